@@ -1,0 +1,55 @@
+// The kernel's exports, all flat and numeric. The host checks every argument and hands out the memory.
+import { Journal } from './journal';
+import { append, read } from './lists/any-list';
+import { List, Record } from './lists/list';
+import { StampList } from './lists/stamp-list';
+import { TreeList } from './lists/tree-list';
+import { Policy } from './policies/codes';
+import { serveDlm } from './policies/dlm';
+import { serveOthers } from './policies/others';
+import { Detail, Workspace } from './window';
+
+export { journalInversions } from './journal';
+export { bytesFor, create, has, positionOf, remove } from './lists/any-list';
+export { randomBelow, randomStateAddress } from './random';
+export { ACCESS, highestItem, longestRequest, OFFSETS, REORDER, SUMS, setWorkspace, WINDOW_REQUESTS } from './window';
+
+export const HAS_SIMD: bool = ASC_FEATURE_SIMD;
+
+export function firstFreeAddress(): usize {
+  return __heap_base;
+}
+
+export function serve(list: List, count: u32, detail: Detail): u32 {
+  Journal.length = 0;
+  if (list.policy === Policy.Dlm) return serveDlm(changetype<StampList>(list), count, detail);
+  return serveOthers(list, count);
+}
+
+export function journalLength(): u32 {
+  return Journal.length;
+}
+
+/** Appends the workspace's first `count` items, with its keys as their values or with 0. */
+export function appendItems(list: List, count: u32, withValues: bool): void {
+  for (let i: u32 = 0; i < count; i++) {
+    append(list, load<u32>(Workspace.items + (i << 2)), withValues ? load<i64>(Workspace.keys + (i << 3)) : 0);
+  }
+}
+
+/** The reverse of `appendItems`, for the `count` items from `position` on. */
+export function readItems(list: List, position: u32, count: u32, withValues: bool): void {
+  read(list, position, count, Workspace.items);
+  if (!withValues) return;
+  for (let i: u32 = 0; i < count; i++) {
+    store<i64>(Workspace.keys + (i << 3), list.record(load<u32>(Workspace.items + (i << 2))).value);
+  }
+}
+
+export function valueAddress(list: List, item: u32): usize {
+  return changetype<usize>(list.record(item)) + offsetof<Record>('value');
+}
+
+export function move(list: TreeList, item: u32, to: u32): void {
+  list.move(item, to);
+}

@@ -1,0 +1,49 @@
+/** The `place` of an id that was removed. */
+export const ABSENT: u32 = 0xffffffff;
+
+/** Set in `bound` while a request is gathered, so that a repeated item counts once. */
+export const MENTIONED: u32 = 1 << 31;
+
+/** All that a request needs of one item, in 16 bytes: one cache miss for each requested item. */
+@unmanaged
+export class Record {
+  /** The item's slot in a StampList, or its leaf in a TreeList. */
+  place: u32;
+  /** In a StampList, at most the item's position. Its top bit is MENTIONED. */
+  bound: u32;
+  /** The policy's own number: a budget or a count. */
+  value: i64;
+}
+
+export const RECORD_SHIFT: usize = 4;
+
+/** A list is one block of memory: this header, a record for each id, then its structure's arrays. */
+@unmanaged
+export class List {
+  policy: u32;
+  /** DLM's divisor (0 for the request's size), or the reach of mtf-relative. */
+  parameter: u32;
+  random0: u32;
+  random1: u32;
+  random2: u32;
+  random3: u32;
+  isTree: bool;
+  capacity: u32;
+  size: u32;
+  /** One more than the highest id ever appended. */
+  idLimit: u32;
+  records: usize;
+
+  @inline
+  record(item: u32): Record {
+    return changetype<Record>(this.records + ((<usize>item) << RECORD_SHIFT));
+  }
+
+  @inline
+  itemOf(record: Record): u32 {
+    return <u32>((changetype<usize>(record) - this.records) >> RECORD_SHIFT);
+  }
+}
+
+/** Room for the header of either structure. */
+export const HEADER_BYTES: usize = 128;

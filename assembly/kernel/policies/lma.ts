@@ -1,0 +1,36 @@
+import { Journal, journaledMove, journalInversions } from '../journal';
+import { Keys } from '../keys';
+import { TreeList } from '../lists/tree-list';
+import { randomBelow } from '../random';
+
+/** Chunk i holds the positions 2^i to 2^(i+1) - 1, so its first position is also its length. */
+function chunkStart(position: u32): u32 {
+  return (<u32>1) << (31 - clz(position));
+}
+
+/** Returns the distance moved in all. No pair crosses twice within one fetch. */
+function fetch(list: TreeList, item: u32, position: u32): u64 {
+  let distance = <u64>(position - 1);
+  for (let start: u32 = 1; start * 2 <= position; start *= 2) {
+    const drawn = start + randomBelow(list, start);
+    journaledMove(list, list.itemAt(drawn), drawn, 2 * start - 1);
+    distance += 2 * start - 1 - drawn;
+  }
+  journaledMove(list, item, position, 1);
+  list.record(item).value = 0;
+  return distance;
+}
+
+/** No item ever moves to an earlier chunk unless it is fetched, so one test of each, rear to front, is enough. */
+export function lazyMoveAll(list: TreeList, size: u32): u64 {
+  const increment = chunkStart(Keys.high(0));
+  const distance = fetch(list, Keys.low(0), Keys.high(0));
+  const firstFetchMoves = Journal.length;
+  for (let i = size - 1; i > 0; i--) {
+    const item = Keys.low(i);
+    const position = list.positionOf(item);
+    list.record(item).value += increment;
+    if (list.record(item).value >= <i64>chunkStart(position)) fetch(list, item, position);
+  }
+  return Journal.length === firstFetchMoves ? distance : <u64>journalInversions(list, Journal.length);
+}
