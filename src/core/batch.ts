@@ -1,0 +1,78 @@
+import type { Batch } from './types.js';
+
+/** The ids from `first` up. */
+export function idRange(count: number, first = 0): Uint32Array {
+  const ids = new Uint32Array(count);
+  for (let i = 0; i < count; i++) ids[i] = first + i;
+  return ids;
+}
+
+/** `array`, or a longer copy with room for `length` entries. */
+export function withRoom<T extends Uint32Array | Int32Array | Float64Array>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const longer = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
+  longer.set(array);
+  return longer;
+}
+
+export function requestCount(batch: Batch): number {
+  return batch.offsets.length - 1;
+}
+
+export function requestAt({ items, offsets }: Batch, t: number): Uint32Array {
+  return items.subarray(offsets[t], offsets[t + 1]);
+}
+
+/** The requests from `start` up to `end`, without a copy. */
+export function sliceBatch({ items, offsets }: Batch, start: number, end: number): Batch {
+  return { items, offsets: offsets.subarray(start, end + 1) };
+}
+
+/** Gathers requests into a batch. Empty ones are left out. */
+export class BatchBuilder {
+  #items = new Uint32Array(256);
+  #offsets = new Uint32Array(64);
+  #length = 0;
+  #requests = 0;
+
+  get requests(): number {
+    return this.#requests;
+  }
+
+  push(item: number): void {
+    if (this.#length === this.#items.length) this.#items = withRoom(this.#items, this.#length + 1);
+    this.#items[this.#length++] = item;
+  }
+
+  endRequest(): void {
+    if (this.#length === this.#offsets[this.#requests]) return;
+    this.#offsets = withRoom(this.#offsets, this.#requests + 2);
+    this.#offsets[++this.#requests] = this.#length;
+  }
+
+  addRequest(request: ArrayLike<number>): void {
+    for (let i = 0; i < request.length; i++) this.push(request[i]);
+    this.endRequest();
+  }
+
+  addBatch({ items, offsets }: Batch): void {
+    for (let t = 1; t < offsets.length; t++) {
+      for (let at = offsets[t - 1]; at < offsets[t]; at++) this.push(items[at]);
+      this.endRequest();
+    }
+  }
+
+  /** Hands over the requests gathered so far, and starts again. */
+  take(): Batch {
+    const batch = { items: this.#items.slice(0, this.#length), offsets: this.#offsets.slice(0, this.#requests + 1) };
+    this.#length = this.#requests = 0;
+    return batch;
+  }
+}
+
+/** One batch with the requests of all the given ones. */
+export function joinBatches(batches: Iterable<Batch>): Batch {
+  const builder = new BatchBuilder();
+  for (const batch of batches) builder.addBatch(batch);
+  return builder.take();
+}

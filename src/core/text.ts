@@ -1,0 +1,28 @@
+/** Writes out the characters that a terminal would obey: controls, line separators and direction overrides. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Any value, short and safe to put in a message. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return `"${printable(value.length > 60 ? `${value.slice(0, 60)}…` : value)}"`;
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'an array' : 'an object';
+  return String(value);
+}
+
+export function formatCount(value: number | bigint): string {
+  return value.toLocaleString('en-US');
+}
+
+export function formatDecimal(value: number, digits = 2): string {
+  return value.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+}
+
+export function formatRate(perSecond: number): string {
+  return perSecond.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
+}

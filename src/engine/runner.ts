@@ -1,0 +1,119 @@
+import { requestAt, requestCount } from '../core/batch.js';
+import { checkPage, MAX_ITEMS } from '../core/checks.js';
+import { Tally } from '../core/tally.js';
+import type { Batch, Cost, Step } from '../core/types.js';
+import { KernelList } from '../kernel/list.js';
+import { type CostArrays, serveMany, serveOne } from '../kernel/serving.js';
+import { CustomPolicy } from './custom-policy.js';
+import type { PolicySettings } from './options.js';
+import type { PolicyClass } from './policy.js';
+import type { ListState } from './snapshot.js';
+
+const LEAST_CAPACITY = 8;
+
+/** A list under a policy, with its totals: what Engine and Ranker share. They check the arguments. */
+export class Runner {
+  list: KernelList;
+  readonly tally: Tally;
+  readonly #custom: CustomPolicy | undefined;
+
+  /** Starts empty, with room for `n` items. */
+  constructor(
+    readonly settings: PolicySettings,
+    n: number,
+    randomState: Uint32Array,
+    readonly r?: number,
+    saved?: ListState,
+  ) {
+    this.#custom = settings.custom && new CustomPolicy(settings.custom, { n, r }, saved?.policyState);
+    this.tally = new Tally(saved?.totals);
+    this.list = this.#newList(n, randomState);
+  }
+
+  static restore(state: ListState, custom: PolicyClass | undefined): Runner {
+    const { kind, parameter } = state;
+    if (kind === 'custom' && typeof custom !== 'function') {
+      throw new TypeError('The snapshot was made with a policy class: pass that class as { policy }');
+    }
+    if (kind !== 'custom' && custom) throw new TypeError(`The snapshot was made with ${kind}, not a policy class`);
+    const runner = new Runner({ kind, parameter, custom }, state.order.length, state.randomState, state.r, state);
+    runner.list.append(state.order, state.values);
+    return runner;
+  }
+
+  #newList(capacity: number, randomState: Uint32Array): KernelList {
+    const list = new KernelList(this.settings.kind, this.settings.parameter, Math.max(capacity, LEAST_CAPACITY));
+    list.randomState = randomState;
+    return list;
+  }
+
+  state(): ListState {
+    const { list, settings, r } = this;
+    const values = new BigInt64Array(list.size);
+    return {
+      kind: settings.kind,
+      parameter: settings.parameter,
+      r,
+      order: list.read(0, list.size, values),
+      values,
+      totals: this.tally.exact,
+      randomState: list.randomState,
+      policyState: this.#custom?.save() ?? '',
+    };
+  }
+
+  /** Makes room for the ids below `idLimit`, in amortised constant time for each. */
+  makeRoom(idLimit: number): void {
+    const { capacity } = this.list;
+    if (idLimit > capacity) this.relocate(Math.min(Math.max(idLimit, 2 * capacity), MAX_ITEMS));
+  }
+
+  /** Moves the list to a block of another size. `renumber` may change its ids, given front first, in place. */
+  relocate(capacity: number, renumber?: (order: Uint32Array) => void): void {
+    const old = this.list;
+    const values = new BigInt64Array(old.size);
+    const order = old.read(0, old.size, values);
+    this.list = this.#newList(capacity, old.randomState);
+    renumber?.(order);
+    this.list.append(order, values);
+    old.release();
+  }
+
+  #counted<T extends Cost>(cost: T): T {
+    if (cost.access > 0) this.tally.add(1, cost.access, cost.reorder);
+    return cost;
+  }
+
+  serve(request: ArrayLike<number>): Cost {
+    if (!this.#custom) return this.#counted(serveOne(this.list, request, false));
+    const { access, reorder } = this.#custom.step(this.list, request);
+    return this.#counted({ access, reorder });
+  }
+
+  step(request: ArrayLike<number>): Step {
+    if (this.#custom) return this.#counted(this.#custom.step(this.list, request));
+    const { access, reorder } = this.#counted(serveOne(this.list, request, true));
+    return { access, reorder, fetched: this.list.journal() };
+  }
+
+  serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost {
+    if (!this.#custom) {
+      this.list.reserve(longest);
+      return serveMany(this.list, batch, this.tally, costs);
+    }
+    const sum = { access: 0, reorder: 0 };
+    for (let t = 0; t < requestCount(batch); t++) {
+      const { access, reorder } = this.step(requestAt(batch, t));
+      sum.access += access;
+      sum.reorder += reorder;
+      if (costs.access) costs.access[t] = access;
+      if (costs.reorder) costs.reorder[t] = reorder;
+    }
+    return sum;
+  }
+
+  top(k: number, offset: number): Uint32Array {
+    checkPage(k, offset);
+    return this.list.read(offset, Math.max(0, Math.min(k, this.list.size - offset)));
+  }
+}

@@ -1,0 +1,55 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import type { Totals } from '../core/types.js';
+import type { Runner } from './runner.js';
+
+/** The part of the API that Engine and Ranker have in common: size, totals and disposal. */
+export abstract class ServedList {
+  #runner: Runner | undefined;
+
+  /** @internal */
+  constructor(runner: Runner) {
+    this.#runner = runner;
+  }
+
+  /** @internal */
+  protected checkOpen(): void {
+    if (!this.#runner) throw new Error('This list has been disposed');
+  }
+
+  /** @internal */
+  protected get runner(): Runner {
+    this.checkOpen();
+    return this.#runner as Runner;
+  }
+
+  /** @internal */
+  protected adopt(runner: Runner): this {
+    this.#runner?.list.release();
+    this.#runner = runner;
+    return this;
+  }
+
+  /** The number of items. */
+  get size(): number {
+    return this.runner.list.size;
+  }
+
+  /** Past 2^53 these are the nearest numbers to `exactTotals`. */
+  get totals(): Totals {
+    return this.runner.tally.nearest;
+  }
+
+  get exactTotals(): Totals<bigint> {
+    return this.runner.tally.exact;
+  }
+
+  /** Frees the list's memory now, rather than after it is collected. Any later use throws. */
+  dispose(): void {
+    this.#runner?.list.release();
+    this.#runner = undefined;
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}

@@ -1,0 +1,102 @@
+import { growMemory, instantiate, type KernelExports } from '../wasm/boundary.js';
+
+/** The ids that cross the boundary in one call, unless a single request is longer. */
+export const WINDOW_ITEMS = 16384;
+
+const CACHE_LINE = 64;
+const MOVE_BYTES = 12;
+
+/** Rounds up by at most an eighth, so that freed blocks come in few sizes and find a new owner. */
+export function blockSize(bytes: number): number {
+  const step = Math.max(CACHE_LINE, 2 ** (Math.floor(Math.log2(bytes)) - 3));
+  return Math.ceil(bytes / step) * step;
+}
+
+/** One instance of the kernel: its memory, handed out in blocks, and the window through which data crosses. */
+export class Arena {
+  readonly kernel: KernelExports;
+  readonly windowRequests: number;
+
+  // Views of the whole memory. Growth replaces them, so read them anew after any call that allocates.
+  words!: Uint32Array;
+  floats!: Float64Array;
+  longs!: BigInt64Array;
+
+  // Indexes into `words`.
+  readonly offsetsAt: number;
+  itemsAt = 0;
+  journalAt = 0;
+  // Indexes into `floats` and `longs`.
+  readonly accessAt: number;
+  readonly reorderAt: number;
+  readonly sumsAt: number;
+  keysAt = 0;
+
+  /** The first address never handed out. */
+  end: number;
+  readonly #freeBySize = new Map<number, number[]>();
+  #itemRoom = 0;
+  #moveRoom = 0;
+  #workspaceBytes = 0;
+
+  constructor(readonly module: WebAssembly.Module) {
+    const kernel = instantiate<KernelExports>(module);
+    this.kernel = kernel;
+    this.windowRequests = kernel.WINDOW_REQUESTS.value;
+    this.offsetsAt = kernel.OFFSETS.value / 4;
+    this.accessAt = kernel.ACCESS.value / 8;
+    this.reorderAt = kernel.REORDER.value / 8;
+    this.sumsAt = kernel.SUMS.value / 8;
+    this.end = Math.ceil(kernel.firstFreeAddress() / CACHE_LINE) * CACHE_LINE;
+    this.reserve(WINDOW_ITEMS, WINDOW_ITEMS);
+  }
+
+  hasFree(size: number): boolean {
+    return Boolean(this.#freeBySize.get(size)?.length);
+  }
+
+  /** `size` is a multiple of the cache line. The block is not zeroed. */
+  allocate(size: number): number {
+    const reused = this.#freeBySize.get(size)?.pop();
+    if (reused !== undefined) return reused;
+    const { memory } = this.kernel;
+    // A line to spare, since the kernel's merge reads one key past the end.
+    growMemory(memory, this.end + size + CACHE_LINE);
+    if (this.words?.buffer !== memory.buffer) {
+      this.words = new Uint32Array(memory.buffer);
+      this.floats = new Float64Array(memory.buffer);
+      this.longs = new BigInt64Array(memory.buffer);
+    }
+    this.end += size;
+    return this.end - size;
+  }
+
+  free(address: number, size: number): void {
+    const free = this.#freeBySize.get(size);
+    if (free) free.push(address);
+    else this.#freeBySize.set(size, [address]);
+  }
+
+  /** Makes the workspace fit a request of `items` ids and a step of `moves` moves. Its contents are lost. */
+  reserve(items: number, moves: number): void {
+    if (items > this.#itemRoom || moves > this.#moveRoom) this.#replaceWorkspace(items, moves);
+  }
+
+  #replaceWorkspace(items: number, moves: number): void {
+    const roomFor = (need: number, room: number): number => (need > room ? blockSize(Math.max(need, 2 * room)) : room);
+    const itemRoom = roomFor(items, this.#itemRoom);
+    const moveRoom = roomFor(moves, this.#moveRoom);
+    const bytes = 4 * itemRoom + (8 + 8 + MOVE_BYTES) * moveRoom;
+    const start = this.allocate(bytes);
+    if (this.#workspaceBytes) this.free(4 * this.itemsAt, this.#workspaceBytes);
+    const keys = start + 4 * itemRoom;
+    const journal = keys + 16 * moveRoom;
+    this.kernel.setWorkspace(start, keys, keys + 8 * moveRoom, journal);
+    this.itemsAt = start / 4;
+    this.keysAt = keys / 8;
+    this.journalAt = journal / 4;
+    this.#itemRoom = itemRoom;
+    this.#moveRoom = moveRoom;
+    this.#workspaceBytes = bytes;
+  }
+}

@@ -1,0 +1,78 @@
+// Carries requests across the boundary, through the arena's window.
+import type { Tally } from '../core/tally.js';
+import type { Batch, Cost } from '../core/types.js';
+import { type Arena, WINDOW_ITEMS } from './arena.js';
+import type { KernelList } from './list.js';
+
+/** Arrays to fill with each request's cost, from index 0. Only a Float64Array holds every possible reorder cost. */
+export interface CostArrays {
+  access?: Float64Array | Uint32Array;
+  reorder?: Float64Array | Uint32Array;
+}
+
+/** As `Detail` in assembly/kernel/window.ts. */
+const DETAIL = { sums: 0, costs: 1, moves: 2 };
+
+export function serveOne(list: KernelList, request: ArrayLike<number>, journaled: boolean): Cost {
+  const { length } = request;
+  list.reserve(length);
+  const { kernel, words, floats, itemsAt, offsetsAt, sumsAt } = list.arena;
+  for (let i = 0; i < length; i++) words[itemsAt + i] = request[i];
+  words[offsetsAt] = 0;
+  words[offsetsAt + 1] = length;
+  kernel.serve(list.address, 1, journaled ? DETAIL.moves : DETAIL.sums);
+  return { access: floats[sumsAt], reorder: floats[sumsAt + 1] };
+}
+
+/** The length of a batch's longest request, or Infinity if an offset or an id is wrong. Faster than checkBatch. */
+export function scanBatch(arena: Arena, { items, offsets }: Batch, n: number): number {
+  const { kernel, words, windowRequests } = arena;
+  const count = offsets.length - 1;
+  const last = offsets[count];
+  if (!(last <= items.length)) return Infinity;
+  let longest = 0;
+  for (let t = 0; t < count; t += windowRequests) {
+    const end = Math.min(t + windowRequests, count);
+    words.set(offsets.subarray(t, end + 1), arena.offsetsAt);
+    const length = kernel.longestRequest(end - t) >>> 0;
+    // A fall wraps around to a length that is more than the whole window's span.
+    if (length > offsets[end] - offsets[t]) return Infinity;
+    longest = Math.max(longest, length);
+  }
+  for (let at = offsets[0]; at < last; at += WINDOW_ITEMS) {
+    const end = Math.min(at + WINDOW_ITEMS, last);
+    words.set(items.subarray(at, end), arena.itemsAt);
+    if (kernel.highestItem(end - at) >>> 0 >= n) return Infinity;
+  }
+  return longest;
+}
+
+/** One past the last request that fits in the window with request `first`. */
+function windowEnd(offsets: Uint32Array, first: number, windowRequests: number): number {
+  let low = first + 1;
+  let high = Math.min(first + windowRequests, offsets.length - 1);
+  while (low < high) {
+    const middle = high - ((high - low) >> 1);
+    if (offsets[middle] - offsets[first] <= WINDOW_ITEMS) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** Serves a checked batch, for whose longest request the list has reserved room. */
+export function serveMany(list: KernelList, { items, offsets }: Batch, tally: Tally, costs: CostArrays): Cost {
+  const { kernel, words, floats, itemsAt, offsetsAt, accessAt, reorderAt, sumsAt, windowRequests } = list.arena;
+  const detail = costs.access || costs.reorder ? DETAIL.costs : DETAIL.sums;
+  const sum = { access: 0, reorder: 0 };
+  for (let t = 0, end = 0; t + 1 < offsets.length; t = end) {
+    end = windowEnd(offsets, t, windowRequests);
+    words.set(offsets.subarray(t, end + 1), offsetsAt);
+    words.set(items.subarray(offsets[t], offsets[end]), itemsAt);
+    tally.add(kernel.serve(list.address, end - t, detail), floats[sumsAt], floats[sumsAt + 1]);
+    sum.access += floats[sumsAt];
+    sum.reorder += floats[sumsAt + 1];
+    costs.access?.set(floats.subarray(accessAt, accessAt + end - t), t);
+    costs.reorder?.set(floats.subarray(reorderAt, reorderAt + end - t), t);
+  }
+  return sum;
+}

@@ -1,0 +1,102 @@
+import fc from 'fast-check';
+import { Engine, Ranker } from 'mssc';
+import { generate, joinBatches } from 'mssc/workloads';
+import { expect, it } from 'vitest';
+import { check, countInversions, inputs } from '../support/kernel.js';
+
+class MoveAll {
+  serve(request, list) {
+    for (const item of request.toReversed()) list.move(item, 1);
+  }
+}
+
+/** Uses values, the generator and a field, and moves items both ways. */
+class Restless {
+  steps = 0;
+
+  serve(request, list) {
+    this.steps++;
+    for (const item of request) {
+      list.setValue(item, list.value(item) + 0.5);
+      list.move(item, 1 + ((this.steps + 2 * list.value(item)) % list.size));
+      list.move(list.itemAt(1 + list.random(list.size)), 1 + list.random(list.size));
+    }
+  }
+
+  save() {
+    return this.steps;
+  }
+
+  load(steps) {
+    this.steps = steps;
+  }
+}
+
+const trace = joinBatches(generate('zipf', { n: 900, requests: 3000, size: [1, 6] }));
+
+it('costs what the same built-in policy does', () => {
+  const [own, builtIn] = [MoveAll, 'mtf-all'].map((policy) => new Engine(900, { policy }));
+  expect(own.serveBatch(trace)).toEqual(builtIn.serveBatch(trace));
+  expect(own.order()).toEqual(builtIn.order());
+});
+
+it('is charged the inversions, whatever moves it makes', () => {
+  check(fc.tuple(inputs({ maxN: 50, maxRequests: 40 }), fc.nat()), ([{ n, requests }, seed]) => {
+    const engine = new Engine(n, { policy: Restless, seed });
+    for (const request of requests) {
+      const before = engine.order();
+      expect(engine.serve(request).reorder).toBe(countInversions(before, engine.order()));
+    }
+  });
+});
+
+it('goes through a snapshot with its values, generator and saved fields', () => {
+  const unbroken = new Engine(900, { policy: Restless });
+  unbroken.serveBatch(trace);
+  expect(() => Engine.restore(unbroken.snapshot())).toThrow(/pass that class/);
+  const restored = Engine.restore(unbroken.snapshot(), { policy: Restless });
+  expect(restored.serveBatch(trace)).toEqual(unbroken.serveBatch(trace));
+  expect(restored.snapshot()).toEqual(unbroken.snapshot());
+});
+
+it('refuses a snapshot that would lose a field', () => {
+  class Forgetful extends MoveAll {
+    seen = 0;
+  }
+  expect(() => new Engine(3, { policy: Forgetful }).snapshot()).toThrow(/"seen"/);
+});
+
+it('works in a Ranker', () => {
+  const ranker = new Ranker(['a', 'b'], { policy: MoveAll });
+  expect(ranker.record(['c', 'b'])).toEqual({ access: 2, reorder: 2 });
+  expect(Ranker.restore(ranker.snapshot(), { policy: MoveAll }).top(3)).toEqual(['b', 'c', 'a']);
+});
+
+it.each([
+  [(list) => list.move(0, 0), /position must be an integer from 1 to 4/],
+  [(list) => list.position(5), /item 5, which is not listed/],
+  [(list) => list.setValue(0, '1'), /must be a number/],
+  [() => Promise.resolve(), /cannot be async/],
+])('is undone when it goes wrong (%#)', (fault, message) => {
+  class Faulty {
+    serve([item], list) {
+      list.move(item, 1 + list.random(2));
+      list.setValue(0, 7);
+      return fault(list);
+    }
+  }
+  const ranker = new Ranker(['a', 'b', 'c'], { policy: Faulty });
+  expect(() => ranker.record(['new'])).toThrow(message);
+  expect(ranker.snapshot()).toEqual(new Ranker(['a', 'b', 'c'], { policy: Faulty }).snapshot());
+});
+
+it('cannot use its list between requests', () => {
+  let kept;
+  class Keeper {
+    serve(_, list) {
+      kept = list;
+    }
+  }
+  new Engine(3, { policy: Keeper }).serve([1]);
+  expect(() => kept.move(2, 1)).toThrow(/only while/);
+});

@@ -1,0 +1,114 @@
+import { readFileSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { Engine, Ranker, SnapshotError, useKernel } from 'mssc';
+import { generate, joinBatches } from 'mssc/workloads';
+import { describe, expect, it } from 'vitest';
+import { decodeSnapshot, encodeSnapshot } from '../../dist/engine/snapshot.js';
+import { BUILDS, KERNEL_POLICIES } from '../support/kernel.js';
+
+const day = (seed) => joinBatches(generate('drift', { n: 200, requests: 2000, size: [1, 40], seed }));
+const fixture = (name) => readFileSync(`test/fixtures/snapshots-v1/${name}`);
+
+function reasonFor(bytes, Class = Ranker) {
+  try {
+    Class.restore(bytes);
+  } catch (error) {
+    return error instanceof SnapshotError ? error.reason : error;
+  }
+  return 'opened';
+}
+
+/** Changes a 32-bit field and mends both checksums. */
+function forged(bytes, offset, value) {
+  const copy = Buffer.from(bytes);
+  copy.writeUInt32LE(value, offset);
+  copy.writeUInt32LE(crc32(copy.subarray(0, 20)), 20);
+  copy.writeUInt32LE(crc32(copy.subarray(0, -4)), copy.length - 4);
+  return copy;
+}
+
+it.each(KERNEL_POLICIES)('a restored %s goes on as an unbroken one, on the other build and at any offset', (policy) => {
+  useKernel(BUILDS[0].module);
+  const unbroken = new Engine(200, { policy, seed: 9 });
+  unbroken.serveBatch(day(1));
+  useKernel(BUILDS[1].module);
+  const restored = Engine.restore(Buffer.concat([Buffer.alloc(3), unbroken.snapshot()]).subarray(3));
+  expect(restored.serveBatch(day(2))).toEqual(unbroken.serveBatch(day(2)));
+  expect(restored.snapshot()).toEqual(unbroken.snapshot());
+});
+
+it('carries totals past 2^64 on, exactly', () => {
+  const totals = { requests: 2n ** 60n, access: 2n ** 70n + 1n, reorder: 2n ** 53n };
+  const engine = Engine.restore(encodeSnapshot({ ...decodeSnapshot(new Engine(5).snapshot()), totals }));
+  engine.serve([3]);
+  expect(engine.exactTotals).toMatchObject({
+    requests: 2n ** 60n + 1n,
+    access: 2n ** 70n + 5n,
+    reorder: 2n ** 53n + 3n,
+  });
+});
+
+// Released files. Never write them again: every later release must open these bytes.
+describe('version 1', () => {
+  const expected = JSON.parse(fixture('expected.json'));
+
+  it.each(expected.engines)('opens $file and goes on from it', ({ file, order, budgets, totals, next, after }) => {
+    const engine = Engine.restore(fixture(file));
+    expect([...engine.order()]).toEqual(order);
+    expect(order.map((item) => engine.budget(item))).toEqual(budgets);
+    expect(engine.totals).toEqual(totals);
+    for (const request of next) engine.serve(request);
+    expect({ order: [...engine.order()], totals: engine.totals }).toEqual(after);
+  });
+
+  it('opens a ranker', () => {
+    const ranker = Ranker.restore(fixture('ranker.mssc'));
+    expect(ranker.top(9)).toEqual(['__proto__', 'tea', '\ud800', 'café']);
+    expect(ranker.totals).toEqual({ requests: 1, access: 3, reorder: 2, total: 5 });
+    // café's saved budget of 1.5 reaches its position of 4 on the second of these.
+    expect(ranker.record(['\ud800', 'café'])).toEqual({ access: 3, reorder: 2 });
+    expect(ranker.record(['__proto__', 'café'])).toEqual({ access: 2, reorder: 4 });
+  });
+});
+
+describe('bad bytes', () => {
+  const bytes = new Ranker(['tea', 'jam']).snapshot();
+
+  it('knows every cut', () => {
+    for (let length = 0; length < bytes.length; length++)
+      expect(reasonFor(bytes.subarray(0, length))).toBe('truncated');
+  });
+
+  it('knows every flipped bit', () => {
+    for (let bit = 0; bit < 8 * bytes.length; bit++) {
+      const copy = bytes.slice();
+      copy[bit >> 3] ^= 1 << (bit & 7);
+      expect(reasonFor(copy)).toBe(bit < 64 ? 'foreign' : 'damaged');
+    }
+    expect(reasonFor(Buffer.concat([bytes, Buffer.alloc(1)]))).toBe('damaged');
+  });
+
+  it('knows foreign and newer bytes', () => {
+    expect(reasonFor(Buffer.from('{"order":[]}'))).toBe('foreign');
+    expect(reasonFor(forged(bytes, 8, 2))).toBe('newer');
+    expect(() => Ranker.restore('text')).toThrow(TypeError);
+    expect(() => Engine.restore(bytes)).toThrow(/Ranker.restore/);
+    expect(() => Ranker.restore(new Engine(1).snapshot())).toThrow(/Engine.restore/);
+  });
+
+  it.each([
+    ['flags', 24, 8],
+    ['n', 28, 49_000_000],
+    ['n', 28, 2 ** 32 - 1],
+    ['divisor', 32, 5],
+    ['order', 112, 1],
+    ['budget', 124, 2 ** 31],
+    ['string length', 136, 2 ** 32 - 1],
+  ])('refuses an impossible %s behind a right checksum', (_, offset, value) => {
+    expect(reasonFor(forged(bytes, offset, value))).toBe('damaged');
+  });
+
+  it('refuses a repeated key', () => {
+    expect(reasonFor(encodeSnapshot({ ...decodeSnapshot(bytes), keys: ['a', 'a'] }))).toBe('damaged');
+  });
+});

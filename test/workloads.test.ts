@@ -1,0 +1,56 @@
+import { generate, joinBatches } from 'mssc/workloads';
+import { describe, expect, it } from 'vitest';
+import { toRequests } from './support/kernel.js';
+
+const trace = (kind, options) => joinBatches(generate(kind, options));
+
+function countsOf(items, n) {
+  const counts = new Array(n).fill(0);
+  for (const item of items) counts[item]++;
+  return counts;
+}
+
+describe.each(['uniform', 'zipf', 'drift'])('%s', (kind) => {
+  it('depends on the seed alone, and a longer trace starts with the shorter', () => {
+    const options = { n: 1000, requests: 9000, seed: 5 };
+    expect(trace(kind, { ...options, requests: 20_000 }).items.slice(0, 36_000)).toEqual(trace(kind, options).items);
+    expect(trace(kind, { ...options, seed: 6 }).items).not.toEqual(trace(kind, options).items);
+  });
+
+  it.each([
+    [1, 1, 1],
+    [9, 2, 6],
+    [40, 17, 40],
+    [16, 16, 16],
+  ])('draws distinct ids below %i, %i to %i at a time', (n, least, most) => {
+    const requests = toRequests(trace(kind, { n, requests: 400, size: [least, most], exponent: 3 }));
+    const sizes = requests.map((request) => new Set(request).size);
+    expect(sizes).toEqual(requests.map((request) => request.length));
+    expect([sizes.length, Math.min(...sizes), Math.max(...sizes)]).toEqual([400, least, most]);
+    expect(Math.max(...requests.flat())).toBe(n - 1);
+  });
+});
+
+it.each([0, 0.7, 1, 2])('follows Zipf with the exponent %d', (exponent) => {
+  const [n, requests] = [2000, 1e6];
+  const counts = countsOf(trace('zipf', { n, requests, size: 1, exponent }).items, n).sort((a, b) => b - a);
+  const weights = counts.map((_, rank) => (rank + 1) ** -exponent);
+  const share = (values, k) => values.slice(0, k).reduce((a, b) => a + b) / values.reduce((a, b) => a + b);
+  for (const k of [1, 10, 100]) expect(share(counts, k)).toBeCloseTo(share(weights, k), 1.9);
+});
+
+it('gives a drifting segment a new favourite each period', () => {
+  const { items } = trace('drift', { n: 500, requests: 6000, size: 1, segments: 1, period: 2000 });
+  const bestTwo = [0, 2000, 4000].map((start) => {
+    const counts = countsOf(items.subarray(start, start + 2000), 500);
+    return [...counts.keys()].sort((a, b) => counts[b] - counts[a]).slice(0, 2);
+  });
+  expect([bestTwo[1][1], bestTwo[2][1]]).toEqual([bestTwo[0][0], bestTwo[1][0]]);
+});
+
+it('refuses wrong options at the call, not at the first batch', () => {
+  expect(() => generate('normal', { n: 5, requests: 1 })).toThrow(/Unknown workload/);
+  expect(() => generate('zipf', { n: 5, requests: 1, size: 6 })).toThrow(/size must be an integer from 1 to 5/);
+  expect(() => generate('zipf', { n: 5 })).toThrow(/requests must be/);
+  expect(() => generate('zipf', { n: 5, requests: 1, exponent: NaN })).toThrow(/exponent/);
+});

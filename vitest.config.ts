@@ -1,0 +1,18 @@
+import { defineConfig } from 'vitest/config';
+
+const shared = {
+  testTimeout: 120_000,
+  hookTimeout: 600_000,
+  execArgv: ['--expose-gc'],
+  // The tests run the built package as Node loads it.
+  server: { deps: { external: [/\/dist\//] } },
+};
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...shared, name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/runtimes/**'] } },
+      { test: { ...shared, name: 'runtimes', include: ['test/runtimes/*.test.ts'], fileParallelism: false } },
+    ],
+  },
+});
