@@ -5,7 +5,10 @@ import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { fileURLToPath } from 'node:url';
 
 const STAMP = 'node_modules/.mssc-built';
-const MODULES = [{ name: 'kernel', targets: ['simd', 'scalar'] }];
+const MODULES = [
+  { name: 'kernel', targets: ['simd', 'scalar'] },
+  { name: 'scanner', targets: ['scalar'] },
+];
 
 function newestSource() {
   const inFolders = ['assembly', 'src'].flatMap((folder) =>

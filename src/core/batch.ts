@@ -76,3 +76,34 @@ export function joinBatches(batches: Iterable<Batch>): Batch {
   for (const batch of batches) builder.addBatch(batch);
   return builder.take();
 }
+
+/** A copy in which no request repeats an item, and none is empty. The ids must be below `n`. */
+export function withoutRepeats({ items, offsets }: Batch, n: number): Batch {
+  const lastSeen = new Uint32Array(n);
+  const distinct = new Uint32Array(offsets[offsets.length - 1] - offsets[0]);
+  const ends = new Uint32Array(offsets.length);
+  let length = 0;
+  let requests = 0;
+  for (let t = 1; t < offsets.length; t++) {
+    for (let at = offsets[t - 1]; at < offsets[t]; at++) {
+      if (lastSeen[items[at]] !== t) distinct[length++] = items[at];
+      lastSeen[items[at]] = t;
+    }
+    if (length > ends[requests]) ends[++requests] = length;
+  }
+  return { items: distinct.subarray(0, length), offsets: ends.subarray(0, requests + 1) };
+}
+
+/** The length of the longest request. */
+export function longestRequest({ offsets }: Batch): number {
+  let longest = 0;
+  for (let t = 1; t < offsets.length; t++) longest = Math.max(longest, offsets[t] - offsets[t - 1]);
+  return longest;
+}
+
+/** For each item, how many stand ahead of it. */
+export function ranksOf(order: ArrayLike<number>): Uint32Array {
+  const ranks = new Uint32Array(order.length);
+  for (let i = 0; i < order.length; i++) ranks[order[i]] = i;
+  return ranks;
+}

@@ -33,6 +33,19 @@ export type KernelExports = {
   journalInversions(list: number, length: number): number;
 };
 
+/** assembly/scanner/index.ts */
+export type ScannerExports = {
+  memory: WebAssembly.Memory;
+  PROGRESS: Constant;
+  allocate(bytes: number): number;
+  createTable(seed: number): number;
+  intern(table: number, start: number, length: number): number;
+  startOf(table: number, id: number): number;
+  isPlain(table: number, id: number): number;
+  scanWords(table: number, start: number, end: number, ids: number, offsets: number, comments: number): void;
+  scanCells(start: number, end: number, delimiter: number, cells: number, rows: number): void;
+};
+
 export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
   const characters = atob(text);
   return new Uint8Array(characters.length).map((_, i) => characters.charCodeAt(i));

@@ -91,7 +91,7 @@ it.each([
 });
 
 it('cannot use its list between requests', () => {
-  let kept;
+  let kept = null;
   class Keeper {
     serve(_, list) {
       kept = list;

@@ -5,7 +5,7 @@ import { main } from 'assemblyscript/asc';
 
 /** The kernel, compiled with every `from` in its DLM replaced by `to`. */
 export async function mutantKernel(from, to) {
-  let binary;
+  let binary = null;
   const { error } = await main(['assembly/kernel/index.ts', '--optimizeLevel', '0', '--outFile', 'mutant.wasm'], {
     readFile(name, directory) {
       const path = resolve(directory, name);

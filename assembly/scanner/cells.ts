@@ -1,0 +1,107 @@
+import { afterLineEnd, beginScan, isBlank, isLineEnd } from './progress';
+
+export const OPEN_QUOTE: i32 = -3;
+export const TEXT_AFTER_QUOTE: i32 = -4;
+
+const QUOTE: u32 = 34;
+const SPACE: u32 = 32;
+
+@unmanaged
+class Cell {
+  start: usize;
+  end: usize;
+}
+
+function skipBlanks(at: usize, delimiter: u32): usize {
+  while (isBlank(load<u8>(at)) && <u32>load<u8>(at) !== delimiter) at++;
+  return at;
+}
+
+/** Turns each pair of quotes into one, in place. */
+function undoubleQuotes(cell: Cell): void {
+  let out = cell.start;
+  for (let at = cell.start; at < cell.end; at++) {
+    const byte = load<u8>(at);
+    store<u8>(out++, byte);
+    if (byte === QUOTE) at++;
+  }
+  cell.end = out;
+}
+
+/** Trims a finished row's cells, and returns how many there are up to the last that is not empty. */
+function finishRow(first: usize, end: usize, hasEscapes: bool): u32 {
+  let filledEnd = first;
+  for (let at = first; at < end; at += offsetof<Cell>()) {
+    const cell = changetype<Cell>(at);
+    if (hasEscapes && load<u8>(cell.start - 1) === QUOTE) undoubleQuotes(cell);
+    while (cell.start < cell.end && isBlank(load<u8>(cell.start))) cell.start++;
+    while (cell.start < cell.end && isBlank(load<u8>(cell.end - 1))) cell.end--;
+    if (cell.start < cell.end) filledEnd = at + offsetof<Cell>();
+  }
+  return <u32>((filledEnd - first) / offsetof<Cell>());
+}
+
+/**
+ * Splits whole lines as RFC 4180 does, and also allows blanks around a cell. Each row that is not empty gets three
+ * words in `rows`: its cells, its cells up to the last filled one, and its line. A row whose quote is still open at
+ * `end` is left unchanged, for the next scan. A delimiter of LF takes each line as it is.
+ */
+export function scanCells(start: usize, end: usize, delimiter: u32, cells: usize, rows: usize): void {
+  const progress = beginScan();
+  let at = start;
+  let line = progress.line;
+  while (at < end) {
+    progress.rest = at;
+    const rowLine = line;
+    const firstCell = cells;
+    let hasEscapes = false;
+    while (true) {
+      const cell = changetype<Cell>(cells);
+      cells += offsetof<Cell>();
+      at = skipBlanks(at, delimiter === SPACE ? QUOTE : delimiter);
+      let byte = <u32>load<u8>(at);
+      if (byte === QUOTE && !isLineEnd(delimiter)) {
+        cell.start = ++at;
+        for (; at < end; at++) {
+          byte = load<u8>(at);
+          if (byte > QUOTE) continue;
+          if (isLineEnd(byte) && afterLineEnd(at) === at + 1) line++;
+          if (byte !== QUOTE) continue;
+          if (load<u8>(at, 1) !== QUOTE) break;
+          hasEscapes = true;
+          at++;
+        }
+        const isOpen = at >= end;
+        cell.end = at;
+        at = isOpen ? at : skipBlanks(at + 1, delimiter);
+        byte = load<u8>(at);
+        if (isOpen || (byte !== delimiter && !isLineEnd(byte))) {
+          progress.fault = isOpen ? OPEN_QUOTE : TEXT_AFTER_QUOTE;
+          progress.line = rowLine;
+          return;
+        }
+      } else {
+        cell.start = at;
+        while (byte !== delimiter && (byte > 13 || !isLineEnd(byte))) byte = load<u8>(++at);
+        cell.end = at;
+      }
+      if (isLineEnd(byte)) break;
+      at++;
+    }
+    at = afterLineEnd(at);
+    line++;
+
+    const filled = finishRow(firstCell, cells, hasEscapes);
+    if (filled === 0) {
+      cells = firstCell;
+      progress.emptyRows++;
+      continue;
+    }
+    const row = rows + 12 * progress.rows++;
+    store<u32>(row, <u32>((cells - firstCell) / offsetof<Cell>()));
+    store<u32>(row, filled, 4);
+    store<u32>(row, rowLine, 8);
+  }
+  progress.rest = end;
+  progress.line = line;
+}

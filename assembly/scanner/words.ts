@@ -1,0 +1,103 @@
+import { afterLineEnd, beginScan, isBlank, isLineEnd } from './progress';
+import { Table } from './table';
+
+@unmanaged
+class Word {
+  key: u64;
+  start: usize;
+  length: u32;
+}
+
+/** Words are looked up this many at a time, after a pass that lets the table's cache misses overlap. */
+const QUEUE_WORDS: usize = 128;
+const QUEUE = memory.data(<i32>(QUEUE_WORDS * offsetof<Word>()), 16);
+const QUEUE_END = QUEUE + QUEUE_WORDS * offsetof<Word>();
+const SINK = memory.data(4, 4);
+
+/** Finds the first byte up to a space, eight bytes at a time. Other control characters belong to the word. */
+function endOfWord(at: usize): usize {
+  while (true) {
+    const bytes = load<u64>(at);
+    const low = (bytes - 0x2121212121212121) & ~bytes & 0x8080808080808080;
+    at += <usize>(ctz(low) >> 3);
+    if (low === 0) continue;
+    const byte = <u32>load<u8>(at);
+    if (byte === 32 || isLineEnd(byte) || isBlank(byte)) return at;
+    at++;
+  }
+}
+
+/** Writes the queued words' ids from `ids` on. Returns the word that the table refused, or 0. */
+function flush(table: Table, end: usize, ids: usize): usize {
+  let sum: u32 = 0;
+  for (let at = QUEUE; at < end; at += offsetof<Word>()) sum += table.entryAt(table.home(changetype<Word>(at).key)).id;
+  store<u32>(SINK, sum);
+  for (let at = QUEUE; at < end; at += offsetof<Word>()) {
+    const word = changetype<Word>(at);
+    const id = table.intern(word.key, word.start, word.length);
+    store<i32>(ids + ((at - QUEUE) >> 2), id);
+    if (id < 0) return at;
+  }
+  return 0;
+}
+
+function lineEndsBetween(start: usize, end: usize): u32 {
+  let count: u32 = 0;
+  for (let at = start; at < end; ) {
+    const isEnd = isLineEnd(load<u8>(at));
+    count += <u32>isEnd;
+    at = isEnd ? afterLineEnd(at) : at + 1;
+  }
+  return count;
+}
+
+/**
+ * Splits whole lines into words, and writes them as a batch: `ids` and `offsets`.
+ * With `comments` set, a line that starts with #, % or @ goes there instead, as its start, its end and its number.
+ */
+export function scanWords(table: Table, start: usize, end: usize, ids: usize, offsets: usize, comments: usize): void {
+  const progress = beginScan();
+  const firstLine = progress.line;
+  let queued = QUEUE;
+  let refused: usize = 0;
+  let words: u32 = 0;
+  let lineStart: u32 = 0;
+  store<u32>(offsets, 0);
+  for (let at = start; at < end && refused === 0; ) {
+    const byte = <u32>load<u8>(at);
+    if (byte <= 32 && isLineEnd(byte)) {
+      if (words > lineStart) store<u32>(offsets + (++progress.rows << 2), words);
+      else progress.emptyRows++;
+      lineStart = words;
+      progress.line++;
+      at = afterLineEnd(at);
+    } else if (isBlank(byte)) {
+      at++;
+    } else if (comments !== 0 && words === lineStart && (byte === 35 || byte === 37 || byte === 64)) {
+      const comment = comments + 12 * progress.comments++;
+      store<usize>(comment, at);
+      while (!isLineEnd(load<u8>(at))) at++;
+      store<usize>(comment, at, 4);
+      store<u32>(comment, progress.line++, 8);
+      at = afterLineEnd(at);
+    } else {
+      const word = changetype<Word>(queued);
+      const wordEnd = endOfWord(at);
+      word.start = at;
+      word.length = <u32>(wordEnd - at);
+      word.key = table.keyOf(at, <u32>(wordEnd - at));
+      at = wordEnd + <usize>(load<u8>(wordEnd) === 32);
+      words++;
+      queued += offsetof<Word>();
+      if (queued < QUEUE_END) continue;
+      refused = flush(table, queued, ids);
+      if (refused === 0) ids += QUEUE_WORDS << 2;
+      queued = QUEUE;
+    }
+  }
+  if (refused === 0) refused = flush(table, queued, ids);
+  progress.rest = end;
+  if (refused === 0) return;
+  progress.fault = load<i32>(ids + ((refused - QUEUE) >> 2));
+  progress.line = firstLine + lineEndsBetween(start, changetype<Word>(refused).start);
+}

@@ -1,0 +1,123 @@
+import { describe } from '../../core/text.js';
+import { TraceError } from '../outcome.js';
+
+export type ByteSource = Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
+export type Blocks = AsyncGenerator<Uint8Array<ArrayBuffer>, void>;
+
+/** Small enough to stay in the second-level cache from one stage to the next. */
+const BLOCK_BYTES = 2 ** 18;
+
+export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** Not every browser can iterate a stream. */
+async function* chunksOfStream(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    await reader.cancel().catch(() => {});
+  }
+}
+
+function chunksOf(source: ByteSource): AsyncIterable<Uint8Array> | Uint8Array[] {
+  if (source instanceof ArrayBuffer) return [new Uint8Array(source)];
+  if (ArrayBuffer.isView(source)) return [source];
+  if (source instanceof Blob) return chunksOfStream(source.stream());
+  if (source instanceof ReadableStream) return chunksOfStream(source);
+  if (source?.[Symbol.asyncIterator]) return source;
+  throw new TypeError(`Expected bytes, a Blob or a stream of bytes, but got ${describe(source)}`);
+}
+
+/** The source in blocks of one size, however it arrives. */
+export async function* blocksOf(source: ByteSource): Blocks {
+  let block = new Uint8Array(BLOCK_BYTES);
+  let filled = 0;
+  for await (const chunk of chunksOf(source)) {
+    if (!ArrayBuffer.isView(chunk)) throw new TypeError(`The stream must give bytes, but gave ${describe(chunk)}`);
+    for (let at = 0; at < chunk.length; ) {
+      const part = chunk.subarray(at, at + BLOCK_BYTES - filled);
+      block.set(part, filled);
+      filled += part.length;
+      at += part.length;
+      if (filled < BLOCK_BYTES) continue;
+      yield block;
+      block = new Uint8Array(BLOCK_BYTES);
+      filled = 0;
+    }
+  }
+  if (filled > 0) yield block.subarray(0, filled);
+}
+
+export interface Peeked {
+  head: Uint8Array;
+  /** Whether the head is all there is. */
+  isWhole: boolean;
+  /** Everything, from the start. A failure that came after the head is thrown in its turn. */
+  blocks: Blocks;
+}
+
+/** Looks at the first blocks, up to the one that `isEnough` accepts, without using them up. */
+export async function peek(blocks: Blocks, isEnough: (block: Uint8Array) => boolean = () => true): Promise<Peeked> {
+  const seen: Uint8Array<ArrayBuffer>[] = [];
+  let isWhole = false;
+  let failure: unknown;
+  try {
+    for (let enough = false; !isWhole; ) {
+      const next = await blocks.next();
+      if (next.done) isWhole = true;
+      else seen.push(next.value);
+      if (enough) break;
+      enough = !next.done && isEnough(next.value);
+    }
+  } catch (error) {
+    if (seen.length === 0) throw error;
+    failure = error;
+  }
+  async function* again(): Blocks {
+    try {
+      yield* seen.splice(0);
+      if (failure) throw failure;
+      yield* blocks;
+    } finally {
+      await blocks.return();
+    }
+  }
+  return { head: concat(seen), isWhole, blocks: again() };
+}
+
+/** Small, since the stream cannot be held back while it inflates one write, which can grow a thousandfold. */
+const GZIP_WRITE_BYTES = 2 ** 15;
+
+export async function* gunzip(blocks: Blocks): Blocks {
+  const { readable, writable } = new DecompressionStream('gzip');
+  const writer = writable.getWriter();
+  let sourceFailure: unknown;
+  const feeding = (async (): Promise<void> => {
+    for (;;) {
+      const next = await blocks.next().catch((error: unknown) => {
+        sourceFailure = error;
+        throw error;
+      });
+      if (next.done) return writer.close();
+      for (let at = 0; at < next.value.length; at += GZIP_WRITE_BYTES) {
+        await writer.write(next.value.subarray(at, at + GZIP_WRITE_BYTES));
+      }
+    }
+  })();
+  feeding.catch((error: unknown) => writer.abort(error)).catch(() => {});
+  try {
+    yield* blocksOf(readable);
+  } catch {
+    throw sourceFailure ?? new TraceError('the gzip data is cut off or damaged');
+  } finally {
+    blocks.return().catch(() => {});
+  }
+}

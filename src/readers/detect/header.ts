@@ -1,0 +1,128 @@
+import { describe } from '../../core/text.js';
+import { isMoment } from '../forms/dates.js';
+import { flagOf } from '../forms/table.js';
+import { TraceError } from '../outcome.js';
+import { clean, foldCase } from '../scan/vocabulary.js';
+import { listCells, type SampleRow, shareOf } from './sample.js';
+
+/** A header is looked for in this many rows. */
+const TITLE_ROWS = 50;
+
+export const REQUEST_WORDS =
+  /^(order|transaction|tid|txn|invoice|basket|cart|session|receipt|request|cycle|query|user|customer|member)s?$/;
+export const ITEM_WORDS = /^(item|product|sku|article|stock|label|test|page|url|movie|name|description)s?$/;
+const OTHER_WORDS = /^(id|no|number|code|date|time|timestamp|quantity|qty|price|count|size|rating|type)s?$/;
+
+/** The words of a name such as InvoiceNo or order_id. */
+export function wordsOf(name: string): string[] {
+  const spaced = name.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase();
+  return spaced
+    .replace(/(?<=[a-z]{4})(id|no|code|date|name)\b/g, ' $1')
+    .split(/[^\p{L}\d]+/u)
+    .filter((word) => word.length > 1 || /\d/.test(word));
+}
+
+export function isColumnName(cell: string): boolean {
+  const words = wordsOf(cell);
+  return (
+    words.length > 0 && words.every((word) => [REQUEST_WORDS, ITEM_WORDS, OTHER_WORDS].some((list) => list.test(word)))
+  );
+}
+
+export function isNumber(cell: string): boolean {
+  return /^[-+]?\d+([.,]\d+)?$/.test(cell);
+}
+
+export function columnOf(body: readonly string[][], column: number): string[] {
+  return body.map((cells) => cells[column]).filter(Boolean);
+}
+
+function stemOf(cell: string): string | undefined {
+  return /^(\D{0,40})\d+\)?$/.exec(cell)?.[1].toLowerCase();
+}
+
+/** Where a run such as "Item 1", "Item 2", … starts that goes on to the row's end, or -1. */
+export function numberedFrom(cells: readonly string[]): number {
+  const numberIn = (column: number): number => Number(/\d+/.exec(cells[column])?.[0]);
+  let first = cells.length - 1;
+  const stem = stemOf(cells[first]);
+  while (first > 0 && stemOf(cells[first - 1]) === stem && numberIn(first - 1) === numberIn(first) - 1) first--;
+  return stem !== undefined && first < cells.length - 1 && numberIn(first) <= 1 ? first : -1;
+}
+
+/** `plain` where the row can only be a header, `maybe` where it is unlike the others without being like a header. */
+function headerEvidence(cells: string[], body: string[][]): 'plain' | 'maybe' | undefined {
+  const all = body.flat().filter(Boolean);
+  const labels = new Set(all);
+  const isWidest = shareOf(body, (row) => row.length > cells.length) < 0.1;
+  const isTyped = (cell: string): boolean => isNumber(cell) || flagOf(cell) !== undefined || isMoment(cell);
+  if (body.length > 1 && cells.length > 1 && shareOf(all, (cell) => flagOf(cell) !== undefined) > 0.6) {
+    if (shareOf(cells, (cell) => flagOf(cell) === undefined) >= 0.5) return 'plain';
+  }
+  const named = cells.filter(Boolean);
+  // A header may come again in full, where files were joined.
+  const others = new Set(body.filter((row) => row.join() !== cells.join()).flat());
+  if (named.some((cell) => others.has(cell))) return undefined;
+  if (numberedFrom(cells) >= 0) {
+    const stem = stemOf(cells[cells.length - 1]);
+    return isWidest &&
+      shareOf([...others], (cell) => stemOf(cell) === stem) <= (stem === '' ? 0.3 : 0) &&
+      (body.length > 0 || stem)
+      ? 'plain'
+      : undefined;
+  }
+  if (shareOf(named, isColumnName) >= 0.5) return 'plain';
+  if (!isWidest || body.length < 2 || named.some(isTyped)) return undefined;
+  const namesATypedColumn = cells.some(
+    (_, column) => columnOf(body, column).length > 1 && columnOf(body, column).every(isTyped),
+  );
+  if (namesATypedColumn) return cells.length > 1 ? 'plain' : 'maybe';
+  return cells.length > 1 && all.length >= 8 && labels.size <= all.length / 2 ? 'maybe' : undefined;
+}
+
+export function indexOfName(cells: readonly string[], name: string): number {
+  const exact = cells.findIndex((cell) => clean(cell) === clean(name));
+  return exact >= 0 ? exact : cells.findIndex((cell) => foldCase(cell) === foldCase(clean(name)));
+}
+
+/** The first row that has all the names which are not column numbers, or -1. */
+export function findNamedHeader(rows: readonly SampleRow[], names: readonly string[]): number {
+  const words = names.filter((name) => !/^\d+$/.test(name));
+  if (words.length === 0) return -1;
+  return rows.slice(0, TITLE_ROWS).findIndex(({ cells }) => words.every((name) => indexOfName(cells, name) >= 0));
+}
+
+function missingColumn(rows: readonly SampleRow[], names: readonly string[]): TraceError {
+  const score = ({ cells }: SampleRow): number =>
+    names.filter((name) => indexOfName(cells, name) >= 0).length + Math.min(cells.length, 2) / 4;
+  const { cells, line } = rows.slice(0, TITLE_ROWS).reduce((best, row) => (score(row) > score(best) ? row : best));
+  const name = names.find((candidate) => !/^\d+$/.test(candidate) && indexOfName(cells, candidate) < 0);
+  return new TraceError(`there is no column ${describe(name)}. This row has ${listCells(cells)}`, line);
+}
+
+/** The header's index among the rows, or -1 for none. The rows above it are a title. */
+export function findHeader(rows: readonly SampleRow[], names: readonly string[], stated: boolean | undefined): number {
+  if (stated === false || rows.length === 0) return -1;
+  if (names.some((name) => !/^\d+$/.test(name))) {
+    const index = findNamedHeader(rows, names);
+    if (index < 0) throw missingColumn(rows, names);
+    return index;
+  }
+  const cells = rows.slice(0, 500).map((row) => row.cells);
+  const filled = (row: string[]): number => row.filter(Boolean).length;
+  let titleWidth = 0;
+  const found: number[] = [];
+  // A title has one or two cells, or starts with #, and a header below one has more cells than that.
+  for (let i = 0; i < Math.min(10, cells.length) && titleWidth <= 2; i++) {
+    const evidence = filled(cells[i]) > titleWidth ? headerEvidence(cells[i], cells.slice(i + 1)) : undefined;
+    if (evidence === 'plain') found.push(i);
+    if (evidence === 'maybe' && found.length === 0 && i === 0 && !stated) {
+      throw new TraceError(
+        `it is not plain whether ${listCells(cells[i])} is a header: pass --header or --no-header`,
+        rows[i].line,
+      );
+    }
+    if (!cells[i][0].startsWith('#')) titleWidth = Math.max(titleWidth, filled(cells[i]));
+  }
+  return found.at(-1) ?? (stated ? 0 : -1);
+}

@@ -1,0 +1,70 @@
+import { describe } from '../../core/text.js';
+import { TraceError } from '../outcome.js';
+import { rowSplitter } from '../scan/rows.js';
+import type { Scanner } from '../scan/scanner.js';
+
+/** The start of the text, cut after a line. */
+export interface Head {
+  bytes: Uint8Array;
+  text: string;
+  /** Trimmed, and without the empty ones. */
+  lines: string[];
+}
+
+export interface SampleRow {
+  line: number;
+  /** Up to the last one that is not empty. */
+  cells: string[];
+}
+
+export interface Sample {
+  delimiter: string;
+  rows: SampleRow[];
+  /** Whether the quotes made no sense with this delimiter. */
+  isBroken: boolean;
+}
+
+const SAMPLE_CELLS = 50_000;
+const LEAST_SAMPLE_ROWS = 60;
+
+export function headOf(all: Uint8Array, isWhole: boolean): Head {
+  const lastLineEnd = all.findLastIndex((byte) => byte === 10 || byte === 13);
+  const bytes = isWhole || lastLineEnd < 0 ? all : all.subarray(0, lastLineEnd + 1);
+  const text = new TextDecoder().decode(bytes);
+  const lines = text.split(/[\r\n]+/).map((line) => line.replaceAll('\0', ' ').replaceAll('\x1a', ' ').trim());
+  return { bytes, text, lines: lines.filter(Boolean) };
+}
+
+/** The first rows, as the reader itself would split them. */
+export function sampleOf(scanner: Scanner, head: Head, delimiter: string): Sample {
+  const rows: SampleRow[] = [];
+  let cellCount = 0;
+  const splitter = rowSplitter(scanner, delimiter, (row) => {
+    if (cellCount > SAMPLE_CELLS && rows.length > LEAST_SAMPLE_ROWS) return;
+    cellCount += row.filled;
+    const cells = row.texts().map((cell) => cell.trim());
+    if (rows.length > 0 || !/^sep=.?$/i.test(cells.join(''))) rows.push({ line: row.line, cells });
+  });
+  try {
+    splitter.push(head.bytes);
+    splitter.push(Uint8Array.of(10));
+  } catch (error) {
+    if (!(error instanceof TraceError)) throw error;
+    return { delimiter, rows, isBroken: true };
+  }
+  return { delimiter, rows, isBroken: false };
+}
+
+export function shareOf<T>(values: readonly T[], test: (value: T, index: number) => unknown): number {
+  return values.length === 0 ? 0 : values.filter(test).length / values.length;
+}
+
+/** Whether nearly all the rows have the same number of cells, and more than one. */
+export function isRectangular(widths: readonly number[]): boolean {
+  const median = widths.toSorted((a, b) => a - b)[widths.length >> 1];
+  return median > 1 && shareOf(widths, (width) => width === median) >= 0.9;
+}
+
+export function listCells(cells: readonly string[]): string {
+  return cells.slice(0, 8).map(describe).join(', ') + (cells.length > 8 ? ', …' : '');
+}

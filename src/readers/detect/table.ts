@@ -1,0 +1,184 @@
+// Decides which kind of table a sample is. Where the rows allow two readings, it stops and says so.
+import { describe, printable } from '../../core/text.js';
+import { isMoment } from '../forms/dates.js';
+import type { Reading } from '../forms/form.js';
+import { flagOf, type TableLayout } from '../forms/table.js';
+import { allColumns, columnsOf, mapColumns } from '../options.js';
+import { TraceError } from '../outcome.js';
+import { clean } from '../scan/vocabulary.js';
+import {
+  columnOf,
+  findHeader,
+  ITEM_WORDS,
+  indexOfName,
+  isNumber,
+  numberedFrom,
+  REQUEST_WORDS,
+  wordsOf,
+} from './header.js';
+import { isRectangular, listCells, type Sample, shareOf } from './sample.js';
+
+interface Table {
+  header?: string[];
+  body: string[][];
+  /** The columns that no option names: the ones that could hold items. */
+  free: number[];
+  line: number;
+}
+
+function flagFor({ header }: Table, column: number): string {
+  const name = header?.[column] || String(column + 1);
+  return /^[\w.-]+$/.test(name) ? name : `'${printable(name.slice(0, 60)).replaceAll("'", "'\\''")}'`;
+}
+
+function skipAdvice(table: Table, columns: number[], what: string, format: string): TraceError {
+  const flags = columns.slice(0, 4).map((column) => `--skip-column ${flagFor(table, column)}`);
+  return new TraceError(`${what}. Pass ${flags.join(' ')}, or --format ${format} to read it all the same`, table.line);
+}
+
+function longAdvice(table: Table): TraceError {
+  const guess = (words: RegExp, fallback: number): string => {
+    const column = table.header?.findIndex((name) => wordsOf(name).some((word) => words.test(word))) ?? fallback;
+    return column < 0 ? 'COL' : flagFor(table, column);
+  };
+  const seen = table.header ? `has the columns ${listCells(table.header)}` : `starts ${listCells(table.body[0])}`;
+  return new TraceError(
+    `this table ${seen}, and it is not plain which are items. If each row has one item, name the columns, as in ` +
+      `--request ${guess(REQUEST_WORDS, 0)} --item ${guess(ITEM_WORDS, 1)}. If each row is a request, pass --format rows`,
+    table.line,
+  );
+}
+
+/** Whether equal values stand together, and often: the mark of a column of request ids. */
+export function isGrouped(values: readonly string[]): boolean {
+  const runs = values.filter((value, i) => value !== values[i - 1]).length;
+  return runs > 1 && runs <= 0.75 * values.length && runs === new Set(values).size;
+}
+
+/** What the first free column holds, if that is not items. */
+function leadingColumnKind({ body, free }: Table): string | undefined {
+  const values = columnOf(body, free[0]);
+  if (body.length < 2 || values.length < body.length || free.length < 2) return undefined;
+  const rest = body.map((cells) =>
+    free
+      .slice(1, cells.length)
+      .map((column) => cells[column])
+      .filter(Boolean),
+  );
+  if (values.every((value, i) => value === String(rest[i].length))) return "each row's size";
+  const others = rest.flat();
+  if (values.every(isNumber) && shareOf(others, isNumber) < 0.5) return 'numbers, unlike the others';
+  const numbers = values.map((value) => Number(/^\D*(\d+)$/.exec(value)?.[1]));
+  if (body.length >= 3 && numbers.every((number, i) => i === 0 || number > numbers[i - 1])) return 'rising ids';
+  return undefined;
+}
+
+/** In a table of baskets a label can stand in any column. In a long table each column has values of its own. */
+function columnsShareLabels({ body, free }: Table): boolean {
+  const vocabularies = free.slice(0, 50).map((column) => new Set(columnOf(body, column)));
+  return vocabularies.every(
+    (labels) =>
+      labels.size === 0 ||
+      shareOf([...labels], (label) => vocabularies.some((other) => other !== labels && other.has(label))) >= 0.1,
+  );
+}
+
+function detectOneHot(table: Table): boolean {
+  const { body, free, header } = table;
+  const flagged = (column: number): boolean => body.every((cells) => flagOf(cells[column] ?? '') !== undefined);
+  const others = free.filter((column) => !flagged(column));
+  const flagColumns = free.filter((column) => flagged(column) && columnOf(body, column).length > 0).length;
+  if (flagColumns < 2 || others.length > flagColumns) return false;
+  if (!header && others.length > 0 && !isRectangular(body.map((cells) => cells.length))) return false;
+  if (others.length > 0) {
+    const names = listCells(others.map((column) => header?.[column] || `column ${column + 1}`));
+    throw skipAdvice(table, others, `this looks like a one-hot matrix, but ${names} has more than 0 and 1`, 'rows');
+  }
+  if (header) return true;
+  throw new TraceError(
+    'this looks like a one-hot matrix without a header: pass --format onehot or --format rows',
+    table.line,
+  );
+}
+
+/** Returns if every free column plainly holds items. */
+function checkBaskets(table: Table, isGroupedByOption: boolean): void {
+  const { header, body, free } = table;
+  const numbered = header ? numberedFrom(header) : -1;
+  if (numbered >= 0) {
+    const before = free.filter((column) => column < numbered);
+    if (before.length === 0) return;
+    const names = listCells(before.map((column) => header?.[column] || `column ${column + 1}`));
+    throw skipAdvice(
+      table,
+      before,
+      `the items seem to start at ${describe(header?.[numbered])}, after ${names}`,
+      'rows',
+    );
+  }
+  if (free.length <= 1 || body.length === 0) return;
+  const sizes = body.map((cells) => free.slice(0, cells.length).filter((column) => cells[column]).length);
+  const namesEachColumn = header !== undefined && body.every((cells) => cells.length <= header.length);
+  if (isGroupedByOption || (isRectangular(sizes) && (body.length > 1 || header))) {
+    const isNumeric = shareOf(body.flat(), isNumber) > 0.9;
+    if (isGroupedByOption || namesEachColumn || isNumeric || !columnsShareLabels(table)) throw longAdvice(table);
+  }
+  const dates = free
+    .slice(0, 50)
+    .filter(
+      (column) => columnOf(body, column).length > 1 && shareOf(columnOf(body.slice(0, 100), column), isMoment) > 0.9,
+    );
+  const kind = dates.length > 0 ? 'dates or times' : leadingColumnKind(table);
+  const isLong = body.length >= 8 && isGrouped(columnOf(body, free[0]));
+  if ((namesEachColumn && !columnsShareLabels(table)) || (isLong && !columnsShareLabels(table)))
+    throw longAdvice(table);
+  if (kind) {
+    const columns = dates.length > 0 ? dates : [free[0]];
+    throw skipAdvice(table, columns, `column ${columns[0] + 1} seems to hold ${kind}, not items`, 'rows');
+  }
+}
+
+function warnOfLists({ info }: Reading, cells: string[]): void {
+  const isList = (cell: string): boolean => /[,;|]|^\d+( \d+)+$/.test(cell);
+  if (shareOf(cells, isList) <= 0.5) return;
+  info.warnings.push(`Cells such as ${describe(cells.find(isList))} look like lists, but each was read as one item.`);
+}
+
+export function detectTable(reading: Reading, { rows, delimiter, isBroken }: Sample): TableLayout {
+  const { options } = reading;
+  const named = columnsOf(options);
+  const headerIndex = findHeader(rows, allColumns(named), options.header);
+  const header = rows[headerIndex]?.cells;
+  const bodyRows = rows.slice(headerIndex + 1, headerIndex + 2000);
+  const line = rows[Math.max(headerIndex, 0)]?.line ?? 1;
+  const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
+
+  const columns = mapColumns(named, (name) => {
+    const index = header ? indexOfName(header, name) : -1;
+    if (index >= 0 && header?.findLastIndex((cell) => clean(cell) === clean(header[index])) !== index) {
+      throw new TraceError(`two columns are named ${describe(name)}: pass a column's number instead`, line);
+    }
+    if (index >= 0) return index;
+    if (/^\d+$/.test(name) && Number(name) >= 1 && Number(name) <= width) return Number(name) - 1;
+    throw new TraceError(`there is no column ${describe(name)}: the columns are numbered 1 to ${width}`, line);
+  });
+  const taken = new Set(allColumns(columns));
+  const free = [...Array(width).keys()].filter((column) => !taken.has(column));
+  const body = bodyRows.map(({ cells }) => cells).filter((cells) => cells.join() !== header?.join());
+  const table = { header, body, free, line };
+
+  let format = options.format as TableLayout['format'] | undefined;
+  const wantsLong = format === 'long' || (!format && columns.request.length > 0);
+  if (wantsLong && free.length === 1) columns.item ??= free[0];
+  if (columns.item !== undefined) format = 'long';
+  else if (format === 'long') throw longAdvice(table);
+  // Broken quotes are the reader's to report, with their line.
+  else if (!format && isBroken) format = 'rows';
+  else if (!format) {
+    format = detectOneHot(table) ? 'onehot' : 'rows';
+    if (format === 'rows') checkBaskets(table, wantsLong);
+  }
+  if (format === 'long' || (format === 'rows' && free.length === 1))
+    warnOfLists(reading, columnOf(body, columns.item ?? free[0]));
+  return { format, delimiter, header, lastHeadLine: header ? line : line - 1, columns };
+}

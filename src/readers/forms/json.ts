@@ -1,0 +1,161 @@
+import { describe, printable } from '../../core/text.js';
+import type { Batch } from '../../core/types.js';
+import { allColumns, columnsOf, mapColumns } from '../options.js';
+import { countSkipped, TraceError } from '../outcome.js';
+import type { Fields } from '../scan/rows.js';
+import { clean, foldCase } from '../scan/vocabulary.js';
+import { Collector } from './collector.js';
+import type { FormReader, Reading } from './form.js';
+import { JsonRecords } from './json-records.js';
+
+type Path = string[];
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null;
+}
+
+function field(value: unknown, name: string): unknown {
+  if (!isObject(value)) return undefined;
+  if (Object.hasOwn(value, name)) return value[name];
+  const folded = foldCase(name);
+  const key = Object.keys(value).find((candidate) => foldCase(candidate) === folded);
+  return key === undefined ? undefined : value[key];
+}
+
+/** The paths to a value's labels, with [] after each array. */
+function pathsIn(value: unknown, prefix = ''): string[] {
+  if (Array.isArray(value)) return [...new Set(value.slice(0, 20).flatMap((entry) => pathsIn(entry, `${prefix}[]`)))];
+  if (!isObject(value)) return [prefix];
+  return Object.entries(value).flatMap(([key, entry]) => pathsIn(entry, prefix ? `${prefix}.${key}` : key));
+}
+
+function listPaths(value: unknown): string {
+  const paths = new Set(pathsIn(value).map((path) => path.replaceAll('[]', '').replace(/^\./, '')));
+  return printable([...paths].slice(0, 12).join(', ').slice(0, 400));
+}
+
+/** Without --item a record must be a list of labels, or have exactly one list, which is of labels. */
+function plainItemPath(record: unknown): Path {
+  if (Array.isArray(record) && !record.some(isObject)) return [];
+  const lists = Array.isArray(record)
+    ? []
+    : Object.entries(record as object).filter(([, value]) => Array.isArray(value));
+  if (lists.length === 1 && !lists[0][1].some(isObject)) return [lists[0][0]];
+  const paths = listPaths(record);
+  if (paths === '') throw new TraceError('a request must be a list of labels, but this one holds lists');
+  throw new TraceError(`it is not plain which field has the items: pass --item with one of ${paths}`);
+}
+
+/** The fields that belong with one item: each path is followed from the last object that it shares with the item's. */
+class ItemFields implements Fields {
+  /** The record, then the value under each name of the item's path. */
+  readonly trail: unknown[] = [];
+  itemPath: Path = [];
+  readonly found = new Set<number>();
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly paths: Path[],
+  ) {}
+
+  text(column: number): string {
+    const path = this.paths[column];
+    let shared = 0;
+    while (shared < path.length && path[shared].toLowerCase() === this.itemPath[shared]?.toLowerCase()) shared++;
+    const value = path.slice(shared).reduce(field, this.trail[shared]);
+    if (value !== undefined) this.found.add(column);
+    return labelOf(value, path);
+  }
+
+  spelling(table: number, column: number): number {
+    const text = this.text(column);
+    return text === '' ? -1 : this.reading.scanner.internText(table, text);
+  }
+}
+
+function labelOf(value: unknown, path: Path): string {
+  if (isObject(value)) {
+    const place = path.length > 0 ? describe(path.join('.')) : 'an item';
+    throw new TraceError(`${place} is ${describe(value)}, not a label. It has: ${listPaths(value) || 'labels'}`);
+  }
+  if (typeof value !== 'string') return String(value ?? '');
+  if (/\p{Surrogate}/u.test(value)) throw new TraceError('a label has half of a surrogate pair, which is not text');
+  return clean(value);
+}
+
+/** A JSON array of requests, or JSON Lines. */
+export function jsonReader(reading: Reading, isLines: boolean): FormReader {
+  const { options, vocabulary, info } = reading;
+  const named = columnsOf(options);
+  if (named.skip.length > 0) throw new TraceError('JSON has no columns to skip: choose the items with --item');
+  const names = allColumns(named);
+  const fields = new ItemFields(
+    reading,
+    names.map((name) => name.split('.')),
+  );
+  const collector = new Collector(
+    reading,
+    mapColumns(named, (name) => names.indexOf(name)),
+  );
+  let first: unknown;
+  let recordCount = 0;
+  let hasItems = false;
+  let hasNestedLists = false;
+
+  const visit = (value: unknown, depth: number, line: number): void => {
+    if (Array.isArray(value)) {
+      hasNestedLists ||= value.some(isObject);
+      for (const entry of value) visit(entry, depth, line);
+      return;
+    }
+    fields.trail[depth] = value;
+    if (depth < fields.itemPath.length) {
+      visit(field(value, fields.itemPath[depth]), depth + 1, line);
+      return;
+    }
+    const label = labelOf(value, fields.itemPath);
+    if (label === '') return;
+    hasItems = true;
+    if (collector.admit(fields, line)) collector.add(vocabulary.spell(label));
+  };
+
+  const records = new JsonRecords(isLines, (record, line) => {
+    if (recordCount++ === 0) {
+      first = record;
+      fields.itemPath = named.item?.split('.') ?? plainItemPath(record);
+    }
+    if (fields.itemPath.length === 0) plainItemPath(record);
+    hasItems = false;
+    visit(record, 0, line);
+    collector.endRecord();
+    if (!hasItems) countSkipped(info, 'no item');
+  });
+
+  const checkPaths = (): void => {
+    const noItems = info.skipped['no item'] === recordCount;
+    const missing = noItems
+      ? named.item
+      : names.find((name) => name !== named.item && !fields.found.has(names.indexOf(name)));
+    if (missing !== undefined && recordCount > 0) {
+      throw new TraceError(`no record has a value for ${describe(missing)}. The first has: ${listPaths(first)}`);
+    }
+    if (recordCount === 1 && hasNestedLists && named.request.length === 0) {
+      info.warnings.push('The whole file is one JSON record, so it is one request. --request splits it by a field.');
+    }
+  };
+
+  return {
+    get line(): number {
+      return records.line;
+    },
+    push(block: Uint8Array): Batch[] {
+      records.push(block);
+      return collector.take();
+    },
+    end(): Iterable<Batch> {
+      records.end();
+      checkPaths();
+      return collector.end();
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import { TraceError } from '../outcome.js';
+import { LineBuffer } from './line-buffer.js';
+import type { Scanner } from './scanner.js';
+
+/** The cells of a table's row, or the fields of a JSON record. A missing one is empty. */
+export interface Fields {
+  text(column: number): string;
+  /** The cell's number in one of the scanner's tables, or -1 if it is empty. */
+  spelling(table: number, column: number): number;
+}
+
+/** A cursor on the rows that the scanner split. It is valid only during the call that receives it. */
+export class Row implements Fields {
+  line = 0;
+  length = 0;
+  /** The cells up to the last one that is not empty. */
+  filled = 0;
+  /** Where the cells' starts and ends stand among the scanner's words. */
+  at = 0;
+
+  constructor(private readonly scanner: Scanner) {}
+
+  text(column: number): string {
+    const { words } = this.scanner;
+    return column < this.filled ? this.scanner.text(words[this.at + 2 * column], words[this.at + 2 * column + 1]) : '';
+  }
+
+  spelling(table: number, column: number): number {
+    if (column >= this.filled) return -1;
+    const { words } = this.scanner;
+    const start = words[this.at + 2 * column];
+    const length = words[this.at + 2 * column + 1] - start;
+    return length === 0 ? -1 : this.scanner.intern(table, start, length);
+  }
+
+  /** Whether the last filled cell is exactly these bytes. It makes no string, so every row can be asked. */
+  endsWith(cell: Uint8Array): boolean {
+    const { words, bytes } = this.scanner;
+    const start = words[this.at + 2 * this.filled - 2];
+    if (words[this.at + 2 * this.filled - 1] - start !== cell.length) return false;
+    for (let i = 0; i < cell.length; i++) if (bytes[start + i] !== cell[i]) return false;
+    return true;
+  }
+
+  texts(): string[] {
+    return Array.from({ length: this.filled }, (_, column) => this.text(column));
+  }
+}
+
+/** Splits text into rows of cells. Those that are not empty go to `onRow`, whose errors get the row's line. */
+export function rowSplitter(
+  scanner: Scanner,
+  delimiter: string,
+  onRow: (row: Row) => void,
+  onEmptyRows?: (count: number) => void,
+): LineBuffer {
+  const row = new Row(scanner);
+  const buffer: LineBuffer = new LineBuffer(
+    scanner,
+    (start, end) =>
+      scanner.exports.scanCells(start, end, delimiter.charCodeAt(0), buffer.outputs[0], buffer.outputs[1]),
+    ({ rows, emptyRows }) => {
+      onEmptyRows?.(emptyRows);
+      row.at = buffer.outputs[0] >>> 2;
+      try {
+        for (let at = buffer.outputs[1] >>> 2, left = rows; left > 0; at += 3, left--) {
+          const { words } = scanner;
+          row.length = words[at];
+          row.filled = words[at + 1];
+          row.line = words[at + 2];
+          onRow(row);
+          row.at += 2 * row.length;
+        }
+      } catch (error) {
+        throw error instanceof TraceError ? new TraceError(error.reason, row.line) : error;
+      }
+    },
+  );
+  return buffer;
+}

@@ -1,0 +1,92 @@
+import { formatCount } from '../../core/text.js';
+import { compile, decodeBase64, instantiate, type ScannerExports } from '../../wasm/boundary.js';
+import { scalar } from '../../wasm/scanner.generated.js';
+import { TraceError } from '../outcome.js';
+
+// As in assembly/scanner/table.ts and cells.ts.
+const MAX_LABEL_BYTES = 65536;
+const MAX_SPELLINGS = 20_000_000;
+const LABEL_TOO_LONG = -1;
+export const OPEN_QUOTE = -3;
+const FAULTS: Record<number, string> = {
+  [LABEL_TOO_LONG]: `a label is longer than the limit of ${formatCount(MAX_LABEL_BYTES)} bytes`,
+  [-2]: `there are more distinct labels than the limit of ${formatCount(MAX_SPELLINGS)}`,
+  [OPEN_QUOTE]: 'a quote is opened and never closed',
+  [-4]: 'a quoted cell goes on after its closing quote: a quote is missing, or one inside it is not doubled',
+};
+
+/** The scanner reads whole 64-bit words, past the end of its input. */
+export const PADDING = 16;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+let module: WebAssembly.Module | undefined;
+
+export function faultError(code: number, line?: number): TraceError {
+  return new TraceError(FAULTS[code], line);
+}
+
+/** One instance of the scanner, for one input. */
+export class Scanner {
+  readonly exports: ScannerExports;
+  readonly #scratch: number;
+  #bytes = new Uint8Array(0);
+  #words = new Uint32Array(0);
+
+  constructor() {
+    module ??= compile(decodeBase64(scalar));
+    this.exports = instantiate<ScannerExports>(module);
+    this.#scratch = this.allocate(MAX_LABEL_BYTES + PADDING);
+  }
+
+  // Any call can grow the memory, which empties the old views.
+  get bytes(): Uint8Array {
+    if (this.#bytes.length === 0) this.#bytes = new Uint8Array(this.exports.memory.buffer);
+    return this.#bytes;
+  }
+
+  get words(): Uint32Array {
+    if (this.#words.length === 0) this.#words = new Uint32Array(this.exports.memory.buffer);
+    return this.#words;
+  }
+
+  allocate(bytes: number): number {
+    return this.exports.allocate(bytes) >>> 0;
+  }
+
+  text(start: number, end: number): string {
+    return decoder.decode(this.bytes.subarray(start, end));
+  }
+
+  createTable(): number {
+    return this.exports.createTable(Math.random() * 2 ** 32);
+  }
+
+  /** The number of these bytes in a table: their spelling. */
+  intern(table: number, start: number, length: number): number {
+    const spelling = this.exports.intern(table, start, length);
+    if (spelling < 0) throw faultError(spelling);
+    return spelling;
+  }
+
+  /** `text` is not empty. */
+  internText(table: number, text: string): number {
+    const { read, written } = encoder.encodeInto(
+      text,
+      this.bytes.subarray(this.#scratch, this.#scratch + MAX_LABEL_BYTES),
+    );
+    if (read < text.length) throw faultError(LABEL_TOO_LONG);
+    return this.intern(table, this.#scratch, written);
+  }
+
+  internPair(table: number, first: number, second: number): number {
+    const { words } = this;
+    words[this.#scratch >>> 2] = first;
+    words[(this.#scratch >>> 2) + 1] = second;
+    return this.intern(table, this.#scratch, 8);
+  }
+
+  spelt(table: number, spelling: number): string {
+    return this.text(this.exports.startOf(table, spelling) >>> 0, this.exports.startOf(table, spelling + 1) >>> 0);
+  }
+}

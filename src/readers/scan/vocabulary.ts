@@ -1,0 +1,160 @@
+import { withRoom } from '../../core/batch.js';
+import type { Batch } from '../../core/types.js';
+import type { Scanner } from './scanner.js';
+
+/** The items of a trace, by id. */
+export interface Labels {
+  readonly size: number;
+  /** What identifies the item in the file. */
+  key(id: number): string;
+  /** What to show: the name that an SPMF file gives, or else the key. */
+  name(id: number): string;
+}
+
+const IGNORED = -1;
+
+/** Drops outer spaces, and makes composed and decomposed accents the same. */
+export function clean(text: string): string {
+  return text.trim().normalize('NFC');
+}
+
+export function foldCase(text: string): string {
+  return text.toUpperCase().toLowerCase().normalize('NFC');
+}
+
+/**
+ * Turns spellings, the byte strings that the scanner numbered, into items, numbered in the order asked for.
+ * Many spellings can be one item. A label becomes a JavaScript string only if it needs cleaning, or is shown.
+ */
+export class Vocabulary implements Labels {
+  size = 0;
+  readonly table: number;
+  /** The first two labels found to differ only in case. */
+  caseTwins: [string, string] | undefined;
+  readonly #scanner: Scanner;
+  readonly #caseRule: 'fold' | 'watch' | 'keep';
+  /** By spelling: its item + 1, IGNORED, or 0 while it is unknown. */
+  #itemOf = new Int32Array(1024);
+  /** By folded spelling: the first item that folds to it, + 1. */
+  #firstFoldedTo = new Int32Array(0);
+  #spellingOf = new Uint32Array(1024);
+  /** The keys of the first items, exactly as the caller gave them. */
+  readonly #given: string[] = [];
+  /** By the spelling that identifies the item. */
+  readonly #names: string[] = [];
+
+  constructor(scanner: Scanner, caseRule: 'fold' | 'watch' | 'keep') {
+    this.#scanner = scanner;
+    this.#caseRule = caseRule;
+    this.table = scanner.createTable();
+  }
+
+  spell(text: string): number {
+    return this.#scanner.internText(this.table, text);
+  }
+
+  /** The spelling that all forms of a label share. `label` is clean and not empty. */
+  #identity(label: string): number {
+    return this.spell(this.#caseRule === 'fold' ? foldCase(label) : label);
+  }
+
+  #remember(spelling: number, code: number): number {
+    this.#itemOf = withRoom(this.#itemOf, spelling + 1);
+    this.#itemOf[spelling] = code;
+    return code;
+  }
+
+  #known(spelling: number): number {
+    return spelling < this.#itemOf.length ? this.#itemOf[spelling] : 0;
+  }
+
+  ignore(text: string): void {
+    if (clean(text)) this.#remember(this.#identity(clean(text)), IGNORED);
+  }
+
+  isIgnored(text: string): boolean {
+    return clean(text) !== '' && this.#known(this.#identity(clean(text))) === IGNORED;
+  }
+
+  has(text: string): boolean {
+    return this.#known(this.#identity(clean(text))) > 0;
+  }
+
+  /** Gives `key` the next id, before any reading. Returns false if an earlier key means the same. */
+  give(key: string): boolean {
+    const id = this.size;
+    this.#given.push(key);
+    // A saved ranking can have a key that no file can spell.
+    if (clean(key) === '') this.size++;
+    else this.itemOf(this.spell(clean(key)));
+    return this.size > id;
+  }
+
+  setName(key: string, name: string): void {
+    this.#names[this.#identity(clean(key))] = name;
+  }
+
+  key(id: number): string {
+    if (!(id >= 0 && id < this.size)) throw new RangeError(`There is no item ${id}: the ids are below ${this.size}`);
+    return this.#given[id] ?? this.#scanner.spelt(this.table, this.#spellingOf[id]);
+  }
+
+  name(id: number): string {
+    const key = this.key(id);
+    return (this.#names.length > 0 && clean(key) && this.#names[this.#identity(clean(key))]) || key;
+  }
+
+  /** The item that a spelling stands for, or a negative number if it is ignored. */
+  itemOf(spelling: number): number {
+    return (this.#known(spelling) || this.#remember(spelling, this.#learn(spelling))) - 1;
+  }
+
+  #learn(spelling: number): number {
+    if (this.#scanner.exports.isPlain(this.table, spelling)) return this.#newItem(spelling, spelling);
+    const label = clean(this.#scanner.spelt(this.table, spelling));
+    if (label === '') return IGNORED;
+    const identity = this.#identity(label);
+    if (this.#known(identity)) return this.#known(identity);
+    const folded = this.#caseRule === 'watch' && !this.caseTwins ? this.spell(foldCase(label)) : identity;
+    return this.#remember(identity, this.#newItem(this.#caseRule === 'fold' ? this.spell(label) : identity, folded));
+  }
+
+  #newItem(shown: number, folded: number): number {
+    this.#spellingOf = withRoom(this.#spellingOf, this.size + 1);
+    this.#spellingOf[this.size++] = shown;
+    if (this.#caseRule === 'watch' && !this.caseTwins) {
+      this.#firstFoldedTo = withRoom(this.#firstFoldedTo, folded + 1);
+      const twin = this.#firstFoldedTo[folded];
+      if (twin > 0) this.caseTwins = [this.key(twin - 1), this.key(this.size - 1)];
+      this.#firstFoldedTo[folded] = this.size;
+    }
+    return this.size;
+  }
+
+  /** Turns a batch of spellings into one of items, in place. Ignored labels go, and requests left empty. */
+  resolve({ items, offsets }: Batch): Batch {
+    let hasIgnored = false;
+    let itemOf = this.#itemOf;
+    for (let at = 0; at < items.length; at++) {
+      const spelling = items[at];
+      let item = spelling < itemOf.length ? itemOf[spelling] - 1 : -1;
+      if (item < 0) {
+        item = this.itemOf(spelling);
+        itemOf = this.#itemOf;
+        if (item < 0) hasIgnored = true;
+      }
+      items[at] = item;
+    }
+    return hasIgnored ? withoutIgnored(items, offsets) : { items, offsets };
+  }
+}
+
+function withoutIgnored(items: Uint32Array, offsets: Uint32Array): Batch {
+  let kept = 0;
+  let requests = 0;
+  for (let t = 1, at = 0; t < offsets.length; t++) {
+    for (; at < offsets[t]; at++) if ((items[at] | 0) >= 0) items[kept++] = items[at];
+    if (kept > offsets[requests]) offsets[++requests] = kept;
+  }
+  return { items: items.subarray(0, kept), offsets: offsets.subarray(0, requests + 1) };
+}
