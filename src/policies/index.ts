@@ -1,0 +1,1 @@
+export { findPolicy, type NamedPolicy, POLICIES, type PolicyChoice, type PolicyInfo } from './table.js';

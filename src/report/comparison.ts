@@ -1,0 +1,165 @@
+import * as Plot from '@observablehq/plot';
+import type { Comparison, PolicyResult } from '../compare/index.js';
+import { formatDecimal, formatRate, printable } from '../core/text.js';
+import { Page } from './page.js';
+import { COLOURS, MUTED } from './style.js';
+import { comparisonNotes, comparisonScope, comparisonTable } from './tables.js';
+
+const PANEL = { width: 205, height: 135, marginLeft: 38, marginRight: 10, marginTop: 8, marginBottom: 22 };
+
+function shorten(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
+function finding({ requests, offline }: Comparison, ranked: PolicyResult[]): string {
+  const mean = (cost: number): string => formatDecimal(cost / requests);
+  const [cheapest] = ranked;
+  const nearest = ranked.reduce((best, result) => (result.access < best.access ? result : best));
+  const access = nearest === cheapest ? '' : ` On access alone ${nearest.policy} is best, at ${mean(nearest.access)}.`;
+  return (
+    `${cheapest.policy} has the lowest total cost here, ${mean(cheapest.total)} a request.${access} ` +
+    `A fixed order chosen with hindsight pays ${mean(offline.static ?? offline.greedy)}.`
+  );
+}
+
+function costBars(page: Page, { requests, offline }: Comparison, ranked: PolicyResult[]): Node[] {
+  const bars = ranked.flatMap((result, row) =>
+    (['access', 'reorder'] as const).map((part, i) => ({ row, colour: COLOURS[i], cost: result[part] / requests })),
+  );
+  const chart = page.widePlot((width) => ({
+    height: 44 + 24 * ranked.length,
+    marginLeft: 104,
+    marginRight: 16,
+    marginTop: 4,
+    marginBottom: 38,
+    ariaLabel: 'Mean access and reorder cost of each policy',
+    x: { grid: true, ticks: width / 90, label: 'mean cost of a request', labelAnchor: 'center', labelArrow: false },
+    y: {
+      type: 'band',
+      label: null,
+      tickSize: 0,
+      tickFormat: (row: number) => printable(shorten(ranked[row].policy, 16)),
+    },
+    color: { type: 'identity' },
+    marks: [
+      Plot.barX(bars, { x: 'cost', y: 'row', fill: 'colour' }),
+      Plot.ruleX([offline.greedy / requests], { stroke: COLOURS[6], strokeWidth: 1.5 }),
+    ],
+  }));
+  return [
+    page.legend([
+      ['access', COLOURS[0]],
+      ['reorder', COLOURS[1]],
+      ['greedy fixed order', COLOURS[6]],
+    ]),
+    chart,
+  ];
+}
+
+/** A dozen curves on one chart hide each other, so each policy gets a panel, on shared scales, beside a yardstick. */
+function panels<Point extends object>(
+  page: Page,
+  ranked: PolicyResult[],
+  pointsOf: (result: PolicyResult) => Point[],
+  channels: { x: string; y: string },
+  scales: Plot.PlotOptions,
+): Node[] {
+  const yardstick = ranked.find(({ policy }) => policy === 'dlm') ?? ranked[0];
+  const line = (result: PolicyResult, stroke: string): Plot.Markish => {
+    const points = pointsOf(result);
+    return (points.length > 1 ? Plot.line : Plot.dot)(points, { ...channels, stroke, strokeWidth: 1.5 });
+  };
+  const charts = ranked.map((result) => {
+    const chart = page.plot({ ...PANEL, ...scales, marks: [line(yardstick, MUTED), line(result, COLOURS[0])] });
+    return page.element('div', page.element('h3', result.policy), chart);
+  });
+  return [
+    page.legend([
+      ['the policy', COLOURS[0]],
+      [yardstick.policy, MUTED],
+    ]),
+    page.element('div.panels', ...charts),
+  ];
+}
+
+/** One self-contained HTML page. Its size depends on the number of policies, not on the trace. */
+export function comparisonReport(comparison: Comparison, title = 'Policies compared'): string {
+  const page = new Page(title);
+  const { items, requests, warmup } = comparison;
+  const ranked = comparison.results.toSorted((a, b) => a.total - b.total);
+  const costs = ranked.flatMap(({ overTime }) => overTime.map(({ cost }) => cost));
+  const [lowest, highest] = [Math.min(...costs), Math.max(...costs)];
+  const decades = (from: number, to: number): number[] => {
+    const all = [...Array(16).keys()].map((power) => 10 ** power).filter((value) => value >= from && value <= to);
+    return all.filter((_, i) => i % Math.ceil(all.length / 4) === 0);
+  };
+  const costDomain = [10 ** Math.floor(Math.log10(lowest)), 10 ** Math.ceil(Math.log10(highest * 1.001))];
+  const topLists = ranked.map(({ policy, top }) =>
+    page.element(
+      'div',
+      page.element('h3', policy),
+      page.element('ol', ...top.slice(0, 5).map((name) => page.element('li', shorten(name, 80)))),
+    ),
+  );
+  return page.html(
+    comparisonScope(comparison),
+    page.element('p.finding', finding(comparison, ranked)),
+    page.section(
+      'Cost of each policy',
+      'Access is the position of the first item that serves a request. Reorder is the swaps of neighbours after it. Lower is better.',
+      page.table(comparisonTable(comparison)),
+      page.notes(comparisonNotes(comparison)),
+    ),
+    page.section(
+      'Where the cost goes',
+      'Where moving an item is free, as on a web page, only the access matters.',
+      ...costBars(page, comparison, ranked),
+    ),
+    page.section(
+      'Cost over time',
+      'The mean total cost of a request, on a logarithmic scale, against the requests served.',
+      ...panels(
+        page,
+        ranked,
+        ({ overTime }) => overTime,
+        { x: 'request', y: 'cost' },
+        {
+          x: { domain: [warmup, warmup + requests], ticks: 3, tickFormat: formatRate, label: null },
+          y: {
+            type: 'log',
+            domain: costDomain,
+            ticks: decades(costDomain[0], costDomain[1]),
+            tickFormat: formatRate,
+            grid: true,
+            label: null,
+          },
+        },
+      ),
+    ),
+    page.section(
+      'Requests served within the top k',
+      'The share of requests that found an item in the first k positions, against k. Higher is better.',
+      ...panels(
+        page,
+        ranked,
+        ({ withinTop }) => withinTop,
+        { x: 'k', y: 'share' },
+        {
+          x: {
+            type: 'log',
+            domain: [1, Math.max(items, 2)],
+            ticks: decades(1, items),
+            tickFormat: formatRate,
+            label: null,
+          },
+          y: { domain: [0, 1], ticks: [0, 0.5, 1], tickFormat: '.0%', grid: true, label: null },
+        },
+      ),
+    ),
+    page.section(
+      'Final top items',
+      'The front of each list after the last request.',
+      page.element('div.panels', ...topLists),
+    ),
+  );
+}

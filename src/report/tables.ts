@@ -1,0 +1,133 @@
+// The tables that the terminal and the HTML reports both show.
+import type { Comparison } from '../compare/index.js';
+import { toCsv } from '../core/csv.js';
+import { formatCount, formatDecimal, formatRate, printable } from '../core/text.js';
+import type { Estimate, SummaryRow } from '../sweep/summary.js';
+
+export interface TextTable {
+  head: string[];
+  rows: string[][];
+  /** How many of the first columns are words. The rest are figures. */
+  textColumns: number;
+}
+
+function formatRange(low: number, high: number): string {
+  return low === high ? formatDecimal(low) : `${formatDecimal(low)}–${formatDecimal(high)}`;
+}
+
+function offlineRows({ offline }: Comparison): [name: string, cost: number, isFixed: boolean][] {
+  const rows: [string, number | undefined, boolean][] = [
+    ['greedy fixed order', offline.greedy, true],
+    offline.static === undefined
+      ? ['fixed order lower bound', offline.staticLowerBound, true]
+      : ['optimal fixed order', offline.static, true],
+    ['dynamic optimum', offline.dynamic, false],
+    ['OFF*', offline.offStar, false],
+  ];
+  return rows.flatMap(([name, cost, isFixed]) => (cost === undefined ? [] : [[name, cost, isFixed]]));
+}
+
+export function comparisonTable(comparison: Comparison): TextTable {
+  const mean = (cost: number): string => formatDecimal(cost / comparison.requests);
+  const policies = comparison.results
+    .toSorted((a, b) => a.total - b.total)
+    .map(({ policy, access, reorder, total, ratio, requestsPerSecond }) => [
+      policy,
+      mean(access),
+      mean(reorder),
+      mean(total),
+      formatRange(ratio.low, ratio.high),
+      formatRate(requestsPerSecond),
+    ]);
+  const offline = offlineRows(comparison).map(([name, cost, isFixed]) => [
+    name,
+    isFixed ? mean(cost) : '',
+    '',
+    mean(cost),
+    '',
+    '',
+  ]);
+  return {
+    head: ['policy', 'access', 'reorder', 'total', 'ratio', 'requests/s'],
+    rows: [...policies, ...offline],
+    textColumns: 1,
+  };
+}
+
+export function comparisonScope({ items, requests, warmup, maxRequestSize }: Comparison): string {
+  const after = warmup > 0 ? `, after a warm-up of ${formatCount(warmup)}` : '';
+  return `${formatCount(items)} items; ${formatCount(requests)} requests of up to ${formatCount(maxRequestSize)} items${after}`;
+}
+
+export function comparisonNotes({ offline, results, leftOut }: Comparison): string[] {
+  const reasons = [...new Set(leftOut.map(({ reason }) => reason))].map((reason) => {
+    const names = leftOut.filter((entry) => entry.reason === reason).map(({ policy }) => policy);
+    return `${names.join(', ')} (${reason})`;
+  });
+  return [
+    'Costs are means for one request. The ratio is the total over the cost of the best fixed order.',
+    ...(offline.static === undefined
+      ? ['That cost lies between the lower bound and greedy, so the ratio is a range.']
+      : []),
+    ...results.flatMap(({ policy, note }) => (note ? [`${policy}: ${note}.`] : [])),
+    ...(reasons.length > 0 ? [`Left out: ${reasons.join('; ')}.`] : []),
+  ];
+}
+
+/** A comparison's totals as CSV. No label in it can become a spreadsheet's formula. */
+export function comparisonCsv(comparison: Comparison): string {
+  const { requests, results } = comparison;
+  return toCsv([
+    ['policy', 'requests', 'access', 'reorder', 'total', 'ratio_low', 'ratio_high', 'requests_per_second', 'top_item'],
+    ...results.map(({ policy, access, reorder, total, ratio, requestsPerSecond, top }) => [
+      policy,
+      requests,
+      access,
+      reorder,
+      total,
+      ratio.low,
+      ratio.high,
+      Math.round(requestsPerSecond),
+      printable(top[0]),
+    ]),
+    ...offlineRows(comparison).map(([name, cost, isFixed]) => [
+      name,
+      requests,
+      isFixed ? cost : '',
+      isFixed ? 0 : '',
+      cost,
+      '',
+      '',
+      '',
+      '',
+    ]),
+  ]);
+}
+
+function formatEstimate(estimate: Estimate | null): string {
+  if (!estimate) return '';
+  return formatDecimal(estimate.mean) + (estimate.margin === null ? '' : ` ± ${formatDecimal(estimate.margin)}`);
+}
+
+export function policyLabel({ policy, divisor }: SummaryRow): string {
+  return divisor === null ? policy : `${policy}, c = ${divisor}`;
+}
+
+export function sweepTable(summary: readonly SummaryRow[]): TextTable {
+  return {
+    head: ['policy', 'input', 'n', 'r', 'requests', 'seeds', 'cost', 'ratio'],
+    rows: summary.map((row) => [
+      policyLabel(row),
+      row.input,
+      ...[row.n, row.r, row.requests, row.seeds].map(formatCount),
+      formatEstimate(row.cost),
+      formatEstimate(row.ratio),
+    ]),
+    textColumns: 2,
+  };
+}
+
+export const SWEEP_NOTES = [
+  'Cost is access plus reorder for one request. ± gives the 95% confidence interval over seeds.',
+  "The ratio is to an offline solution that was run: the adversary's own, or greedy's fixed order. Workloads are synthetic.",
+];
