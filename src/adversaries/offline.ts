@@ -1,0 +1,47 @@
+// The offline solutions that an attack is measured against. Each is really run on the attack's requests.
+import { requestAt, requestCount } from '../core/batch.js';
+import type { Batch } from '../core/types.js';
+import { Engine } from '../engine/engine.js';
+import type { EngineOptions } from '../engine/options.js';
+import type { Policy, PolicyList } from '../engine/policy.js';
+import { greedy } from '../offline/index.js';
+
+export interface OfflineRun {
+  cost: number;
+  description: string;
+}
+
+function costOf(trace: Batch, n: number, options: EngineOptions): number {
+  const engine = new Engine(n, options);
+  engine.serveBatch(trace);
+  const { total } = engine.totals;
+  engine.dispose();
+  return total;
+}
+
+export function greedyOffline(trace: Batch, { n }: { n: number }): OfflineRun {
+  return { cost: greedy({ n, trace }).cost, description: "greedy's fixed order" };
+}
+
+export function fixedOffline(trace: Batch, order: Uint32Array): OfflineRun {
+  return { cost: costOf(trace, order.length, { policy: 'fixed', order }), description: 'a fixed order made for it' };
+}
+
+/**
+ * OFF of Appendix A. It gathers A* at the front, and before each phase fetches the item of A* that the whole phase
+ * asks for. A* has every (r - 1)-th item of each block, from its first: the paper's floor leaves some phases out.
+ */
+export function appendixOffline(trace: Batch, { n, r, c }: { n: number; r: number; c: number }): OfflineRun {
+  const isKept = (item: number): boolean => (item % (c + r)) % (r - 1) === 0;
+  let served = 0;
+  class Appendix implements Policy {
+    serve(_: number[], list: PolicyList): void {
+      if (served === 0) for (let item = 0, to = 1; item < n; item++) if (isKept(item)) list.move(item, to++);
+      served++;
+      if (served < requestCount(trace) && (served === 1 || served % (c + 1) === 0)) {
+        list.move(requestAt(trace, served).findLast(isKept) as number, 1);
+      }
+    }
+  }
+  return { cost: costOf(trace, n, { policy: Appendix }), description: "Appendix A's OFF, with its set-up" };
+}

@@ -1,0 +1,95 @@
+import { longestRequest, ranksOf, requestAt, requestCount } from '../core/batch.js';
+import { checkChoice, checkOptions, checkOrder } from '../core/checks.js';
+import { checkInstance, type Instance } from '../core/instance.js';
+import { Engine } from '../engine/engine.js';
+import { solveGreedily } from '../offline/greedy.js';
+import { Auditor } from './auditor.js';
+import type { Inequality } from './ledger.js';
+import { ALPHA } from './potentials.js';
+
+export type { Inequality };
+
+export interface AuditOptions {
+  /**
+   * `fixed`, the default: OFF keeps `offlineOrder`. `mtf`: OFF starts as DLM does, and after each request moves to
+   * its front the requested item that `offlineOrder` has first.
+   */
+  offline?: 'fixed' | 'mtf';
+  /** Greedy's order by default. */
+  offlineOrder?: ArrayLike<number>;
+  /** Audits DLM_c, of which the proof does not speak. */
+  divisor?: number;
+  onProgress?: (done: number, of: number) => void;
+}
+
+export interface Violation {
+  /** The request, counting from 1. */
+  step: number;
+  message: string;
+  /** The request's items as that step left them. */
+  state: { item: number; position: number; offlinePosition: number; budget: number; phi: number; psi: number }[];
+}
+
+export interface Audit {
+  holds: boolean;
+  items: number;
+  /** The audit stops after a step that fails. */
+  requests: number;
+  parameters: { r: number; alpha: number; beta: number; gamma: number; kappa: number };
+  /** DLM's cost, and OFF's. */
+  total: number;
+  offline: number;
+  /** How often a requested item was in Φ's second case. Without that, the checks say little. */
+  secondCase: number;
+  inequalities: Inequality[];
+  violation?: Violation;
+}
+
+/** Runs DLM on the kernel, and checks each inequality of the paper's proof at every fetch and step, in O(n) each. */
+export function audit(input: Instance, options: AuditOptions = {}): Audit {
+  checkOptions(options, ['offline', 'offlineOrder', 'divisor', 'onProgress']);
+  const instance = checkInstance(input);
+  const { n, trace, order } = instance;
+  const { offline = 'fixed', divisor, onProgress } = options;
+  const m = requestCount(trace);
+  if (m === 0) throw new RangeError('There are no requests to audit');
+  const isMtf = checkChoice('offline solution', offline, ['fixed', 'mtf']) === 'mtf';
+  if (options.offlineOrder !== undefined) checkOrder(options.offlineOrder, n);
+  const offlineOrder = new Uint32Array(options.offlineOrder ?? solveGreedily(instance).order);
+  const ranks = ranksOf(offlineOrder);
+  const r = longestRequest(trace);
+
+  const engine = new Engine(n, { order, divisor });
+  const auditor = new Auditor(engine, isMtf ? order : offlineOrder, r, divisor);
+  const { ledger, potentials } = auditor;
+  while (ledger.step < m && !ledger.failure) {
+    onProgress?.(ledger.step, m);
+    const request = requestAt(trace, ledger.step);
+    auditor.firstStage(request);
+    if (isMtf) auditor.secondStage(request.reduce((best, item) => (ranks[item] < ranks[best] ? item : best)));
+    auditor.checkTheorem(isMtf ? 'theorem13' : 'theorem10');
+  }
+  auditor.checkWholeState();
+
+  const state = Array.from(requestAt(trace, ledger.step - 1), (item) => ({
+    item,
+    position: engine.position(item),
+    offlinePosition: potentials.off.position(item),
+    budget: engine.budget(item),
+    phi: Number(potentials.phi(item)) / Number(potentials.one),
+    psi: Number(potentials.psi(item)) / Number(potentials.one),
+  }));
+  const { total } = engine.totals;
+  engine.dispose();
+  return {
+    holds: !ledger.failure,
+    items: n,
+    requests: ledger.step,
+    parameters: { r, alpha: ALPHA, beta: potentials.beta, gamma: potentials.gamma, kappa: potentials.kappa },
+    total,
+    offline: auditor.offlineCost,
+    secondCase: auditor.secondCase,
+    inequalities: ledger.inequalities(),
+    ...(ledger.failure && { violation: { step: ledger.step, message: ledger.failure, state } }),
+  };
+}

@@ -1,0 +1,29 @@
+// A file that only grows, a line at a time.
+import { closeSync, existsSync, fdatasyncSync, openSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { fileError } from './errors.js';
+
+export function readIfPresent(path: string): string {
+  try {
+    return existsSync(path) ? readFileSync(path, 'utf8') : '';
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+export function truncate(path: string, bytes: number): void {
+  truncateSync(path, bytes);
+}
+
+export function appendDurably(path: string, text: string): void {
+  try {
+    const file = openSync(path, 'a');
+    try {
+      writeFileSync(file, text);
+      fdatasyncSync(file);
+    } finally {
+      closeSync(file);
+    }
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+}

@@ -1,0 +1,53 @@
+import jStat from 'jstat';
+import { keyOf, type Row, RUN_FIELDS, type Run, withoutRepeatedRuns } from './grid.js';
+
+export interface Estimate {
+  mean: number;
+  /** Half the width of Student's 95% confidence interval. Null with one seed. */
+  margin: number | null;
+}
+
+/** The runs that differ only in their seed. */
+export interface SummaryRow extends Omit<Run, 'seed'> {
+  seeds: number;
+  /** The total cost of a request. */
+  cost: Estimate;
+  ratio: Estimate | null;
+}
+
+function estimate(values: number[]): Estimate {
+  const { length } = values;
+  const margin =
+    length < 2 ? null : (jStat.studentt.inv(0.975, length - 1) * jStat.stdev(values, true)) / Math.sqrt(length);
+  return { mean: jStat.mean(values), margin };
+}
+
+function compareRuns(a: Run, b: Run): number {
+  const field = RUN_FIELDS.find((name) => a[name] !== b[name]);
+  return field === undefined ? 0 : (a[field] ?? 0) < (b[field] ?? 0) ? -1 : 1;
+}
+
+/** Means and confidence intervals over seeds. Neither the rows' order nor a repeated row changes them. */
+export function summarize(rows: readonly Row[]): SummaryRow[] {
+  const groups = new Map<string, Row[]>();
+  for (const row of withoutRepeatedRuns(rows).sort(compareRuns)) {
+    const key = keyOf({ ...row, seed: 0 });
+    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+  }
+  return [...groups.values()].map((group) => {
+    const { policy, input, n, r, divisor, requests } = group[0];
+    const ratios = group.flatMap(({ ratio }) => ratio ?? []);
+    const cost = estimate(group.map(({ total }) => total / requests));
+    return {
+      policy,
+      input,
+      n,
+      r,
+      divisor,
+      requests,
+      seeds: group.length,
+      cost,
+      ratio: ratios.length > 0 ? estimate(ratios) : null,
+    };
+  });
+}
