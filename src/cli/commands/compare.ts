@@ -1,0 +1,78 @@
+import { basename } from 'node:path';
+import type { Command } from 'commander';
+import { compare } from '../../compare/index.js';
+import { checkOutputs, writeOutput } from '../../files/output.js';
+import { loadPolicy } from '../../files/policy-module.js';
+import {
+  addInputFlags,
+  addParameterFlags,
+  examples,
+  type InputFlags,
+  integer,
+  type ParameterFlags,
+  POLICY_HELP,
+  words,
+} from '../flags.js';
+import { holdInstance, initialFile, openInput } from '../input.js';
+import { print, printJson, printTable, progress } from '../terminal.js';
+
+interface CompareFlags extends InputFlags, ParameterFlags {
+  policies?: string[];
+  warmup?: number;
+  json?: boolean;
+  csv?: string | true;
+  html?: string;
+}
+
+async function run(file: string | undefined, flags: CompareFlags): Promise<void> {
+  const { warmup, divisor, reach, seed, html } = flags;
+  const csv = flags.csv === true ? '-' : flags.csv;
+  checkOutputs([csv, html], [file, initialFile(flags)]);
+  const policies = flags.policies && (await Promise.all([...new Set(flags.policies)].map(loadPolicy)));
+  const input = await openInput(file, flags);
+  const nameOf = (id: number): string => input.labels.name(id);
+  const comparison = compare(await holdInstance(input), {
+    policies,
+    warmup,
+    divisor,
+    reach,
+    seed,
+    nameOf,
+    onProgress: progress('policies'),
+  });
+
+  // Loaded only here, since the libraries behind them would slow every command's start.
+  const { comparisonCsv, comparisonNotes, comparisonScope, comparisonTable } = await import('../../report/tables.js');
+  if (html !== undefined) {
+    const { comparisonReport } = await import('../../report/comparison.js');
+    await writeOutput(html, [comparisonReport(comparison, `Policies compared on ${basename(input.title)}`)]);
+  }
+  if (csv !== undefined) await writeOutput(csv, [comparisonCsv(comparison)]);
+  if (csv === '-' || html === '-') return;
+  if (flags.json) return printJson(comparison);
+  print(`${input.title}: ${comparisonScope(comparison)}`, '');
+  printTable(comparisonTable(comparison));
+  print('', ...comparisonNotes(comparison));
+}
+
+export function addCompare(program: Command): void {
+  const command = program
+    .command('compare')
+    .description('run many policies and the offline optima on one trace')
+    .option('--policies <a,b>', 'from the list below (default: those that are quick at this size)', words)
+    .option('--warmup <requests>', 'leave the first requests out of the figures', integer);
+  addParameterFlags(command)
+    .option('--json', 'print JSON')
+    .option('--csv [file]', 'write CSV, to standard output if no file is named')
+    .option('--html <file>', 'write a report with charts');
+  addInputFlags(command)
+    .addHelpText('after', POLICY_HELP)
+    .addHelpText(
+      'after',
+      examples([
+        'compare baskets.txt --html report.html',
+        'compare --workload drift --policies dlm,frequency-first,./mine.js --warmup 1e4',
+      ]),
+    )
+    .action(run);
+}

@@ -1,0 +1,152 @@
+import { type Command, Option } from 'commander';
+import { longestRequest, withoutRepeats } from '../../core/batch.js';
+import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
+import { Engine } from '../../engine/engine.js';
+import { policySettings } from '../../engine/options.js';
+import { listLines } from '../../files/list-file.js';
+import { checkOutputs, writeOutput } from '../../files/output.js';
+import { loadPolicy } from '../../files/policy-module.js';
+import { readState, resumeEngine, type SavedRun, stateBytes } from '../../files/state-file.js';
+import { kernelBuild } from '../../kernel/module.js';
+import { type NamedPolicy, resolvePolicy } from '../../policies/table.js';
+import type { Labels } from '../../readers/index.js';
+import {
+  addInputFlags,
+  addParameterFlags,
+  examples,
+  type InputFlags,
+  integer,
+  type ParameterFlags,
+  POLICY_HELP,
+} from '../flags.js';
+import { holdInstance, type Input, initialFile, openInput } from '../input.js';
+import { print, printAll, printFields, printJson } from '../terminal.js';
+
+interface RunFlags extends InputFlags, ParameterFlags {
+  policy?: string;
+  top: number;
+  json?: boolean;
+  orderOut?: string;
+  save?: string;
+  resume?: string;
+}
+
+/** A saved run keeps its policy. Flags may repeat it, and must name a class again. */
+async function choosePolicy(flags: RunFlags, saved: SavedRun | undefined): Promise<NamedPolicy> {
+  if (saved?.kind === 'custom' && !flags.policy)
+    throw new RangeError('The state was saved with a policy class: name it again with --policy');
+  const named = await loadPolicy(flags.policy ?? saved?.kind ?? 'dlm');
+  const { divisor, reach } = flags;
+  const { kind, parameter } = policySettings({ policy: named.policy, divisor, reach });
+  if (saved && (kind !== saved.kind || ((divisor ?? reach) !== undefined && parameter !== saved.parameter))) {
+    throw new RangeError(
+      `The state was saved with the policy ${saved.kind}${saved.parameter ? ` and c = ${saved.parameter}` : ''}, which cannot be changed`,
+    );
+  }
+  return named;
+}
+
+/** Today's log need not name the items that an earlier one did. */
+function withSavedNames(labels: Labels, names: readonly string[] = []): Labels {
+  return {
+    size: labels.size,
+    key: (id) => labels.key(id),
+    name: (id) => (names[id] && labels.name(id) === labels.key(id) ? names[id] : labels.name(id)),
+  };
+}
+
+async function serve(
+  input: Input,
+  { policy }: NamedPolicy,
+  flags: RunFlags,
+  saved?: SavedRun,
+): Promise<{ engine: Engine; r?: number; seconds: number }> {
+  const { labels, order } = input;
+  const { divisor, reach, seed } = flags;
+  // A class is told n and r before the first request, so its trace is held.
+  const custom = typeof policy === 'function' ? policy : undefined;
+  const held = custom && (await holdInstance(input)).trace;
+  const r = held && longestRequest(withoutRepeats(held, labels.size));
+  const engine = saved
+    ? resumeEngine(saved, custom)
+    : new Engine(labels.size, { policy, divisor, reach, seed, order, r });
+  let milliseconds = 0;
+  for await (const batch of held ? [held] : input.batches) {
+    const started = performance.now();
+    if (!order) engine.add(labels.size - engine.size);
+    engine.serveBatch(batch);
+    milliseconds += performance.now() - started;
+  }
+  return { engine, r, seconds: milliseconds / 1000 };
+}
+
+async function run(file: string | undefined, flags: RunFlags): Promise<void> {
+  checkOutputs([flags.orderOut, flags.save], [file]);
+  checkOutputs([flags.orderOut], [flags.resume]);
+  checkOutputs([flags.save], [initialFile(flags)]);
+  const saved = flags.resume === undefined ? undefined : readState(flags.resume);
+  const named = await choosePolicy(flags, saved);
+  const started = performance.now();
+  const input = await openInput(file, flags, saved?.keys);
+  const { engine, r, seconds: servingSeconds } = await serve(input, named, flags, saved);
+  const seconds = (performance.now() - started) / 1000;
+
+  const labels = withSavedNames(input.labels, saved?.names);
+  // The state goes last: if anything fails, the same log can be served again without counting twice.
+  const state = flags.save === undefined ? undefined : flags.workload ? engine.snapshot() : stateBytes(engine, labels);
+  if (flags.orderOut !== undefined) await writeOutput(flags.orderOut, listLines(engine.order(), labels));
+  if (state) await writeOutput(flags.save as string, [state]);
+
+  const totals = engine.exactTotals;
+  const served = Number(totals.requests - (saved?.totals.requests ?? 0n));
+  const top = Array.from(engine.top(flags.top), labels.name);
+  const note = resolvePolicy(named).note?.(engine.size, r ?? 1);
+  const kernel = kernelBuild();
+  if (flags.json)
+    return printJson({ policy: named.name, items: engine.size, ...totals, top, kernel, seconds, servingSeconds, note });
+  const cost = (sum: bigint): string =>
+    `${formatCount(sum)}  (mean ${formatDecimal(Number(sum) / Number(totals.requests))})`;
+  printFields([
+    ['input', input.title + (saved ? `, after ${formatCount(saved.totals.requests)} saved requests` : '')],
+    [
+      'policy',
+      `${named.name}${flags.divisor ? ` with divisor ${flags.divisor}` : ''}, on the ${kernel === 'simd' ? 'SIMD' : kernel} kernel${note ? `; ${note}` : ''}`,
+    ],
+    ['items (n)', formatCount(engine.size)],
+    ['requests', formatCount(totals.requests)],
+    ['access', cost(totals.access)],
+    ['reorder', cost(totals.reorder)],
+    ['total', cost(totals.total)],
+    [
+      'throughput',
+      `${formatRate(served / servingSeconds)} requests/s serving; ${formatRate(served / seconds)}/s with the input, in ${formatDecimal(seconds)} s`,
+    ],
+  ]);
+  if (top.length > 0) print('', 'Top of the list');
+  printAll(top.map((name, i) => `${String(i + 1).padStart(4)}  ${name}`));
+}
+
+export function addRun(program: Command): void {
+  const command = program
+    .command('run')
+    .description('serve a trace with one policy')
+    .option('--policy <name>', 'a policy from the list below (default: dlm)');
+  addParameterFlags(command)
+    .option('--top <k>', 'how many items to show', integer, 10)
+    .option('--json', 'print JSON')
+    .option('--order-out <file>', 'write the final order, in the form that --initial reads')
+    .option('--save <state>', 'write the list, its budgets and its totals')
+    .addOption(new Option('--resume <state>', 'go on from a saved state').conflicts(['initial', 'workload']));
+  addInputFlags(command)
+    .addHelpText('after', POLICY_HELP)
+    .addHelpText(
+      'after',
+      examples([
+        'run baskets.txt --top 20',
+        'run orders.csv --request order_id --item sku --json',
+        'run tuesday.txt --resume shop.mssc --save shop.mssc',
+        'run --workload drift --n 1e6 --requests 1e8',
+      ]),
+    )
+    .action(run);
+}

@@ -1,0 +1,150 @@
+// The flags that several commands share, and the parsers of their values.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { POLICIES } from '../policies/table.js';
+import { DATE_ORDERS, FORMATS, type Format, type ReadOptions } from '../readers/options.js';
+import { WORKLOADS, type WorkloadKind, type WorkloadOptions } from '../workloads/generate.js';
+
+export function examples(calls: string[]): string {
+  return `\nExamples:\n${calls.map((call) => `  mssc ${call}`).join('\n')}`;
+}
+
+function decimal(text: string): number {
+  if (!/^\d[\d_]*(\.\d+)?(e\d+)?$/i.test(text))
+    throw new InvalidArgumentError('Expected a number such as 1000 or 1e6.');
+  return Number(text.replaceAll('_', ''));
+}
+
+export function integer(text: string): number {
+  if (!Number.isSafeInteger(decimal(text))) throw new InvalidArgumentError('Expected a whole number.');
+  return decimal(text);
+}
+
+function range(text: string): [number, number] {
+  const [least, most = least, extra] = text.split(/-|\.\./).map(integer);
+  if (extra !== undefined || most < least)
+    throw new InvalidArgumentError('Expected a number, or a range such as 1-16.');
+  return [least, most];
+}
+
+/** Such as 2,4,8-12. */
+export function integers(text: string): number[] {
+  return text
+    .split(',')
+    .map(range)
+    .flatMap(([least, most]) => {
+      if (most - least >= 1e6) throw new InvalidArgumentError('The range has more than a million values.');
+      return Array.from({ length: most - least + 1 }, (_, i) => least + i);
+    });
+}
+
+export function words(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((word) => word.trim())];
+}
+
+function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+function condition(text: string, earlier: Record<string, string[]> = Object.create(null)): Record<string, string[]> {
+  const [, column, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!column) throw new InvalidArgumentError('Expected COL=VALUE.');
+  earlier[column] = repeated(value, earlier[column]);
+  return earlier;
+}
+
+export const POLICY_HELP = `\nPolicies:\n${POLICIES.map(({ name, summary }) => `  ${name.padEnd(17)}${summary}`).join('\n')}
+  ./my-policy.js   a module that exports a policy class`;
+
+export interface ParameterFlags {
+  divisor?: number;
+  reach?: number;
+}
+
+export function addParameterFlags(command: Command): Command {
+  return command
+    .option('--divisor <c>', 'for dlm: raise budgets by ℓ/c instead of ℓ/s', integer)
+    .option('--reach <c>', 'for mtf-relative: fetch the items up to position c·ℓ (default: 2)', integer);
+}
+
+export interface WorkloadFlags extends Partial<WorkloadOptions> {
+  workload?: WorkloadKind;
+}
+
+export const WORKLOAD_FLAGS = ['n', 'requests', 'size', 'exponent', 'segments', 'period'] as const;
+
+export function addWorkloadFlags(command: Command): Command {
+  return command
+    .option('--n <items>', 'the number of items (default: 1000)', integer)
+    .option('--requests <count>', 'the number of requests (default: 100000)', integer)
+    .option('--size <s>', 'the items in a request, or a range such as 1-16 (default: 4)', range)
+    .option('--exponent <a>', 'for zipf and drift: the k-th favourite has the weight k^-a (default: 1)', decimal)
+    .option('--segments <count>', 'for drift: the customer segments (default: 8)', integer)
+    .option('--period <requests>', 'for drift: how long a favourite lasts (default: 1000)', integer);
+}
+
+export function workloadOptions({
+  n = 1000,
+  requests = 100_000,
+  size,
+  seed,
+  exponent,
+  segments,
+  period,
+}: WorkloadFlags): WorkloadOptions {
+  if (requests === 0) throw new RangeError('--requests must be at least 1');
+  return { n, requests, size, seed, exponent, segments, period };
+}
+
+export interface InputFlags extends WorkloadFlags, Omit<ReadOptions, 'name' | 'format' | 'skipColumns' | 'initial'> {
+  format?: Format | 'csv' | 'tsv';
+  skipColumn?: string[];
+  initial?: string;
+}
+
+/** The flags of every command that takes a trace: from a file, or from a workload. */
+export function addInputFlags(command: Command): Command {
+  command
+    .argument('[file]', 'the trace; - for standard input')
+    .optionsGroup('Reading:')
+    .addOption(new Option('--format <form>', 'the form, where it is not plain').choices([...FORMATS, 'csv', 'tsv']))
+    .option('--request <cols>', 'the columns whose values make rows one request', words)
+    .option('--item <col>', 'the column with the item; in JSON a dotted path')
+    .option('--time <cols>', 'sort the requests by these columns', words)
+    .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(DATE_ORDERS))
+    .option('--where <col=value>', 'keep only such rows (repeatable)', condition)
+    .option('--skip-column <col>', 'a column that holds no items (repeatable)', repeated)
+    .option('--header', 'the table has a header row')
+    .option('--no-header', 'the table has none')
+    .option('--ignore <label>', 'a label that is not an item (repeatable)', repeated)
+    .option('--ignore-case', 'join labels that differ only in case')
+    .option('--delimiter <char>', 'the character between cells, or tab', (text) =>
+      /^(tab|\\t)$/.test(text) ? '\t' : text,
+    )
+    .option('--encoding <name>', 'such as utf-16le or windows-1252')
+    .option('--initial <order>', 'first-seen (default), sorted, shuffle, or a file with a label on each line')
+    .option('--seed <seed>', 'for shuffle, workloads and randomised policies (default: 1)', integer)
+    .optionsGroup('A synthetic workload instead of a file:')
+    .addOption(new Option('--workload <kind>', 'generate the requests').choices(WORKLOADS));
+  return addWorkloadFlags(command);
+}
+
+export function readOptions(flags: InputFlags): ReadOptions {
+  const { format, request, item, time, dateOrder, where, skipColumn, header, ignore, ignoreCase, delimiter, encoding } =
+    flags;
+  const options = {
+    request,
+    item,
+    time,
+    dateOrder,
+    where,
+    skipColumns: skipColumn,
+    header,
+    ignore,
+    ignoreCase,
+    delimiter,
+    encoding,
+  };
+  if (format === 'csv' || format === 'tsv')
+    return { ...options, delimiter: delimiter ?? (format === 'csv' ? ',' : '\t') };
+  return { ...options, format };
+}
