@@ -10,6 +10,7 @@ const shared = {
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       { test: { ...shared, name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/runtimes/**'] } },
       { test: { ...shared, name: 'runtimes', include: ['test/runtimes/*.test.ts'], fileParallelism: false } },

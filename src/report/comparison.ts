@@ -23,26 +23,34 @@ function finding({ requests, offline }: Comparison, ranked: PolicyResult[]): str
 }
 
 function costBars(page: Page, { requests, offline }: Comparison, ranked: PolicyResult[]): Node[] {
-  const bars = ranked.flatMap((result, row) =>
-    (['access', 'reorder'] as const).map((part, i) => ({ row, colour: COLOURS[i], cost: result[part] / requests })),
-  );
+  // One very dear policy would squeeze all the other bars into slivers, so it is cut off, and marked.
+  const median = ranked[(ranked.length - 1) >> 1].total;
+  const longest = Math.max(offline.greedy, ...ranked.map(({ total }) => Math.min(total, 3 * median))) / requests;
+  const bars = ranked.map(({ access, total }, row) => ({
+    row,
+    access: Math.min(access / requests, longest),
+    total: Math.min(total / requests, longest),
+    label: (total / requests > longest ? '» ' : '') + formatRate(total / requests),
+  }));
   const chart = page.widePlot((width) => ({
     height: 44 + 24 * ranked.length,
     marginLeft: 104,
-    marginRight: 16,
+    marginRight: 52,
     marginTop: 4,
     marginBottom: 38,
     ariaLabel: 'Mean access and reorder cost of each policy',
-    x: { grid: true, ticks: width / 90, label: 'mean cost of a request', labelAnchor: 'center', labelArrow: false },
+    x: { grid: true, ticks: width / 110, label: 'mean cost of a request', labelAnchor: 'center', labelArrow: false },
     y: {
       type: 'band',
+      padding: 0.25,
       label: null,
       tickSize: 0,
       tickFormat: (row: number) => printable(shorten(ranked[row].policy, 16)),
     },
-    color: { type: 'identity' },
     marks: [
-      Plot.barX(bars, { x: 'cost', y: 'row', fill: 'colour' }),
+      Plot.barX(bars, { x1: 0, x2: 'access', y: 'row', fill: COLOURS[0] }),
+      Plot.barX(bars, { x1: 'access', x2: 'total', y: 'row', fill: COLOURS[1] }),
+      Plot.text(bars, { x: 'total', y: 'row', text: 'label', textAnchor: 'start', dx: 5 }),
       Plot.ruleX([offline.greedy / requests], { stroke: COLOURS[6], strokeWidth: 1.5 }),
     ],
   }));
@@ -106,13 +114,13 @@ export function comparisonReport(comparison: Comparison, title = 'Policies compa
     page.element('p.finding', finding(comparison, ranked)),
     page.section(
       'Cost of each policy',
-      'Access is the position of the first item that serves a request. Reorder is the swaps of neighbours after it. Lower is better.',
+      'Access is the position of the first item that serves a request, and reorder the swaps made afterwards.',
       page.table(comparisonTable(comparison)),
       page.notes(comparisonNotes(comparison)),
     ),
     page.section(
       'Where the cost goes',
-      'Where moving an item is free, as on a web page, only the access matters.',
+      'Where moving an item is free, as on a web page, only the access matters. » marks a bar that is cut off.',
       ...costBars(page, comparison, ranked),
     ),
     page.section(

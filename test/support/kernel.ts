@@ -76,3 +76,9 @@ export function countInversions(before, after) {
   }
   return inversions;
 }
+
+/** All the orders of some items, starting with the given one. For sorted items they come lexicographically. */
+export function ordersOf(items) {
+  if (items.length === 0) return [[]];
+  return items.flatMap((first, i) => ordersOf(items.toSpliced(i, 1)).map((rest) => [first, ...rest]));
+}

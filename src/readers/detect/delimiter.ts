@@ -45,10 +45,10 @@ export function sampleDelimited(scanner: Scanner, head: Head, names: string[]): 
 /** Stops at whitespace baskets with an odd comma in a label, which look the same as names with an odd comma between. */
 export function refuseRareDelimiter(sample: Sample): void {
   const spaced = shareOf(sample.rows, ({ cells }) => cells.some((cell) => cell.includes(' ')));
-  if (sample.isBroken || splitShare(sample) >= 0.4 || spaced <= 0.5) return;
+  if (sample.isBroken || splitShare(sample) >= 0.4 || spaced <= splitShare(sample)) return;
   const delimiter = describe(sample.delimiter);
   throw new TraceError(
-    `most lines have spaces, and only some have ${delimiter}. Pass --format baskets if spaces separate the items, ` +
+    `many lines have spaces, and only some have ${delimiter}. Pass --format baskets if spaces separate the items, ` +
       `--format rows if ${delimiter} does, or --format lines if each line is one name`,
     sample.rows.find(({ cells }) => cells.length > 1)?.line,
   );

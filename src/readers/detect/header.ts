@@ -77,6 +77,8 @@ function headerEvidence(cells: string[], body: string[][]): 'plain' | 'maybe' | 
     (_, column) => columnOf(body, column).length > 1 && columnOf(body, column).every(isTyped),
   );
   if (namesATypedColumn) return cells.length > 1 ? 'plain' : 'maybe';
+  const stems = named.flatMap((cell) => stemOf(cell) || []);
+  if (stems.length > 1 && new Set(stems).size === 1 && !all.some((cell) => stemOf(cell) === stems[0])) return 'maybe';
   return cells.length > 1 && all.length >= 8 && labels.size <= all.length / 2 ? 'maybe' : undefined;
 }
 

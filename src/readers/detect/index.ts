@@ -126,6 +126,8 @@ function openTable(reading: Reading, layout: TableLayout): FormReader {
 
 /** The reader for the form that the options name, or that the head makes plain. */
 export function openForm(reading: Reading, head: Head): FormReader {
+  // With nothing to read, no column can be found, and that would hide the real fault.
+  if (head.isWhole && head.lines.length === 0) return wordsReader(reading, false);
   const { format } = reading.options;
   const isTabular = !format || format === 'rows' || format === 'long' || format === 'onehot';
   const found = isTabular ? detectText(reading, head) : format === 'json' ? jsonFormat(head) : format;

@@ -7,6 +7,8 @@ import type { Scanner } from '../scan/scanner.js';
 export interface Head {
   bytes: Uint8Array;
   text: string;
+  /** Whether that is all of it. */
+  isWhole: boolean;
   /** Trimmed, and without the empty ones. */
   lines: string[];
 }
@@ -32,7 +34,7 @@ export function headOf(all: Uint8Array, isWhole: boolean): Head {
   const bytes = isWhole || lastLineEnd < 0 ? all : all.subarray(0, lastLineEnd + 1);
   const text = new TextDecoder().decode(bytes);
   const lines = text.split(/[\r\n]+/).map((line) => line.replaceAll('\0', ' ').replaceAll('\x1a', ' ').trim());
-  return { bytes, text, lines: lines.filter(Boolean) };
+  return { bytes, text, isWhole, lines: lines.filter(Boolean) };
 }
 
 /** The first rows, as the reader itself would split them. */

@@ -69,7 +69,10 @@ function leadingColumnKind({ body, free }: Table): string | undefined {
   const others = rest.flat();
   if (values.every(isNumber) && shareOf(others, isNumber) < 0.5) return 'numbers, unlike the others';
   const numbers = values.map((value) => Number(/^\D*(\d+)$/.exec(value)?.[1]));
-  if (body.length >= 3 && numbers.every((number, i) => i === 0 || number > numbers[i - 1])) return 'rising ids';
+  const steps = numbers.slice(1).map((number, i) => number - numbers[i]);
+  // A few baskets can start with rising labels by chance, but seldom with consecutive ones.
+  const isRising = steps.every((step) => (body.length < 8 ? step === 1 : step > 0));
+  if (body.length >= 3 && isRising) return 'rising ids';
   return undefined;
 }
 

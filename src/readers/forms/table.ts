@@ -54,7 +54,7 @@ function flaggedItems(
     for (let column = 0; column < row.filled; column++) {
       const cell = isItem(column) ? row.spelling(cellTable, column) : -1;
       if (cell < 0) continue;
-      flags[cell] ??= flagOf(row.text(column));
+      flags[cell] ??= flagOf(row.text(column).trim());
       if (flags[cell] === false) continue;
       if (!flags[cell] || nameOf(column) === '') {
         const fault = flags[cell] ? 'no name' : `${describe(row.text(column))}, not 0, 1, true or false`;

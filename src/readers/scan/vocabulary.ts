@@ -13,9 +13,9 @@ export interface Labels {
 
 const IGNORED = -1;
 
-/** Drops outer spaces, and makes composed and decomposed accents the same. */
+/** Drops outer spaces, and evens out what looks the same: no-break spaces, and composed or decomposed accents. */
 export function clean(text: string): string {
-  return text.trim().normalize('NFC');
+  return text.trim().replaceAll('\u00a0', ' ').normalize('NFC');
 }
 
 export function foldCase(text: string): string {

@@ -1,0 +1,79 @@
+import { once } from 'node:events';
+import { summarize } from 'mssc/sweep';
+import { expect, it, vi } from 'vitest';
+import { costsOf, sandbox } from '../support/cli.js';
+
+const { mssc, json, start, write, read } = sandbox();
+const GRID = 'sweep --policies dlm,mtf-random --inputs zipf,pinned --n 20,50 --r 2,3 --seeds 1-3 --requests 500';
+const linesOf = (name) => read(name).trimEnd().split('\n').sort();
+
+it('gives the same rows for any number of workers or shards, and the rows that run and attack give', () => {
+  const { summary } = json(`${GRID} --workers 1 --out one.jsonl`);
+  expect(json(`${GRID} --workers 3 --out three.jsonl`).summary).toEqual(summary);
+  expect(linesOf('three.jsonl')).toEqual(linesOf('one.jsonl'));
+  const rows = linesOf('one.jsonl').map((line) => JSON.parse(line));
+  expect([rows.length, summary.length]).toEqual([36, 12]);
+  const rowOf = (input) =>
+    rows.find(
+      (row) => row.input === input && row.policy === 'mtf-random' && row.n === 50 && row.r === 2 && row.seed === 3,
+    );
+  const flags = '--policy mtf-random --n 50 --seed 3 --requests 500';
+  expect(rowOf('zipf')).toMatchObject(costsOf(json(`run --workload zipf --size 2 ${flags}`)));
+  expect(rowOf('pinned').ratio).toBe(json(`attack pinned ${flags}`).ratio);
+
+  for (const i of [1, 2]) json(`${GRID} --shard ${i}/2 --out part${i}.csv`);
+  expect([linesOf('part1.csv').length, linesOf('part2.csv').length]).toEqual([19, 19]);
+  expect(json('sweep --merge part1.csv part2.csv part1.csv --html all.html').summary).toEqual(summary);
+  expect(read('all.html')).toMatch(/<h2>pinned<\/h2>.*<svg.*<h2>zipf<\/h2>.*<svg/s);
+});
+
+it.each(['SIGINT', 'SIGKILL'])('resumes after %s without repeating or losing a row', async (signal) => {
+  const [call, name] = ['sweep --seeds 1-30 --requests 2e5 --out', `${signal}.csv`];
+  const child = start(`${call} ${name}`);
+  await vi.waitFor(() => expect(linesOf(name).length).toBeGreaterThan(2), { timeout: 60_000, interval: 5 });
+  child.kill(signal);
+  await once(child, 'exit');
+  const finished = read(name);
+  expect(linesOf(name).length).toBeLessThan(31);
+  write(name, `${finished}dlm,zipf,1000,4,,200000,7,12`);
+  json(`${call} ${name}`);
+  expect(read(name).startsWith(finished)).toBe(true);
+  json(`${call} unbroken.csv`);
+  expect(linesOf(name)).toEqual(linesOf('unbroken.csv'));
+});
+
+it('reports a run that throws or takes its thread down, and goes on', () => {
+  write(
+    'bad.mjs',
+    'export default class { serve(_, list) { if (list.size === 6) throw new Error("no"); if (list.size === 7) process.exit(3); } }',
+  );
+  const { status, stderr } = mssc('sweep --policies ./bad.mjs --n 5-8 --requests 10 --workers 1 --out bad.csv');
+  expect([status, linesOf('bad.csv').length]).toEqual([1, 3]);
+  expect(stderr).toMatch(/n = 6.* failed: no\n.*n = 7.* failed/);
+});
+
+it('does not touch a file that is not its own, and refuses a wrong grid before it runs', () => {
+  write('mine.csv', 'a,b\n1');
+  expect(mssc('sweep --out mine.csv')).toMatchObject({ status: 1, stderr: expect.stringContaining("not a sweep's") });
+  expect(read('mine.csv')).toBe('a,b\n1');
+  for (const flags of ['--inputs normal', '--policies best', '--shard 3/2', '--n 0', '--workers 0'])
+    expect(mssc(`sweep ${flags}`).status).toBe(2);
+});
+
+it("gives Student's interval over seeds", () => {
+  const rows = [10, 20, 30].map((total, seed) => ({
+    policy: 'dlm',
+    input: 'zipf',
+    n: 5,
+    r: 2,
+    divisor: null,
+    requests: 10,
+    seed,
+    total,
+    ratio: null,
+  }));
+  const [{ cost, ratio, seeds }] = summarize(rows);
+  expect([cost.mean, ratio, seeds]).toEqual([2, null, 3]);
+  expect(cost.margin).toBeCloseTo(4.302653 / Math.sqrt(3), 5);
+  expect(summarize(rows.slice(2))[0].cost).toEqual({ mean: 3, margin: null });
+});

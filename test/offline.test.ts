@@ -1,0 +1,107 @@
+import { Engine } from 'mssc';
+import { dynamicOptimum, fixedOptimum, greedy } from 'mssc/offline';
+import { generate, joinBatches } from 'mssc/workloads';
+import { expect, it } from 'vitest';
+import { check, countInversions, inputs, ordersOf, toBatch, vectors } from './support/kernel.js';
+
+const access = (order, request) => (request.length ? 1 + order.findIndex((item) => request.includes(item)) : 0);
+const fixedCost = (order, requests) => requests.reduce((sum, request) => sum + access(order, request), 0);
+
+function plainGreedy(initial, requests) {
+  if (initial.length === 0) return [];
+  const gain = (item) => requests.filter((request) => request.includes(item)).length;
+  const best = initial.reduce((a, b) => (gain(b) > gain(a) ? b : a));
+  return [
+    best,
+    ...plainGreedy(
+      initial.filter((item) => item !== best),
+      requests.filter((request) => !request.includes(best)),
+    ),
+  ];
+}
+
+function plainDynamic(initial, requests) {
+  const orders = ordersOf(initial);
+  const distances = orders.map((a) => orders.map((b) => countInversions(a, b)));
+  let costs = orders.map((_, i) => (i === 0 ? 0 : Infinity));
+  for (const request of requests.filter(({ length }) => length > 0)) {
+    const paid = costs.map((cost, i) => cost + access(orders[i], request));
+    costs = distances.map((row) => Math.min(...row.map((distance, i) => paid[i] + distance)));
+  }
+  return Math.min(...costs);
+}
+
+it.each(vectors.filter(({ offline }) => offline))(
+  'gives the optima of the vector $name',
+  ({ n, requests, offline }) => {
+    const instance = { n, trace: toBatch(requests) };
+    expect({ static: fixedOptimum(instance).cost, dynamic: dynamicOptimum(instance).cost }).toEqual(offline);
+  },
+);
+
+it("finds greedy's order, ties to the initial order", () => {
+  check(inputs({ maxN: 25, maxSize: 4, maxRequests: 60 }), ({ n, order, requests }) => {
+    const found = greedy({ n, order, trace: toBatch(requests) });
+    expect([...found.order]).toEqual(plainGreedy(order, requests));
+    expect(found.cost).toBe(fixedCost(found.order, requests));
+  });
+});
+
+it('finds the best fixed order that brute force does', () => {
+  check(inputs({ maxN: 6, maxSize: 3, maxRequests: 25 }), ({ n, order, requests }) => {
+    const found = fixedOptimum({ n, trace: toBatch(requests) });
+    expect(found.cost).toBe(Math.min(...ordersOf(order).map((other) => fixedCost(other, requests))));
+    expect(fixedCost(found.order, requests)).toBe(found.cost);
+  });
+});
+
+it('keeps the optimum between the lower bound and greedy', () => {
+  check(
+    inputs({ maxN: 14, maxSize: 4 }),
+    ({ n, requests }) => {
+      const instance = { n, trace: toBatch(requests) };
+      const { cost, lowerBound } = greedy(instance);
+      const best = fixedOptimum(instance).cost;
+      expect([cost / 4 <= lowerBound, lowerBound <= best, best <= cost]).toEqual([true, true, true]);
+    },
+    300,
+  );
+  const singletons = greedy({ n: 500, trace: joinBatches(generate('zipf', { n: 500, requests: 5000, size: 1 })) });
+  expect(singletons.lowerBound).toBe(singletons.cost);
+});
+
+it('finds the dynamic optimum that brute force does', () => {
+  check(
+    inputs({ maxN: 5, maxSize: 3, maxRequests: 15 }),
+    ({ n, order, requests }) => {
+      expect(dynamicOptimum({ n, order, trace: toBatch(requests) }).cost).toBe(plainDynamic(order, requests));
+    },
+    60,
+  );
+});
+
+it('has Lemma 11: OPT ≤ OFF* ≤ 4·OPT', () => {
+  check(inputs({ maxN: 6, maxSize: 3, maxRequests: 60 }), ({ n, order, requests }) => {
+    const { cost, offStar } = dynamicOptimum({ n, order, trace: toBatch(requests) });
+    expect(offStar).toBeGreaterThanOrEqual(cost);
+    expect(offStar).toBeLessThanOrEqual(4 * cost);
+  });
+});
+
+it('makes OFF* Move-To-Front on singletons, and has it follow the optimum on sets', () => {
+  const trace = joinBatches(generate('zipf', { n: 8, requests: 40, size: 1 }));
+  const { access, reorder } = new Engine(8, { policy: 'mtf-first' }).serveBatch(trace);
+  expect(dynamicOptimum({ n: 8, trace }).offStar).toBe(access + reorder);
+  // The optimum brings 3 to the front after the first request, so OFF* does after the second.
+  const sets = toBatch([[0, 3], [1, 3], ...Array(9).fill([3])]);
+  expect(dynamicOptimum({ n: 4, trace: sets })).toEqual({ cost: 14, offStar: 15 });
+});
+
+it('refuses what is past its limits, or no instance', () => {
+  const trace = toBatch([[0]]);
+  expect(fixedOptimum({ n: 22, trace }).cost).toBe(1);
+  expect(() => fixedOptimum({ n: 23, trace })).toThrow(/at most 22 items/);
+  expect(() => dynamicOptimum({ n: 9, trace })).toThrow(/at most 8 items/);
+  expect(() => dynamicOptimum({ n: 8, trace: toBatch(Array(2481).fill([0])) })).toThrow(/at most 2480 requests/);
+  expect(() => greedy({ n: 2, trace: toBatch([[0], [2]]) })).toThrow(/Request 1 .* item 2/);
+});
