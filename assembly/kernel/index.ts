@@ -7,7 +7,7 @@ import { TreeList } from './lists/tree-list';
 import { Policy } from './policies/codes';
 import { serveDlm } from './policies/dlm';
 import { serveOthers } from './policies/others';
-import { Detail, Workspace } from './window';
+import { Detail, OFFSETS, Workspace } from './window';
 
 export { journalInversions } from './journal';
 export { bytesFor, create, has, positionOf, remove } from './lists/any-list';
@@ -24,6 +24,13 @@ export function serve(list: List, count: u32, detail: Detail): u32 {
   Journal.length = 0;
   if (list.policy === Policy.Dlm) return serveDlm(changetype<StampList>(list), count, detail);
   return serveOthers(list, count);
+}
+
+/** Serves the workspace's first `length` ids as one request. */
+export function serveOne(list: List, length: u32, detail: Detail): u32 {
+  store<u32>(OFFSETS, 0);
+  store<u32>(OFFSETS, length, 4);
+  return serve(list, 1, detail);
 }
 
 export function journalLength(): u32 {

@@ -17,6 +17,24 @@ function skipBlanks(at: usize, delimiter: u32): usize {
   return at;
 }
 
+/** Finds the first `wanted` byte or line end, eight bytes at a time. */
+function find(at: usize, wanted: u32): usize {
+  const ones: u64 = 0x0101010101010101;
+  while (true) {
+    const bytes = load<u64>(at);
+    const others = bytes ^ (ones * wanted);
+    const hits = (((others - ones) & ~others) | ((bytes - ones * 14) & ~bytes)) & (ones << 7);
+    if (hits === 0) {
+      at += 8;
+      continue;
+    }
+    at += <usize>(ctz(hits) >> 3);
+    const byte = <u32>load<u8>(at);
+    if (byte === wanted || isLineEnd(byte)) return at;
+    at++;
+  }
+}
+
 /** Turns each pair of quotes into one, in place. */
 function undoubleQuotes(cell: Cell): void {
   let out = cell.start;
@@ -63,8 +81,8 @@ export function scanCells(start: usize, end: usize, delimiter: u32, cells: usize
       if (byte === QUOTE && !isLineEnd(delimiter)) {
         cell.start = ++at;
         for (; at < end; at++) {
+          at = find(at, QUOTE);
           byte = load<u8>(at);
-          if (byte > QUOTE) continue;
           if (isLineEnd(byte) && afterLineEnd(at) === at + 1) line++;
           if (byte !== QUOTE) continue;
           if (load<u8>(at, 1) !== QUOTE) break;
@@ -82,7 +100,8 @@ export function scanCells(start: usize, end: usize, delimiter: u32, cells: usize
         }
       } else {
         cell.start = at;
-        while (byte !== delimiter && (byte > 13 || !isLineEnd(byte))) byte = load<u8>(++at);
+        at = find(at, delimiter);
+        byte = load<u8>(at);
         cell.end = at;
       }
       if (isLineEnd(byte)) break;

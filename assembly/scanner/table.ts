@@ -1,4 +1,4 @@
-/** A label of up to 8 bytes is its own key, so looking it up is one cache miss. A longer one has a hash. */
+/** A label of up to 8 bytes is told by its key alone, so looking it up is one cache miss. */
 @unmanaged
 class Entry {
   key: u64;
@@ -14,7 +14,7 @@ export const TOO_MANY_LABELS: i32 = -2;
 
 const ENTRY_SHIFT: usize = 4;
 const FIRST_BITS: u32 = 10;
-/** With half of its entries used a table doubles, up to the largest block that the allocator gives. */
+/** The largest block that the allocator gives. */
 const MOST_BITS: u32 = 25;
 const GOLDEN: u64 = 0x9e3779b97f4a7c15;
 
@@ -50,13 +50,15 @@ export class Table {
 
   @inline
   home(key: u64): u32 {
-    const mixed = (key ^ this.seed) * GOLDEN;
-    return <u32>(((mixed ^ (mixed >> 32)) * GOLDEN) >> <u64>(64 - this.bits));
+    return <u32>(key >> <u64>(64 - this.bits));
   }
 
   @inline
   keyOf(start: usize, length: u32): u64 {
-    return length <= 8 ? load<u64>(start) & (u64.MAX_VALUE >> <u64>(64 - 8 * length)) : this.hash(start, length);
+    const bytes = length <= 8 ? load<u64>(start) << (<u64>(64 - 8 * length)) : this.hash(start, length);
+    // Each step can be undone, so different short labels of one length keep different keys.
+    const mixed = (bytes ^ (bytes >> 32) ^ this.seed) * GOLDEN;
+    return (mixed ^ (mixed >> 32)) * GOLDEN;
   }
 
   private hash(start: usize, length: u32): u64 {
@@ -108,7 +110,8 @@ export class Table {
     entry.key = key;
     entry.length = length;
     entry.id = id;
-    if (this.count === 1 << (this.bits - 1) && this.bits < MOST_BITS) this.resize(this.bits + 1);
+    // A small table stays sparser, since there a second probe costs more than the memory does.
+    if (this.count >= 1 << (this.bits - (this.bits < 18 ? 3 : 1)) && this.bits < MOST_BITS) this.resize(this.bits + 1);
     return id;
   }
 

@@ -8,7 +8,7 @@ class Word {
   length: u32;
 }
 
-/** Words are looked up this many at a time, after a pass that lets the table's cache misses overlap. */
+/** Words are looked up this many at a time, after a pass that lets a large table's cache misses overlap. */
 const QUEUE_WORDS: usize = 128;
 const QUEUE = memory.data(<i32>(QUEUE_WORDS * offsetof<Word>()), 16);
 const QUEUE_END = QUEUE + QUEUE_WORDS * offsetof<Word>();
@@ -30,7 +30,9 @@ function endOfWord(at: usize): usize {
 /** Writes the queued words' ids from `ids` on. Returns the word that the table refused, or 0. */
 function flush(table: Table, end: usize, ids: usize): usize {
   let sum: u32 = 0;
-  for (let at = QUEUE; at < end; at += offsetof<Word>()) sum += table.entryAt(table.home(changetype<Word>(at).key)).id;
+  const touchedEnd = table.bits > 17 ? end : QUEUE;
+  for (let at = QUEUE; at < touchedEnd; at += offsetof<Word>())
+    sum += table.entryAt(table.home(changetype<Word>(at).key)).id;
   store<u32>(SINK, sum);
   for (let at = QUEUE; at < end; at += offsetof<Word>()) {
     const word = changetype<Word>(at);
@@ -71,7 +73,7 @@ export function scanWords(table: Table, start: usize, end: usize, ids: usize, of
       lineStart = words;
       progress.line++;
       at = afterLineEnd(at);
-    } else if (isBlank(byte)) {
+    } else if (byte <= 32 && isBlank(byte)) {
       at++;
     } else if (comments !== 0 && words === lineStart && (byte === 35 || byte === 37 || byte === 64)) {
       const comment = comments + 12 * progress.comments++;
@@ -86,10 +88,14 @@ export function scanWords(table: Table, start: usize, end: usize, ids: usize, of
       word.start = at;
       word.length = <u32>(wordEnd - at);
       word.key = table.keyOf(at, <u32>(wordEnd - at));
-      at = wordEnd + <usize>(load<u8>(wordEnd) === 32);
+      at = wordEnd;
       words++;
       queued += offsetof<Word>();
-      if (queued < QUEUE_END) continue;
+      if (queued < QUEUE_END) {
+        if (load<u8>(at) !== 32) continue;
+        at++;
+        continue;
+      }
       refused = flush(table, queued, ids);
       if (refused === 0) ids += QUEUE_WORDS << 2;
       queued = QUEUE;

@@ -33,12 +33,19 @@ export function checkArray(name: string, value: unknown): asserts value is Array
   throw new TypeError(`${name} must be an array or a typed array, but is ${describe(value)}`);
 }
 
+/** Kept tiny, so that V8 inlines all of `serve`. */
 export function checkRequest(request: ArrayLike<number>, n: number): void {
+  if (!Array.isArray(request) || request.length > MAX_ITEMS) checkRequestType(request);
+  for (let i = 0; i < request.length; i++) if (!isId(request[i], n)) refuseRequest(request, i, n);
+}
+
+function checkRequestType(request: ArrayLike<number>): void {
   checkArray('A request', request);
-  if (request.length > MAX_ITEMS) checkInteger("A request's length", request.length, 0, MAX_ITEMS);
-  for (let i = 0; i < request.length; i++) {
-    if (!isId(request[i], n)) throw badId(`The request, at index ${i},`, request[i], n);
-  }
+  checkInteger("A request's length", request.length, 0, MAX_ITEMS);
+}
+
+function refuseRequest(request: ArrayLike<number>, index: number, n: number): never {
+  throw badId(`The request, at index ${index},`, request[index], n);
 }
 
 /** Throws for the first fault of a batch, naming its request. */
@@ -80,6 +87,6 @@ export function checkChoice<T extends string>(what: string, value: unknown, choi
 }
 
 export function checkPage(k: number, offset: number): void {
-  if (k !== Infinity) checkInteger('k', k, 0);
-  checkInteger('offset', offset, 0);
+  if (!isId(k, Infinity) && k !== Infinity) checkInteger('k', k, 0);
+  if (offset !== 0) checkInteger('offset', offset, 0);
 }

@@ -18,10 +18,12 @@ export class Tally {
     this.#requests += requests;
     this.#access += access;
     this.#reorder += reorder;
-    if (this.#access + this.#reorder > SPILL_ABOVE) {
-      this.#spilled = this.exact;
-      this.#requests = this.#access = this.#reorder = 0;
-    }
+    if (this.#access + this.#reorder > SPILL_ABOVE) this.#spill();
+  }
+
+  #spill(): void {
+    this.#spilled = this.exact;
+    this.#requests = this.#access = this.#reorder = 0;
   }
 
   get exact(): Totals<bigint> {

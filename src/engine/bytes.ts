@@ -1,6 +1,6 @@
 // Little-endian fields at any byte offset. Strings are UTF-16 code units, so a lone surrogate survives.
 
-const UNITS_PER_CALL = 8192;
+const UNITS_PER_CALL = 512;
 
 export function stringsBytes(strings: readonly string[]): number {
   return strings.reduce((bytes, text) => bytes + 4 + 2 * text.length, 0);
@@ -84,11 +84,15 @@ export class ByteReader {
 
   strings(count: number): string[] {
     const strings: string[] = [];
+    // An array for each length, so that a million short keys leave no garbage.
+    const unitsByLength: number[][] = [];
     while (strings.length < count) {
       let text = '';
       for (let at = this.#take(2 * this.u32()); at < this.#at; ) {
-        const units: number[] = [];
-        for (; at < this.#at && units.length < UNITS_PER_CALL; at += 2) units.push(this.#view.getUint16(at, true));
+        const length = Math.min((this.#at - at) / 2, UNITS_PER_CALL);
+        unitsByLength[length] ??= Array(length).fill(0);
+        const units = unitsByLength[length];
+        for (let i = 0; i < length; i++, at += 2) units[i] = this.#view.getUint16(at, true);
         text += String.fromCharCode(...units);
       }
       strings.push(text);

@@ -3,14 +3,13 @@ import { DEFAULT_SEED, seedState } from '../core/random.js';
 import { describe } from '../core/text.js';
 import type { Cost } from '../core/types.js';
 import { isRandomised, type ListKind } from '../kernel/policies.js';
+import { KeyIndex } from './key-index.js';
 import { type PolicyOptions, policySettings } from './options.js';
 import type { PolicyClass } from './policy.js';
 import { Runner } from './runner.js';
 import { ServedList } from './served-list.js';
 import { damaged, decodeSnapshot, encodeSnapshot } from './snapshot.js';
 
-/** V8's Map holds 2^24 entries, and deleted ones can take up half of them. */
-const MAX_KEYS = 8_000_000;
 const SHRINK_FROM_IDS = 64;
 
 function checkKey(key: unknown, place = 'A key'): string {
@@ -32,19 +31,24 @@ function checkKeys(keys: Iterable<string>): readonly string[] {
 }
 
 function checkKeyCount(count: number): void {
-  if (count > MAX_KEYS) throw new RangeError(`A Ranker holds at most ${MAX_KEYS} keys, but would have ${count}`);
+  if (count > MAX_ITEMS) throw new RangeError(`A Ranker holds at most ${MAX_ITEMS} keys, but would have ${count}`);
 }
 
 function checkDeterministic(kind: ListKind): void {
   if (isRandomised(kind)) throw new RangeError(`A Ranker takes only deterministic policies, and ${kind} is not one`);
 }
 
+function indexOf(keys: readonly string[], refuse = (why: string): Error => new RangeError(why)): KeyIndex {
+  const index = new KeyIndex(keys.length);
+  for (let id = 0; id < keys.length; id++) {
+    if (!index.add(keys[id])) throw refuse(`The key ${describe(keys[id])} is repeated at index ${id}`);
+  }
+  return index;
+}
+
 /** A live ranked list of string keys. */
 export class Ranker extends ServedList {
-  #idOf = new Map<string, number>();
-  /** By id. A deleted key leaves '' until its id is given out again. */
-  #keys: string[] = [];
-  #freeIds: number[] = [];
+  #index: KeyIndex;
 
   /** `keys` is the initial order, front first. */
   constructor(keys: Iterable<string> = [], options: PolicyOptions = {}) {
@@ -53,8 +57,9 @@ export class Ranker extends ServedList {
     checkOptions(options, ['policy', 'divisor', 'reach']);
     const settings = policySettings(options);
     checkDeterministic(settings.kind);
+    const index = indexOf(initial);
     super(new Runner(settings, initial.length, seedState(DEFAULT_SEED, 'policy')));
-    this.#index([...initial]);
+    this.#index = index;
     this.runner.list.appendRange(0, initial.length);
   }
 
@@ -63,46 +68,35 @@ export class Ranker extends ServedList {
     checkOptions(options, ['policy']);
     const state = decodeSnapshot(snapshot);
     if (!state.keys) throw new TypeError('This snapshot has no keys: open it with Engine.restore');
-    checkKeyCount(state.keys.length);
     checkDeterministic(state.kind);
+    const index = indexOf(state.keys, damaged);
     const ranker = new Ranker().adopt(Runner.restore(state, options.policy));
-    ranker.#index(state.keys, damaged);
+    ranker.#index = index;
     return ranker;
-  }
-
-  #index(keys: string[], refuse = (why: string): Error => new RangeError(why)): void {
-    const idOf = new Map<string, number>();
-    for (let id = 0; id < keys.length; id++) {
-      idOf.set(keys[id], id);
-      if (idOf.size === id) throw refuse(`The key ${describe(keys[id])} is repeated at index ${id}`);
-    }
-    this.#idOf = idOf;
-    this.#keys = keys;
-    this.#freeIds = [];
   }
 
   #join(key: string): number {
     const runner = this.runner;
-    checkKeyCount(this.#idOf.size + 1);
-    if (this.#freeIds.length === 0) runner.makeRoom(this.#keys.length + 1);
-    const id = this.#freeIds.pop() ?? this.#keys.length;
+    const id = this.#index.nextId;
+    checkKeyCount(this.size + 1);
+    runner.makeRoom(id + 1);
+    this.#index.add(key);
     runner.list.appendRange(id, 1);
-    this.#idOf.set(key, id);
-    this.#keys[id] = key;
     return id;
   }
 
   #leave(id: number): void {
     this.runner.list.remove(id);
-    this.#idOf.delete(this.#keys[id]);
-    this.#keys[id] = '';
-    this.#freeIds.push(id);
+    this.#index.delete(id);
   }
 
   /** Numbers the items of `order` by position, in place, and returns their keys. */
   #renumber(order: Uint32Array): string[] {
-    const keys = Array.from(order, (id) => this.#keys[id]);
-    for (let i = 0; i < order.length; i++) order[i] = i;
+    const keys: string[] = new Array(order.length);
+    for (let i = 0; i < order.length; i++) {
+      keys[i] = this.#index.keys[order[i]];
+      order[i] = i;
+    }
     return keys;
   }
 
@@ -114,7 +108,10 @@ export class Ranker extends ServedList {
     const known = runner.list.size;
     const ids: number[] = new Array(request.length);
     try {
-      for (let i = 0; i < request.length; i++) ids[i] = this.#idOf.get(request[i]) ?? this.#join(request[i]);
+      for (let i = 0; i < request.length; i++) {
+        const id = this.#index.idOf(request[i]);
+        ids[i] = id >= 0 ? id : this.#join(request[i]);
+      }
       return runner.serve(ids);
     } catch (error) {
       while (runner.list.size > known) this.#leave(runner.list.itemAt(runner.list.size));
@@ -133,8 +130,11 @@ export class Ranker extends ServedList {
   delete(key: string): boolean {
     const id = this.#find(key);
     if (id === undefined) return false;
-    if (this.#keys.length >= SHRINK_FROM_IDS && this.size <= this.#keys.length / 4) {
-      this.runner.relocate(2 * this.size, (order) => this.#index(this.#renumber(order)));
+    const ids = this.#index.keys.length;
+    if (ids >= SHRINK_FROM_IDS && this.size <= ids / 4) {
+      this.runner.relocate(2 * this.size, (order) => {
+        this.#index = indexOf(this.#renumber(order));
+      });
       return this.delete(key);
     }
     this.#leave(id);
@@ -143,7 +143,8 @@ export class Ranker extends ServedList {
 
   #find(key: string): number | undefined {
     this.checkOpen();
-    return this.#idOf.get(checkKey(key));
+    const id = this.#index.idOf(checkKey(key));
+    return id < 0 ? undefined : id;
   }
 
   has(key: string): boolean {
@@ -158,10 +159,8 @@ export class Ranker extends ServedList {
 
   /** The `k` keys behind the first `offset`, or as many as there are. */
   top(k: number, offset = 0): string[] {
-    const ids = this.runner.top(k, offset);
-    const keys: string[] = new Array(ids.length);
-    for (let i = 0; i < ids.length; i++) keys[i] = this.#keys[ids[i]];
-    return keys;
+    const { runner } = this;
+    return runner.list.lookUp(offset, runner.pageLength(k, offset), this.#index.keys);
   }
 
   /** A new array of `items` in the list's order. Those with unknown keys come last, in their input order. */
@@ -180,11 +179,12 @@ export class Ranker extends ServedList {
   /** The whole state, as bytes that `Ranker.restore` opens. */
   snapshot(): Uint8Array {
     const state = this.runner.state();
-    return encodeSnapshot({ ...state, keys: this.#freeIds.length > 0 ? this.#renumber(state.order) : this.#keys });
+    const { keys, size } = this.#index;
+    return encodeSnapshot({ ...state, keys: keys.length > size ? this.#renumber(state.order) : keys });
   }
 
   override dispose(): void {
     super.dispose();
-    this.#index([]);
+    this.#index = new KeyIndex();
   }
 }

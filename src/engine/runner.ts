@@ -3,13 +3,17 @@ import { checkPage, MAX_ITEMS } from '../core/checks.js';
 import { Tally } from '../core/tally.js';
 import type { Batch, Cost, Step } from '../core/types.js';
 import { KernelList } from '../kernel/list.js';
-import { type CostArrays, serveMany, serveOne } from '../kernel/serving.js';
+import { type CostArrays, DETAIL, serveMany, serveOne } from '../kernel/serving.js';
 import { CustomPolicy } from './custom-policy.js';
 import type { PolicySettings } from './options.js';
 import type { PolicyClass } from './policy.js';
 import type { ListState } from './snapshot.js';
 
 const LEAST_CAPACITY = 8;
+
+function costOf({ access, reorder }: Step): Cost {
+  return { access, reorder };
+}
 
 /** A list under a policy, with its totals: what Engine and Ranker share. They check the arguments. */
 export class Runner {
@@ -73,27 +77,26 @@ export class Runner {
     const old = this.list;
     const values = new BigInt64Array(old.size);
     const order = old.read(0, old.size, values);
-    this.list = this.#newList(capacity, old.randomState);
+    const list = this.#newList(capacity, old.randomState);
     renumber?.(order);
-    this.list.append(order, values);
+    list.append(order, values);
+    this.list = list;
     old.release();
   }
 
-  #counted<T extends Cost>(cost: T): T {
-    if (cost.access > 0) this.tally.add(1, cost.access, cost.reorder);
-    return cost;
-  }
-
   serve(request: ArrayLike<number>): Cost {
-    if (!this.#custom) return this.#counted(serveOne(this.list, request, false));
-    const { access, reorder } = this.#custom.step(this.list, request);
-    return this.#counted({ access, reorder });
+    return this.#custom ? costOf(this.step(request)) : serveOne(this.list, request, DETAIL.sums, this.tally);
   }
 
   step(request: ArrayLike<number>): Step {
-    if (this.#custom) return this.#counted(this.#custom.step(this.list, request));
-    const { access, reorder } = this.#counted(serveOne(this.list, request, true));
-    return { access, reorder, fetched: this.list.journal() };
+    const { list, tally } = this;
+    if (!this.#custom) {
+      const { access, reorder } = serveOne(list, request, DETAIL.moves, tally);
+      return { access, reorder, fetched: list.journal() };
+    }
+    const step = this.#custom.step(list, request);
+    tally.add(Math.sign(step.access), step.access, step.reorder);
+    return step;
   }
 
   serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost {
@@ -112,8 +115,9 @@ export class Runner {
     return sum;
   }
 
-  top(k: number, offset: number): Uint32Array {
+  /** How many items a page of `k` has, behind the first `offset`. */
+  pageLength(k: number, offset: number): number {
     checkPage(k, offset);
-    return this.list.read(offset, Math.max(0, Math.min(k, this.list.size - offset)));
+    return Math.max(0, Math.min(k, this.list.size - offset));
   }
 }

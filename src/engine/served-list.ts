@@ -2,6 +2,10 @@
 import type { Totals } from '../core/types.js';
 import type { Runner } from './runner.js';
 
+function refuseDisposed(): never {
+  throw new Error('This list has been disposed');
+}
+
 /** The part of the API that Engine and Ranker have in common: size, totals and disposal. */
 export abstract class ServedList {
   #runner: Runner | undefined;
@@ -13,13 +17,12 @@ export abstract class ServedList {
 
   /** @internal */
   protected checkOpen(): void {
-    if (!this.#runner) throw new Error('This list has been disposed');
+    if (!this.#runner) refuseDisposed();
   }
 
   /** @internal */
   protected get runner(): Runner {
-    this.checkOpen();
-    return this.#runner as Runner;
+    return this.#runner ?? refuseDisposed();
   }
 
   /** @internal */

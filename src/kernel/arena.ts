@@ -1,10 +1,15 @@
 import { growMemory, instantiate, type KernelExports } from '../wasm/boundary.js';
+import { STATIC_BYTES } from './module.js';
 
 /** The ids that cross the boundary in one call, unless a single request is longer. */
 export const WINDOW_ITEMS = 16384;
 
 const CACHE_LINE = 64;
-const MOVE_BYTES = 12;
+
+/** An id has 4 bytes. A move has 12, and two sort keys of 8. */
+function workspaceBytes(items: number, moves: number): number {
+  return 4 * items + 28 * moves;
+}
 
 /** Rounds up by at most an eighth, so that freed blocks come in few sizes and find a new owner. */
 export function blockSize(bytes: number): number {
@@ -39,14 +44,18 @@ export class Arena {
   #moveRoom = 0;
   #workspaceBytes = 0;
 
-  constructor(readonly module: WebAssembly.Module) {
-    const kernel = instantiate<KernelExports>(module);
+  /** `room` is the bytes that can be handed out before the memory has to grow. */
+  constructor(
+    readonly module: WebAssembly.Module,
+    room: number,
+  ) {
+    const kernel = instantiate<KernelExports>(module, STATIC_BYTES + workspaceBytes(WINDOW_ITEMS, WINDOW_ITEMS) + room);
     this.kernel = kernel;
     this.windowRequests = kernel.WINDOW_REQUESTS.value;
-    this.offsetsAt = kernel.OFFSETS.value / 4;
-    this.accessAt = kernel.ACCESS.value / 8;
-    this.reorderAt = kernel.REORDER.value / 8;
-    this.sumsAt = kernel.SUMS.value / 8;
+    this.offsetsAt = kernel.OFFSETS.value >>> 2;
+    this.accessAt = kernel.ACCESS.value >>> 3;
+    this.reorderAt = kernel.REORDER.value >>> 3;
+    this.sumsAt = kernel.SUMS.value >>> 3;
     this.end = Math.ceil(kernel.firstFreeAddress() / CACHE_LINE) * CACHE_LINE;
     this.reserve(WINDOW_ITEMS, WINDOW_ITEMS);
   }
@@ -86,15 +95,15 @@ export class Arena {
     const roomFor = (need: number, room: number): number => (need > room ? blockSize(Math.max(need, 2 * room)) : room);
     const itemRoom = roomFor(items, this.#itemRoom);
     const moveRoom = roomFor(moves, this.#moveRoom);
-    const bytes = 4 * itemRoom + (8 + 8 + MOVE_BYTES) * moveRoom;
+    const bytes = workspaceBytes(itemRoom, moveRoom);
     const start = this.allocate(bytes);
     if (this.#workspaceBytes) this.free(4 * this.itemsAt, this.#workspaceBytes);
     const keys = start + 4 * itemRoom;
     const journal = keys + 16 * moveRoom;
     this.kernel.setWorkspace(start, keys, keys + 8 * moveRoom, journal);
-    this.itemsAt = start / 4;
-    this.keysAt = keys / 8;
-    this.journalAt = journal / 4;
+    this.itemsAt = start >>> 2;
+    this.keysAt = keys >>> 3;
+    this.journalAt = journal >>> 2;
     this.#itemRoom = itemRoom;
     this.#moveRoom = moveRoom;
     this.#workspaceBytes = bytes;

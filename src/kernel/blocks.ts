@@ -4,6 +4,7 @@ import { Arena, blockSize } from './arena.js';
 import { kernelModule } from './module.js';
 
 const LARGEST_SHARED_BLOCK = 2 ** 21;
+const FIRST_SHARED_BYTES = 2 ** 22;
 const SHARED_ARENA_BYTES = 2 ** 25;
 
 export interface Block {
@@ -23,7 +24,7 @@ function sharedArenaFor(size: number): Arena {
   for (const arena of shared.keys()) {
     if (arena.module === module && (arena.hasFree(size) || arena.end + size <= SHARED_ARENA_BYTES)) return arena;
   }
-  const arena = new Arena(module);
+  const arena = new Arena(module, FIRST_SHARED_BYTES);
   shared.set(arena, 0);
   return arena;
 }
@@ -32,8 +33,8 @@ function sharedArenaFor(size: number): Arena {
 export function acquireBlock(owner: object, isTree: boolean, capacity: number): Block {
   const bytes = sharedArenaFor(0).kernel.bytesFor(isTree, capacity) >>> 0;
   if (bytes > LARGEST_SHARED_BLOCK) {
-    const arena = new Arena(kernelModule());
     const size = Math.ceil(bytes / 64) * 64;
+    const arena = new Arena(kernelModule(), size);
     return { arena, address: arena.allocate(size), size };
   }
   const size = blockSize(bytes);

@@ -7,6 +7,8 @@ import { KERNEL_POLICIES, type ListKind, movesPerItem, needsTree, type PolicyNam
 /** A handle on one list in the kernel, with room for the ids below `capacity`. It checks no arguments. */
 export class KernelList {
   size = 0;
+  /** The longest request that `reserve` has made room for. */
+  readyFor = 0;
   readonly arena: Arena;
   readonly address: number;
   readonly #block: Block;
@@ -20,7 +22,8 @@ export class KernelList {
     this.#block = acquireBlock(this, needsTree(kind), capacity);
     this.#movesPerItem = movesPerItem(kind, capacity);
     this.arena = this.#block.arena;
-    this.address = this.#block.address;
+    // Signed, as the kernel takes it, so that V8 keeps it a small integer.
+    this.address = this.#block.address | 0;
     const code = KERNEL_POLICIES.indexOf(kind as PolicyName);
     this.arena.kernel.create(this.address, needsTree(kind), capacity, code, parameter);
   }
@@ -32,6 +35,7 @@ export class KernelList {
   /** Makes room to serve a request of `length` ids. After this, serving it cannot fail. */
   reserve(length: number): void {
     this.arena.reserve(length, Math.max(length, Math.min(length, this.capacity) * this.#movesPerItem));
+    this.readyFor = Math.max(this.readyFor, length);
   }
 
   /** Appends the `count` ids from `first` up. */
@@ -40,7 +44,7 @@ export class KernelList {
     for (let done = 0; done < count; done += WINDOW_ITEMS) {
       const length = Math.min(WINDOW_ITEMS, count - done);
       for (let i = 0; i < length; i++) words[itemsAt + i] = first + done + i;
-      kernel.appendItems(this.address, length, false);
+      kernel.appendItems(this.address, length, 0);
     }
     this.size += count;
   }
@@ -51,7 +55,7 @@ export class KernelList {
       const end = Math.min(done + WINDOW_ITEMS, items.length);
       words.set(items.subarray(done, end), itemsAt);
       if (values) longs.set(values.subarray(done, end), keysAt);
-      kernel.appendItems(this.address, end - done, values !== undefined);
+      kernel.appendItems(this.address, end - done, values ? 1 : 0);
     }
     this.size += items.length;
   }
@@ -62,11 +66,23 @@ export class KernelList {
     const items = new Uint32Array(count);
     for (let done = 0; done < count; done += WINDOW_ITEMS) {
       const length = Math.min(WINDOW_ITEMS, count - done);
-      kernel.readItems(this.address, offset + done + 1, length, values !== undefined);
+      kernel.readItems(this.address, offset + done + 1, length, values ? 1 : 0);
       for (let i = 0; i < length; i++) items[done + i] = words[itemsAt + i];
       values?.set(longs.subarray(keysAt, keysAt + length), done);
     }
     return items;
+  }
+
+  /** As `read`, but looks each item up in `table`. It spares a short page the array in between. */
+  lookUp<T>(offset: number, count: number, table: readonly T[]): T[] {
+    const { kernel, words, itemsAt } = this.arena;
+    const found: T[] = new Array(count);
+    for (let done = 0; done < count; done += WINDOW_ITEMS) {
+      const length = Math.min(WINDOW_ITEMS, count - done);
+      kernel.readItems(this.address, offset + done + 1, length, 0);
+      for (let i = 0; i < length; i++) found[done + i] = table[words[itemsAt + i]];
+    }
+    return found;
   }
 
   remove(item: number): void {
@@ -83,7 +99,7 @@ export class KernelList {
   }
 
   itemAt(position: number): number {
-    this.arena.kernel.readItems(this.address, position, 1, false);
+    this.arena.kernel.readItems(this.address, position, 1, 0);
     return this.arena.words[this.arena.itemsAt];
   }
 

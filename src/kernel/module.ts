@@ -2,6 +2,9 @@ import { describe } from '../core/text.js';
 import { compile, decodeBase64, instantiate, type KernelExports } from '../wasm/boundary.js';
 import { scalar, simd } from '../wasm/kernel.generated.js';
 
+/** Enough for the kernel's static data. */
+export const STATIC_BYTES = 65536;
+
 let current: WebAssembly.Module | undefined;
 
 /** Compiled on first use, never on import, which would break pages that forbid it and do not need it. */
@@ -25,5 +28,5 @@ export function useKernel(module: WebAssembly.Module): void {
 
 /** The build of the kernel that new lists run on. */
 export function kernelBuild(): 'simd' | 'scalar' {
-  return instantiate<KernelExports>(kernelModule()).HAS_SIMD.value ? 'simd' : 'scalar';
+  return instantiate<KernelExports>(kernelModule(), STATIC_BYTES).HAS_SIMD.value ? 'simd' : 'scalar';
 }

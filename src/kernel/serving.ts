@@ -11,17 +11,18 @@ export interface CostArrays {
 }
 
 /** As `Detail` in assembly/kernel/window.ts. */
-const DETAIL = { sums: 0, costs: 1, moves: 2 };
+export const DETAIL = { sums: 0, costs: 1, moves: 2 } as const;
 
-export function serveOne(list: KernelList, request: ArrayLike<number>, journaled: boolean): Cost {
+export function serveOne(list: KernelList, request: ArrayLike<number>, detail: number, tally: Tally): Cost {
   const { length } = request;
-  list.reserve(length);
-  const { kernel, words, floats, itemsAt, offsetsAt, sumsAt } = list.arena;
+  if (length > list.readyFor) list.reserve(length);
+  const { kernel, words, floats, itemsAt, sumsAt } = list.arena;
   for (let i = 0; i < length; i++) words[itemsAt + i] = request[i];
-  words[offsetsAt] = 0;
-  words[offsetsAt + 1] = length;
-  kernel.serve(list.address, 1, journaled ? DETAIL.moves : DETAIL.sums);
-  return { access: floats[sumsAt], reorder: floats[sumsAt + 1] };
+  const served = kernel.serveOne(list.address, length, detail);
+  const access = floats[sumsAt];
+  const reorder = floats[sumsAt + 1];
+  tally.add(served, access, reorder);
+  return { access, reorder };
 }
 
 /** The length of a batch's longest request, or Infinity if an offset or an id is wrong. Faster than checkBatch. */

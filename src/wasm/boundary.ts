@@ -2,7 +2,6 @@
 import { instantiateSync } from '@assemblyscript/loader';
 
 type Constant = { value: number };
-type Flag = boolean;
 
 /** assembly/kernel/index.ts */
 export type KernelExports = {
@@ -17,10 +16,10 @@ export type KernelExports = {
   setWorkspace(items: number, keys: number, spare: number, journal: number): void;
   highestItem(count: number): number;
   longestRequest(count: number): number;
-  bytesFor(isTree: Flag, capacity: number): number;
-  create(list: number, isTree: Flag, capacity: number, policy: number, parameter: number): void;
-  appendItems(list: number, count: number, withValues: Flag): void;
-  readItems(list: number, position: number, count: number, withValues: Flag): void;
+  bytesFor(isTree: boolean, capacity: number): number;
+  create(list: number, isTree: boolean, capacity: number, policy: number, parameter: number): void;
+  appendItems(list: number, count: number, withValues: 0 | 1): void;
+  readItems(list: number, position: number, count: number, withValues: 0 | 1): void;
   remove(list: number, item: number): void;
   move(list: number, item: number, to: number): void;
   has(list: number, item: number): number;
@@ -29,6 +28,7 @@ export type KernelExports = {
   randomStateAddress(list: number): number;
   randomBelow(list: number, bound: number): number;
   serve(list: number, count: number, detail: number): number;
+  serveOne(list: number, length: number, detail: number): number;
   journalLength(): number;
   journalInversions(list: number, length: number): number;
 };
@@ -63,15 +63,24 @@ export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
   }
 }
 
-export function instantiate<Exports extends Record<string, unknown>>(module: WebAssembly.Module): Exports {
+const PAGE_BYTES = 65536;
+
+/**
+ * An instance with `bytes` of memory, which cost nothing until they are touched. It pays to start with enough: once
+ * any memory has grown, V8 checks every typed array in the program for having been detached.
+ */
+export function instantiate<Exports extends Record<string, unknown>>(
+  module: WebAssembly.Module,
+  bytes: number,
+): Exports {
   try {
-    return instantiateSync<Exports>(module).exports;
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+    // The loader's own `exports` wrap each function in a closure, which costs more than serving a request.
+    return instantiateSync<Exports>(module, { env: { memory } }).instance.exports as Exports;
   } catch (cause) {
-    throw cause instanceof RangeError ? outOfMemory('another WebAssembly instance', cause) : cause;
+    throw cause instanceof RangeError ? outOfMemory(bytes, cause) : cause;
   }
 }
-
-const PAGE_BYTES = 65536;
 
 /** Grows a memory to at least `bytes`. Every view of it must then be made anew. */
 export function growMemory(memory: WebAssembly.Memory, bytes: number): void {
@@ -80,10 +89,10 @@ export function growMemory(memory: WebAssembly.Memory, bytes: number): void {
   try {
     memory.grow(Math.ceil(missing / PAGE_BYTES));
   } catch (cause) {
-    throw outOfMemory(`${Math.ceil(bytes / 1e6)} MB of WebAssembly memory`, cause);
+    throw outOfMemory(bytes, cause);
   }
 }
 
-function outOfMemory(what: string, cause: unknown): RangeError {
-  return new RangeError(`Out of memory: the host refused ${what}`, { cause });
+function outOfMemory(bytes: number, cause: unknown): RangeError {
+  return new RangeError(`Out of memory: the host refused ${Math.ceil(bytes / 1e6)} MB for WebAssembly`, { cause });
 }

@@ -2,9 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { Engine, useKernel } from 'mssc';
 import { ReferenceEngine } from 'mssc/reference';
 import { generate } from 'mssc/workloads';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { Tally } from '../../dist/core/tally.js';
 import { KERNEL_POLICIES, toBatch } from '../support/kernel.js';
+import { watchMemory } from '../support/memory.js';
 
 function used() {
   const engine = new Engine(10);
@@ -64,16 +65,14 @@ describe('memory', () => {
     expect(grown.snapshot()).toEqual(whole.snapshot());
   });
 
-  it('takes at most 40 bytes an item at n = 10^6, however many requests come', () => {
-    const grow = vi.spyOn(WebAssembly.Memory.prototype, 'grow');
+  it('takes at most 40 bytes an item at n = 10^6, however many requests come', async () => {
+    const measure = watchMemory();
     const engine = new Engine(1e6);
-    const memory = grow.mock.contexts.at(-1);
-    grow.mockRestore();
-    const bytes = memory.buffer.byteLength;
+    const { wasm } = await measure();
     for (const batch of generate('zipf', { n: 1e6, requests: 4e6 })) engine.serveBatch(batch);
-    expect(memory.buffer.byteLength).toBe(bytes);
-    expect(bytes).toBeGreaterThan(16e6);
-    expect(bytes).toBeLessThanOrEqual(40e6);
+    expect([(await measure()).wasm, engine.totals.requests]).toEqual([wasm, 4e6]);
+    expect(wasm).toBeGreaterThan(16e6);
+    expect(wasm).toBeLessThanOrEqual(40e6);
   });
 
   it('says so when the host has no memory, and the list goes on', () => {

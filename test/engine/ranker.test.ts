@@ -1,11 +1,11 @@
-import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { Engine, Ranker, useKernel } from 'mssc';
 import { ReferenceEngine } from 'mssc/reference';
 import { generate, joinBatches } from 'mssc/workloads';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { Random } from '../../dist/core/random.js';
 import { BUILDS, check, KERNEL_POLICIES, toRequests } from '../support/kernel.js';
+import { watchMemory } from '../support/memory.js';
 
 const DETERMINISTIC = KERNEL_POLICIES.filter((policy) => !['lma', 'mtf-random'].includes(policy));
 
@@ -37,33 +37,6 @@ function expectModel(policy, operations, compareEvery = 1) {
     expect(ranker.top(3, i % 7)).toEqual(order.slice(i % 7, (i % 7) + 3));
   }
   expect(ranker.exactTotals).toEqual(reference.exactTotals);
-}
-
-/** The bytes of WebAssembly memory that can still be reached, and of the JavaScript heap. */
-function watchMemory() {
-  const memories = [];
-  const { Instance } = WebAssembly;
-  vi.stubGlobal(
-    'WebAssembly',
-    Object.create(WebAssembly, {
-      Instance: {
-        value: class extends Instance {
-          constructor(...args) {
-            super(...args);
-            memories.push(new WeakRef(this.exports.memory));
-          }
-        },
-      },
-    }),
-  );
-  return async () => {
-    for (let i = 0; i < 4; i++) {
-      await setTimeout(20);
-      globalThis.gc();
-    }
-    const wasm = memories.reduce((bytes, memory) => bytes + (memory.deref()?.buffer.byteLength ?? 0), 0);
-    return { wasm, heap: process.memoryUsage().heapUsed };
-  };
 }
 
 describe.each(BUILDS)('on the $name kernel', ({ module }) => {

@@ -182,13 +182,15 @@ export class StampList extends List {
   /** Writes the `count` items from `position` on. A run of holes is jumped by search, however long it is. */
   read(position: u32, count: u32, out: usize): void {
     let slot = position === 1 ? this.next - 1 : this.slotAt(position);
-    for (let done: u32 = 0; done < count; ) {
-      const live = ~load<u64>(this.holes + ((slot >> WORD) << 3)) << (<u64>(63 - (slot & 63)));
-      if (live !== 0) {
-        slot -= <u32>clz(live);
-        store<u32>(out + (done++ << 2), load<u32>(this.itemAt + (slot-- << 2)));
-      } else {
-        slot = (slot & 63) === 63 ? this.slotAt(position + done) : (slot & ~63) - 1;
+    const end = out + (count << 2);
+    for (let at = out; at < end; ) {
+      const items = this.itemAt + ((slot & ~63) << 2);
+      let live = ~load<u64>(this.holes + ((slot >> WORD) << 3)) & (u64.MAX_VALUE >> <u64>~slot);
+      slot = live === 0 && (slot & 63) === 63 ? this.slotAt(position + <u32>((at - out) >> 2)) : (slot & ~63) - 1;
+      for (; live !== 0 && at < end; at += 4) {
+        const highest = clz(live) ^ 63;
+        live ^= (<u64>1) << highest;
+        store<u32>(at, load<u32>(items + ((<usize>highest) << 2)));
       }
     }
   }

@@ -3,6 +3,7 @@ import { type ReadInfo, TraceError } from '../outcome.js';
 import { type Blocks, concat } from './blocks.js';
 
 const encoder = new TextEncoder();
+const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 /** The encoding that the first bytes make plain: by a byte-order mark, or by the zeros of UTF-16. */
 function markedEncoding(head: Uint8Array): string | undefined {
@@ -16,17 +17,18 @@ function markedEncoding(head: Uint8Array): string | undefined {
   return undefined;
 }
 
-function isAscii(block: Uint8Array): boolean {
-  const words = new Int32Array(block.buffer, block.byteOffset, block.length >> 2);
+/** Several times as fast as asking the decoder, which makes a string. */
+function isAscii(bytes: Uint8Array): boolean {
+  const count = (bytes.length >> 4) << 2;
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, count);
   let bits = 0;
-  for (let i = 0; i < words.length; i++) bits |= words[i];
-  for (let i = 4 * words.length; i < block.length; i++) bits |= block[i];
-  return (bits & 0x80808080) === 0;
+  for (let i = 0; i < count; i += 4) bits |= words[i] | words[i + 1] | words[i + 2] | words[i + 3];
+  return (bits & 0x80808080) === 0 && bytes.subarray(4 * count).every((byte) => byte < 0x80);
 }
 
 function isUtf8(bytes: Uint8Array): boolean {
   try {
-    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    strictDecoder.decode(bytes);
     return true;
   } catch {
     return false;

@@ -1,4 +1,3 @@
-import { formatCount } from '../../core/text.js';
 import { compile, decodeBase64, instantiate, type ScannerExports } from '../../wasm/boundary.js';
 import { scalar } from '../../wasm/scanner.generated.js';
 import { TraceError } from '../outcome.js';
@@ -9,14 +8,16 @@ const MAX_SPELLINGS = 20_000_000;
 const LABEL_TOO_LONG = -1;
 export const OPEN_QUOTE = -3;
 const FAULTS: Record<number, string> = {
-  [LABEL_TOO_LONG]: `a label is longer than the limit of ${formatCount(MAX_LABEL_BYTES)} bytes`,
-  [-2]: `there are more distinct labels than the limit of ${formatCount(MAX_SPELLINGS)}`,
+  [LABEL_TOO_LONG]: `a label is longer than the limit of ${MAX_LABEL_BYTES / 1024} KiB`,
+  [-2]: `there are more distinct labels than the limit of ${MAX_SPELLINGS / 1e6} million`,
   [OPEN_QUOTE]: 'a quote is opened and never closed',
   [-4]: 'a quoted cell goes on after its closing quote: a quote is missing, or one inside it is not doubled',
 };
 
 /** The scanner reads whole 64-bit words, past the end of its input. */
 export const PADDING = 16;
+
+const FIRST_BYTES = 2 ** 26;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
@@ -35,7 +36,7 @@ export class Scanner {
 
   constructor() {
     module ??= compile(decodeBase64(scalar));
-    this.exports = instantiate<ScannerExports>(module);
+    this.exports = instantiate<ScannerExports>(module, FIRST_BYTES);
     this.#scratch = this.allocate(MAX_LABEL_BYTES + PADDING);
   }
 

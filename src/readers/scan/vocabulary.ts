@@ -134,19 +134,26 @@ export class Vocabulary implements Labels {
   /** Turns a batch of spellings into one of items, in place. Ignored labels go, and requests left empty. */
   resolve({ items, offsets }: Batch): Batch {
     let hasIgnored = false;
-    let itemOf = this.#itemOf;
-    for (let at = 0; at < items.length; at++) {
-      const spelling = items[at];
-      let item = spelling < itemOf.length ? itemOf[spelling] - 1 : -1;
-      if (item < 0) {
-        item = this.itemOf(spelling);
-        itemOf = this.#itemOf;
-        if (item < 0) hasIgnored = true;
-      }
+    for (let at = mapKnown(items, 0, this.#itemOf); at < items.length; at = mapKnown(items, at + 1, this.#itemOf)) {
+      const item = this.itemOf(items[at]);
+      if (item < 0) hasIgnored = true;
       items[at] = item;
     }
     return hasIgnored ? withoutIgnored(items, offsets) : { items, offsets };
   }
+}
+
+/** Maps spellings to items up to the first that is unknown or ignored. Without a call in it, the loop stays tight. */
+function mapKnown(items: Uint32Array, from: number, itemOf: Int32Array): number {
+  const count = items.length | 0;
+  const known = itemOf.length | 0;
+  for (let at = from; at < count; at++) {
+    const spelling = items[at] | 0;
+    const code = spelling < known ? itemOf[spelling] : 0;
+    if (code <= 0) return at;
+    items[at] = code - 1;
+  }
+  return count;
 }
 
 function withoutIgnored(items: Uint32Array, offsets: Uint32Array): Batch {
