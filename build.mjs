@@ -31,6 +31,14 @@ async function compile({ name, targets }) {
   writeFileSync(`src/wasm/${name}.generated.ts`, source);
 }
 
+/** The root entry as one file, for a page or a worker that has no bundler. */
+async function bundle() {
+  const { build } = await import('vite');
+  const lib = { entry: 'dist/index.js', formats: ['es'], fileName: () => 'mssc.min.js' };
+  const rolldownOptions = { output: { minify: true, comments: { legal: true } } };
+  await build({ configFile: false, logLevel: 'warn', build: { lib, emptyOutDir: false, rolldownOptions } });
+}
+
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));
 if (!existsSync('node_modules/assemblyscript')) {
   execSync('npm ci --include=dev --ignore-scripts --global=false', { stdio: ['ignore', 2, 2] });
@@ -40,6 +48,7 @@ if (!(process.argv.includes('--if-stale') && isFresh())) {
   for (const path of [STAMP, 'dist']) rmSync(path, { recursive: true, force: true });
   for (const module of MODULES) await compile(module);
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
+  await bundle();
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(STAMP, '');
 }

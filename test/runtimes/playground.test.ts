@@ -1,0 +1,124 @@
+import { gzipSync } from 'node:zlib';
+import { build } from 'vite';
+import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
+import { launchChromium } from '../../bench/chromium.js';
+import { serveFolder } from './static-server.js';
+
+let browser = null;
+let server = null;
+let page = null;
+const text = (id) => page.locator(`#${id}`).textContent();
+const orderOf = async (id) => (await page.locator(`#${id} .name`).allTextContents()).join('');
+
+beforeAll(async () => {
+  await build({ root: 'examples/playground', logLevel: 'error' });
+  [browser, server] = await Promise.all([launchChromium(), serveFolder('build')]);
+});
+afterAll(async () => {
+  await browser?.close();
+  server?.close();
+});
+
+beforeEach(async () => {
+  page = await browser.newPage();
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('request', (request) => {
+    if (request.method() !== 'GET' || !request.url().startsWith(server.url)) faults.push(request.url());
+  });
+  await page.goto(`${server.url}/playground/index.html`);
+  return async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  };
+});
+
+it('steps through a request that was picked by mouse and keyboard', async () => {
+  await page.getByRole('button', { name: /^D, position/ }).click();
+  for (const key of ['ArrowDown', 'ArrowDown', 'Space']) await page.keyboard.press(key);
+  const stories = [];
+  for (let frame = 0; frame < 4; frame++) {
+    await page.keyboard.press('Enter');
+    stories.push(await text('story'));
+  }
+  expect(stories.join('\n')).toMatch(
+    /^Access: .*\{D, F\} is D.*ℓ = 4.*\nFetch: D.*\nBudgets: .*= 2 more for F.*\nDone/,
+  );
+  expect(await orderOf('dlm-list')).toMatch(/^DABCEF/);
+  expect(await page.getByRole('button', { name: 'F, position 6, budget 2' }).count()).toBe(1);
+  for (const id of ['dlm-costs', 'rival-costs']) expect(await text(id)).toContain('in all: 4 + 3 swaps');
+});
+
+it("shows a phase of the paper's adversary, with the while loop, at its known cost", async () => {
+  await page.selectOption('#source', 'tight');
+  await page.selectOption('#rival', 'fixed');
+  const stories = [];
+  for (let frame = 0; frame < 18; frame++) {
+    await page.click('#step');
+    stories.push(await text('story'));
+  }
+  expect(stories.filter((story) => story.startsWith('While loop')).length).toBe(2);
+  expect(await text('dlm-costs')).toContain('in all: 64 + 92 swaps');
+  expect([await orderOf('dlm-list'), await orderOf('rival-list')]).toEqual([
+    'QRMNOPABCDEFGHIJKL',
+    'ABCDEFGHIJKLMNOPQR',
+  ]);
+});
+
+it('plays every source against every second policy', async () => {
+  const [sources, rivals] = await Promise.all(
+    ['source', 'rival'].map((id) => page.locator(`#${id} option`).allTextContents()),
+  );
+  for (const [i, rival] of rivals.entries()) {
+    await page.selectOption('#source', sources[1 + (i % (sources.length - 1))]);
+    await page.selectOption('#rival', rival);
+    for (let frame = 0; frame < 4; frame++) await page.click('#step');
+    expect(await text('rival-costs')).not.toContain('in all: 0');
+  }
+  await page.click('#reset');
+  await page.click('#play');
+  await page.locator('#story', { hasText: 'Budgets' }).waitFor();
+});
+
+it('compares a dropped file, and keeps its labels as text', async () => {
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['<img src=x>,tea\n<img src=x>\njam,tea,rye\n'], 'mine.csv'));
+    return transfer;
+  });
+  await page.dispatchEvent('#drop', 'drop', { dataTransfer });
+  const report = page.frameLocator('#report');
+  expect(await report.locator('h1').textContent()).toBe('Policies compared on mine.csv');
+  expect([await report.locator('img').count(), await report.locator('svg').count()]).toEqual([0, 34]);
+  expect(await report.locator('ol').first().textContent()).toContain('<img src=x>');
+});
+
+it('asks for the columns of a long table, and then reads it', async () => {
+  await page.setInputFiles('#file', {
+    name: 'orders.csv.gz',
+    mimeType: 'application/gzip',
+    buffer: gzipSync('order,sku\n1,a\n1,b\n2,b\n'),
+  });
+  await page.locator('#data-status', { hasText: '--request order --item sku' }).waitFor();
+  await page.fill('[name=request]', 'order');
+  await page.fill('[name=item]', 'sku');
+  await page.getByRole('button', { name: 'Read again' }).click();
+  expect(await page.frameLocator('#report').locator('.subtitle').textContent()).toContain('2 items; 2 requests');
+});
+
+it('runs the simulation to equal costs, while the page goes on answering', async () => {
+  await page.selectOption('#source', 'zipf');
+  await page.click('#race');
+  await page.locator('#race-status', { hasText: 'requests served' }).waitFor();
+  const during = await page.evaluate(() => {
+    document.getElementById('step').click();
+    return [document.getElementById('race').disabled, document.getElementById('story').textContent];
+  });
+  expect(during).toEqual([true, expect.stringMatching(/^Access/)]);
+  await page.locator('#race-status', { hasText: /Both paid [\d,]+\./ }).waitFor({ timeout: 100_000 });
+});
+
+it('fits a phone', async () => {
+  await page.setViewportSize({ width: 360, height: 700 });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+});
