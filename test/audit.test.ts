@@ -45,6 +45,7 @@ describe.each(['fixed', 'mtf'])('against a %s OFF', (offline) => {
     const results = [audit(instance, { ...options, offline }), audit({ n: 2048, trace }, { offline })];
     for (const result of results) expect(result.violation).toBeUndefined();
     expect(results[0].secondCase + results[1].secondCase).toBeGreaterThan(0);
+    expect(tightest(results[1], offline === 'mtf' ? 'lemma6' : 'lemma5').checks).toBeGreaterThan(1000);
     expect(tightest(results[1], 'lemma8').checks).toBeGreaterThan(1000);
     expect(tightest(results[1], offline === 'mtf' ? 'lemma12' : 'theorem10').checks).toBeGreaterThan(1000);
   });

@@ -40,7 +40,7 @@ function openSource(): (() => number[]) | undefined {
 }
 
 function costLines(step: Cost, total: Cost): string {
-  return `step: ${step.access} + ${step.reorder} swaps\nin all: ${total.access} + ${total.reorder} swaps`;
+  return `access ${total.access} (+${step.access})\nreorder ${total.reorder} (+${step.reorder})`;
 }
 
 /** DLM's rows are made once and reordered, so that they keep the keyboard's focus. */

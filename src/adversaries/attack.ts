@@ -30,6 +30,8 @@ export interface Attack extends Totals {
   /** The cost of an offline solution that was run on the same requests. */
   offline: number;
   offlineSolution: string;
+  /** For Appendix A's OFF: the part of `offline` that is paid once. Theorem 14 neglects it. */
+  offlineSetup?: number;
   /** `total / offline`. The ratio to the optimum is at least this. */
   ratio: number;
   theory: string;
@@ -93,7 +95,7 @@ export function attack(name: AdversaryName, options: AttackOptions = {}): Attack
   const { totals } = engine;
   engine.dispose();
   const trace = builder.take();
-  const { cost, description } = offline(trace, setting, info.policy === 'dlm');
+  const { cost, description, setup } = offline(trace, setting, info.policy === 'dlm');
   return {
     adversary: name,
     policy: info.name,
@@ -102,6 +104,7 @@ export function attack(name: AdversaryName, options: AttackOptions = {}): Attack
     ...totals,
     offline: cost,
     offlineSolution: description,
+    offlineSetup: setup,
     ratio: totals.total / cost,
     theory: theory(setting),
     trace,

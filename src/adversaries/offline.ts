@@ -1,5 +1,5 @@
 // The offline solutions that an attack is measured against. Each is really run on the attack's requests.
-import { requestAt, requestCount } from '../core/batch.js';
+import { requestAt, requestCount, sliceBatch } from '../core/batch.js';
 import type { Batch } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
 import type { EngineOptions } from '../engine/options.js';
@@ -9,6 +9,8 @@ import { greedy } from '../offline/index.js';
 export interface OfflineRun {
   cost: number;
   description: string;
+  /** The part of the cost that is paid once, to get into place. */
+  setup?: number;
 }
 
 function costOf(trace: Batch, n: number, options: EngineOptions): number {
@@ -43,5 +45,9 @@ export function appendixOffline(trace: Batch, { n, r, c }: { n: number; r: numbe
       }
     }
   }
-  return { cost: costOf(trace, n, { policy: Appendix }), description: "Appendix A's OFF, with its set-up" };
+  const [setup, cost] = [sliceBatch(trace, 0, 1), trace].map((requests) => {
+    served = 0;
+    return costOf(requests, n, { policy: Appendix });
+  });
+  return { cost, setup, description: "Appendix A's OFF" };
 }

@@ -42,7 +42,7 @@ export const ADVERSARY_TABLE: Record<AdversaryName, Adversary> = {
       `Any policy pays ${formatCount(n - r + 1)} a request for access, and some fixed order at most ` +
       `${formatCount(Math.floor((requests * (n + 1)) / (r + 1)))} in all: a ratio of at least ` +
       `(r + 1)(1 - r/(n + 1)) = ${formatDecimal((r + 1) * (1 - r / (n + 1)))}. ` +
-      'It grows with n for mtf-first, and for mae when r divides n.',
+      'It grows with n for mtf-first. When r divides n, mae pays (n - r + 1) + r(n - r) a request.',
   },
   tight: {
     leastItems: ({ r }) => r,

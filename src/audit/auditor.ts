@@ -14,8 +14,6 @@ export class Auditor {
   #potential: bigint;
   /** What the theorem allows DLM so far: the initial potential, and each stage's bound. */
   #allowance: bigint;
-  /** The items whose Φ changed case since they were last checked. */
-  readonly #switched: number[] = [];
 
   constructor(
     private readonly engine: Engine,
@@ -52,9 +50,12 @@ export class Auditor {
   #toFront(list: Mirror, item: number): bigint {
     const { potentials } = this;
     const [phi, psi] = [potentials.phi(item), potentials.psi(item)];
-    const change = potentials.toFront(list, item, this.#switched) + potentials.psi(item) - psi;
+    const passing = potentials.toFront(list, item);
+    const change = passing.change + potentials.psi(item) - psi;
     this.#potential += change + potentials.phi(item) - phi;
-    this.#checkSigns(this.#switched.splice(0));
+    for (const excess of passing.excesses)
+      this.ledger.atMost(list === potentials.dlm ? 'lemma5' : 'lemma6', excess, 0n);
+    this.#checkSigns(passing.switched);
     return change;
   }
 

@@ -2,6 +2,8 @@ const STATEMENTS = {
   observation2: 'Observation 2: b(z) < π(z) after a step',
   observation2Within: 'Observation 2: b(z) < 1.5·π(z) within a step',
   lemma4: 'Lemma 4: Φ_z ≥ 0 and Ψ_z ≥ 0',
+  lemma5: 'Lemma 5: an item that DLM passes gains ≤ 0, or 3β',
+  lemma6: 'Lemma 6: an item that OFF passes gains nothing',
   lemma7: 'Lemma 7: a fetch of z costs at most 2·π(z), amortised',
   lemma8: 'Lemma 8: a fetch of the while loop is free, amortised',
   lemma9: 'Lemma 9: first stage ≤ (3 + α)·2^(κ+1)·ΔOFF',

@@ -28,6 +28,16 @@ export class Mirror {
   }
 }
 
+/** What a move to the front does to the items that it passes. */
+interface Passing {
+  /** The change in their Φ + Ψ. */
+  change: bigint;
+  /** Those whose Φ changed case. */
+  switched: number[];
+  /** By how much the worst of them exceed what Lemma 5, or in OFF's list Lemma 6, allows. */
+  excesses: bigint[];
+}
+
 /**
  * Φ and Ψ of Section 3.2, exactly. β is a multiple of 1/2 and a budget one of 1/denominator, so every amount here
  * is an integer number of units, with `one` units to 1.
@@ -89,30 +99,36 @@ export class Potentials {
     return this.budgets.reduce((sum, _, item) => sum + this.phi(item) + this.psi(item), 0n);
   }
 
-  /**
-   * Moves an item to the front of one list, and returns the change in Φ + Ψ of the items that it passes.
-   * Those whose Φ changes case go into `switched`: they are few, and only they need bigints.
-   */
-  toFront(list: Mirror, item: number, switched: number[]): bigint {
-    const dlmShift = list === this.dlm ? 1 : 0;
-    let plain = 0;
-    let exact = 0n;
+  /** Moves an item to the front of one list. Few of the items that it passes change case, and only they need bigints. */
+  toFront(list: Mirror, item: number): Passing {
+    const isDlm = list === this.dlm;
+    const switched: number[] = [];
+    const excesses: bigint[] = [];
+    let change = 0n;
+    let plainChange = 0;
+    let plainExcess = -Infinity;
     for (let i = list.position(item) - 2; i >= 0; i--) {
       const passed = list.order[i];
       const from = this.dlm.position(passed);
       const offFrom = this.off.position(passed);
-      const to = from + dlmShift;
-      const offTo = offFrom + 1 - dlmShift;
-      plain += this.#psi(to, offTo) - this.#psi(from, offFrom);
+      const to = isDlm ? from + 1 : from;
+      const offTo = isDlm ? offFrom : offFrom + 1;
+      const psi = this.#psi(to, offTo) - this.#psi(from, offFrom);
+      const allowed = isDlm && level(from) >= level(offFrom) + this.kappa ? 3 * this.beta : 0;
       const isSecond = this.#isSecond(to, offTo);
-      if (isSecond !== this.#isSecond(from, offFrom)) {
-        exact += this.#phi(passed, to, offTo) - this.#phi(passed, from, offFrom);
+      if (isSecond === this.#isSecond(from, offFrom)) {
+        const both = psi + (isSecond && isDlm ? this.beta : 0);
+        plainChange += both;
+        plainExcess = Math.max(plainExcess, both - allowed);
+      } else {
+        const phi = this.#phi(passed, to, offTo) - this.#phi(passed, from, offFrom);
+        change += phi + this.units(psi);
+        excesses.push(...(isDlm ? [phi + this.units(psi - allowed)] : [phi, this.units(psi)]));
         switched.push(passed);
-      } else if (isSecond) {
-        plain += this.beta * dlmShift;
       }
     }
+    if (plainExcess > -Infinity) excesses.push(this.units(plainExcess));
     list.toFront(item);
-    return exact + this.units(plain);
+    return { change: change + this.units(plainChange), switched, excesses };
   }
 }

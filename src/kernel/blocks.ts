@@ -51,7 +51,7 @@ export function releaseBlock(block: Block): void {
   if (inUse === undefined) return;
   abandoned?.unregister(block);
   arena.free(address, size);
-  // The last arena stays, or a loop that makes and drops one list would make an instance each time.
-  if (inUse === 1 && shared.size > 1) shared.delete(arena);
+  // The last arena stays while it is small, or a loop that makes and drops one list would make an instance each time.
+  if (inUse === 1 && (shared.size > 1 || arena.end > FIRST_SHARED_BYTES)) shared.delete(arena);
   else shared.set(arena, inUse - 1);
 }

@@ -151,7 +151,7 @@ describe('memory', () => {
     expect(full.wasm).toBeGreaterThan(50e6);
     expect(full.wasm + full.heap - start.heap).toBeLessThan(500e6);
     rankers.length = 0;
-    expect((await measure()).wasm).toBeLessThan(35e6);
+    expect((await measure()).wasm).toBeLessThan(6e6);
   });
 
   it('follows the live keys', async () => {

@@ -46,7 +46,7 @@ it('steps through a request that was picked by mouse and keyboard', async () => 
   );
   expect(await orderOf('dlm-list')).toMatch(/^DABCEF/);
   expect(await page.getByRole('button', { name: 'F, position 6, budget 2' }).count()).toBe(1);
-  for (const id of ['dlm-costs', 'rival-costs']) expect(await text(id)).toContain('in all: 4 + 3 swaps');
+  for (const id of ['dlm-costs', 'rival-costs']) expect(await text(id)).toContain('access 4 (+4)\nreorder 3 (+3)');
 });
 
 it("shows a phase of the paper's adversary, with the while loop, at its known cost", async () => {
@@ -58,7 +58,7 @@ it("shows a phase of the paper's adversary, with the while loop, at its known co
     stories.push(await text('story'));
   }
   expect(stories.filter((story) => story.startsWith('While loop')).length).toBe(2);
-  expect(await text('dlm-costs')).toContain('in all: 64 + 92 swaps');
+  expect(await text('dlm-costs')).toMatch(/access 64 .*\nreorder 92 /);
   expect([await orderOf('dlm-list'), await orderOf('rival-list')]).toEqual([
     'QRMNOPABCDEFGHIJKL',
     'ABCDEFGHIJKLMNOPQR',
@@ -73,7 +73,7 @@ it('plays every source against every second policy', async () => {
     await page.selectOption('#source', sources[1 + (i % (sources.length - 1))]);
     await page.selectOption('#rival', rival);
     for (let frame = 0; frame < 4; frame++) await page.click('#step');
-    expect(await text('rival-costs')).not.toContain('in all: 0');
+    expect(await text('rival-costs')).not.toContain('access 0');
   }
   await page.click('#reset');
   await page.click('#play');

@@ -26,14 +26,19 @@ async function run(
   if (traceOut !== undefined) await writeOutput(traceOut, basketLines([trace]));
   if (initialOut !== undefined) await writeOutput(initialOut, listLines(idRange(result.n), idLabels(result.n)));
   if (json) return printJson(result);
+  const { offline, offlineSetup = offline } = result;
+  const settled =
+    offlineSetup < offline
+      ? `  (${formatDecimal(result.total / (offline - offlineSetup))} without OFF's set-up of ${formatCount(offlineSetup)})`
+      : '';
   printFields([
     ['attack', `${name} against ${policy}, n = ${formatCount(result.n)}, r = ${formatCount(result.r)}`],
     ['requests', formatCount(result.requests)],
     ['access', formatCount(result.access)],
     ['reorder', formatCount(result.reorder)],
     ['total', formatCount(result.total)],
-    ['offline', `${formatCount(result.offline)}  (${result.offlineSolution})`],
-    ['ratio', formatDecimal(result.ratio)],
+    ['offline', `${formatCount(offline)}  (${result.offlineSolution})`],
+    ['ratio', formatDecimal(result.ratio) + settled],
   ]);
   print('', `Theory: ${result.theory}`);
 }

@@ -1,0 +1,26 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+
+const table = readFileSync('docs/architecture.md', 'utf8').split('## The kernel')[0];
+const FOLDERS = [...table.matchAll(/^\| `(\w+)` \|/gm)].map(([, folder]) => folder);
+
+function importsOf(folder) {
+  const files = readdirSync(`src/${folder}`, { recursive: true }).filter((name) => name.endsWith('.ts'));
+  return files.flatMap((name) => {
+    const source = readFileSync(`src/${folder}/${name}`, 'utf8');
+    return [...source.matchAll(/(?:from |import\()'([^']+)'/g)].map(([, path]) =>
+      path.startsWith('.') ? join(folder, dirname(name), path) : path,
+    );
+  });
+}
+
+it('has a row in the docs for each folder', () => {
+  expect(FOLDERS.toSorted()).toEqual(readdirSync('src').filter((name) => name !== 'index.ts'));
+});
+
+it.each(FOLDERS)('%s imports only from the folders above it, and Node only where it may', (folder) => {
+  const forbidden = FOLDERS.slice(FOLDERS.indexOf(folder) + 1).map((later) => `${later}/`);
+  if (!['files', 'sweep', 'cli'].includes(folder)) forbidden.push('node:');
+  expect(importsOf(folder).filter((path) => forbidden.some((start) => path.startsWith(start)))).toEqual([]);
+});

@@ -1,0 +1,78 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { sandbox } from './support/cli.js';
+import { read } from './support/readers.js';
+
+const { cwd, mssc } = sandbox();
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => readFileSync(page, 'utf8');
+const blocksOf = (page, language) =>
+  [...textOf(page).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, 'gs'))].map(([, code]) => code);
+const node = (...args) => execFileSync('node', args, { encoding: 'utf8', env: { ...process.env, FORCE_COLOR: '0' } });
+
+const programs = PAGES.flatMap((page) => blocksOf(page, 'js').map((code) => [page, code]));
+
+it.each(programs.filter(([, code]) => code.includes('import ')))(
+  '%s has code that prints what its comments say',
+  (_, code) => {
+    const promised = [...code.matchAll(/^console\.log.* \/\/ (.*)$/gm)].map(([, line]) => `${line}\n`);
+    expect(promised.length).toBeGreaterThan(0);
+    expect(node('--input-type=module', '-e', code)).toBe(promised.join(''));
+  },
+);
+
+it('shows the policy of the examples, which works', async () => {
+  expect(blocksOf('docs/policies.md', 'js')).toEqual([textOf('examples/halfway.mjs')]);
+  const { Engine } = await import('mssc');
+  const engine = new Engine(9, { policy: (await import('../examples/halfway.mjs')).default });
+  expect([engine.serve([8]), engine.serve([0, 8])]).toEqual([
+    { access: 9, reorder: 4 },
+    { access: 1, reorder: 2 },
+  ]);
+});
+
+it('reads each sample of the input page as it says', async () => {
+  const options = [
+    {},
+    {},
+    {},
+    { request: 'order', item: 'product' },
+    { skipColumns: ['user'] },
+    {},
+    { item: 'events.sku' },
+  ];
+  const traces = await Promise.all(blocksOf('docs/input.md', 'text').map((text, i) => read(text, options[i])));
+  expect(traces.map(({ format }) => format)).toEqual(['baskets', 'spmf', 'rows', 'long', 'onehot', 'json', 'jsonl']);
+  for (const { requests } of traces) expect(requests).toEqual([['tea', 'jam'], ['rye']]);
+});
+
+it('quotes the audit as it prints', () => {
+  const [call] = blocksOf('docs/theorems.md', 'sh');
+  expect(mssc(call.trim().replace('mssc ', '')).stdout).toBe(blocksOf('docs/theorems.md', 'text')[0]);
+});
+
+it.each(PAGES)('%s links only to files that exist', (page) => {
+  const links = [...textOf(page).matchAll(/]\(([^)#]+)[^)]*\)/g)].map(([, link]) => join(dirname(page), link));
+  expect(links.filter((link) => !existsSync(link))).toEqual([]);
+});
+
+it('keeps a ranking for each keyword across restarts', () => {
+  const search = (...args) => JSON.parse(node('examples/search-rankings.mjs', join(cwd, 'rankings'), ...args));
+  expect(search('tea', 'green', 'black')).toEqual(['green', 'black']);
+  expect(search('../jam', 'plum')).toEqual(['plum']);
+  expect(search('tea', 'mint')).toEqual(['mint', 'green', 'black']);
+});
+
+it('has a tour in which DLM beats the alphabet', () => {
+  const [, dlm, fixed] = /at ([\d.]+) products under DLM, and ([\d.]+) in[\s\S]*requests a second/.exec(
+    node('examples/tour.mjs'),
+  );
+  expect(Number(dlm)).toBeLessThan(Number(fixed));
+});
