@@ -86,7 +86,7 @@ it('lazy-rounding rebuilds when P has moved, within 2r of P, and keeps its bound
 
 describe('opgd', () => {
   function fractionalCost(engine, set) {
-    const { matrix } = JSON.parse(decodeSnapshot(engine.snapshot()).policyState);
+    const { matrix } = JSON.parse(decodeSnapshot(engine.snapshot()).policyState).state;
     const n = engine.size;
     return sum(
       [...Array(n).keys()].map((i) =>
@@ -149,6 +149,6 @@ it.each(['mwu', 'lazy-rounding', 'opgd', 'opgd-random'])(
     expect(restored.snapshot()).toEqual(unbroken.snapshot());
     expect(() => engineFor(name, maxItems + 1, { r: 2 })).toThrow(`at most ${maxItems} items`);
     restored.add();
-    expect(() => restored.serve([0])).toThrow(/keeps its 4 items/);
+    expect(() => Engine.restore(restored.snapshot(), { policy }).serve([0])).toThrow(/keeps its 4 items/);
   },
 );

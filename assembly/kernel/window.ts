@@ -51,17 +51,24 @@ export function highestItem(count: u32): u32 {
   return highest;
 }
 
-/** The length of the longest of `count` requests. Offsets that fall give a length near 2^32. */
+/** The length of the longest of `count` requests, or the largest u32 if the offsets fall anywhere. */
 export function longestRequest(count: u32): u32 {
   let at = OFFSETS;
   const end = at + (count << 2);
   let longest: u32 = 0;
   if (ASC_FEATURE_SIMD) {
     let lanes = i32x4.splat(0);
-    for (; at + 16 <= end; at += 16) lanes = i32x4.max_u(lanes, i32x4.sub(v128.load(at, 4), v128.load(at)));
+    for (; at + 16 <= end; at += 16) {
+      const starts = v128.load(at);
+      const ends = v128.load(at, 4);
+      lanes = i32x4.max_u(lanes, v128.or(i32x4.sub(ends, starts), i32x4.lt_u(ends, starts)));
+    }
     longest = highestLane(lanes);
   }
-  for (; at < end; at += 4) longest = max(longest, load<u32>(at, 4) - load<u32>(at));
+  for (; at < end; at += 4) {
+    const start = load<u32>(at);
+    longest = load<u32>(at, 4) < start ? u32.MAX_VALUE : max(longest, load<u32>(at, 4) - start);
+  }
   return longest;
 }
 

@@ -12,7 +12,7 @@ const STATEMENTS = {
   theorem13: 'Theorem 13: the sum of both stages',
 };
 
-export type InequalityName = keyof typeof STATEMENTS;
+type InequalityName = keyof typeof STATEMENTS;
 
 /** An inequality `left ≤ right`, where it came closest to failing. */
 export interface Inequality {

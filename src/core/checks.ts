@@ -18,7 +18,7 @@ export function isId(value: unknown, n: number): value is number {
   return typeof value === 'number' && value >>> 0 === value && value < n;
 }
 
-export function badId(place: string, value: unknown, n: number): Error {
+function badId(place: string, value: unknown, n: number): Error {
   const expected = n === 0 ? 'the list is empty' : `ids are integers from 0 to ${n - 1}`;
   return invalid(value, `${place} has the item ${describe(value)}, but ${expected}`);
 }

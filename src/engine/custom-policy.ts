@@ -80,24 +80,43 @@ class StepView implements PolicyList {
   }
 }
 
+/** What a snapshot holds of a policy class. */
+interface Saved {
+  n: number;
+  id?: string;
+  state?: unknown;
+}
+
 /** Drives an instance of a user's policy class. */
 export class CustomPolicy {
   readonly #policy: Policy;
+  readonly #origin: Saved;
 
-  constructor(PolicyClass: PolicyClass, context: PolicyContext, saved = '') {
-    this.#policy = new PolicyClass(context);
+  /** A restored policy is made with the n that the list started with, as the unbroken one was. */
+  constructor(PolicyClass: PolicyClass, { n, r }: PolicyContext, savedJson?: string) {
+    const { id } = PolicyClass;
+    const saved: Saved = savedJson ? JSON.parse(savedJson) : { n, id };
+    if (saved.id !== id) {
+      throw new RangeError(
+        `The snapshot was made with another policy class: its id is ${describe(saved.id)}, not ${describe(id)}`,
+      );
+    }
+    this.#origin = { n: saved.n, id };
+    this.#policy = new PolicyClass({ n: saved.n, r });
     if (typeof this.#policy.serve !== 'function') throw new TypeError('A policy class needs a serve(request, list)');
-    if (!saved) return;
-    if (!this.#policy.load) throw new TypeError("The snapshot holds a policy's state, but this policy has no load()");
-    this.#policy.load(JSON.parse(saved));
+    if (saved.state === undefined) return;
+    if (!this.#policy.load) throw new TypeError("The snapshot holds a policy's state, but this class has no load()");
+    this.#policy.load(saved.state);
   }
 
-  /** The policy's own state as JSON, or '' if it has none. */
   save(): string {
-    if (this.#policy.save) return JSON.stringify(this.#policy.save()) ?? '';
-    const [field] = Object.keys(this.#policy);
-    if (field === undefined) return '';
-    throw new TypeError(`The policy has the field ${describe(field)}, so a snapshot needs its save() and load()`);
+    const policy = this.#policy;
+    const [field] = Object.keys(policy);
+    if ((policy.save || field !== undefined) && !(policy.save && policy.load)) {
+      const why = field === undefined ? 'keeps a state' : `has the field ${describe(field)}`;
+      throw new TypeError(`The policy ${why}, so a snapshot needs both its save() and its load()`);
+    }
+    return JSON.stringify({ ...this.#origin, state: policy.save?.() } satisfies Saved);
   }
 
   step(list: KernelList, request: ArrayLike<number>): Step {

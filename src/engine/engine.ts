@@ -63,7 +63,7 @@ export class Engine extends ServedList {
 
   /** Serves many requests and returns their summed cost. If any of them is wrong, none is served. */
   serveBatch(batch: { items: ArrayLike<number>; offsets: ArrayLike<number> }, costs: CostArrays = {}): Cost {
-    const { list } = this.runner;
+    const { list, settings } = this.runner;
     checkArray("A batch's items", batch?.items);
     checkArray("A batch's offsets", batch.offsets);
     checkCostArrays(costs, batch.offsets.length - 1);
@@ -75,7 +75,8 @@ export class Engine extends ServedList {
     }
     const longest = scanBatch(list.arena, typed, list.size);
     if (longest > MAX_ITEMS) checkBatch(batch.items, batch.offsets, list.size);
-    if (costs.reorder instanceof Uint32Array && Math.min(longest, list.size) * list.size >= 2 ** 31) {
+    const mostMoved = settings.custom ? list.size : Math.min(longest, list.size);
+    if (costs.reorder instanceof Uint32Array && mostMoved * list.size >= 2 ** 31) {
       throw new RangeError('costs.reorder must be a Float64Array here: a step of this batch may not fit in 32 bits');
     }
     return this.runner.serveBatch(typed, longest, costs);

@@ -28,4 +28,8 @@ export interface PolicyContext {
   r?: number;
 }
 
-export type PolicyClass = new (context: PolicyContext) => Policy;
+export interface PolicyClass {
+  new (context: PolicyContext): Policy;
+  /** A snapshot opens only with a class of the same id. The class's name would not do: minifiers change it. */
+  readonly id?: string;
+}

@@ -18,6 +18,8 @@ function costOf({ access, reorder }: Step): Cost {
 /** A list under a policy, with its totals: what Engine and Ranker share. They check the arguments. */
 export class Runner {
   list: KernelList;
+  /** While a policy class runs. If it changed the list through its owner, its step could not be counted or undone. */
+  isInPolicy = false;
   readonly tally: Tally;
   readonly #custom: CustomPolicy | undefined;
 
@@ -94,9 +96,14 @@ export class Runner {
       const { access, reorder } = serveOne(list, request, DETAIL.moves, tally);
       return { access, reorder, fetched: list.journal() };
     }
-    const step = this.#custom.step(list, request);
-    tally.add(Math.sign(step.access), step.access, step.reorder);
-    return step;
+    this.isInPolicy = true;
+    try {
+      const step = this.#custom.step(list, request);
+      tally.add(Math.sign(step.access), step.access, step.reorder);
+      return step;
+    } finally {
+      this.isInPolicy = false;
+    }
   }
 
   serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost {

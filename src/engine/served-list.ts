@@ -2,8 +2,10 @@
 import type { Totals } from '../core/types.js';
 import type { Runner } from './runner.js';
 
-function refuseDisposed(): never {
-  throw new Error('This list has been disposed');
+function refuseUse(runner: Runner | undefined): never {
+  throw new Error(
+    runner ? 'A policy may use its list only through the `list` that serve() gets' : 'This list has been disposed',
+  );
 }
 
 /** The part of the API that Engine and Ranker have in common: size, totals and disposal. */
@@ -17,12 +19,13 @@ export abstract class ServedList {
 
   /** @internal */
   protected checkOpen(): void {
-    if (!this.#runner) refuseDisposed();
+    if (!this.#runner || this.#runner.isInPolicy) refuseUse(this.#runner);
   }
 
   /** @internal */
   protected get runner(): Runner {
-    return this.#runner ?? refuseDisposed();
+    const runner = this.#runner;
+    return runner && !runner.isInPolicy ? runner : refuseUse(runner);
   }
 
   /** @internal */
@@ -48,7 +51,7 @@ export abstract class ServedList {
 
   /** Frees the list's memory now, rather than after it is collected. Any later use throws. */
   dispose(): void {
-    this.#runner?.list.release();
+    if (this.#runner) this.runner.list.release();
     this.#runner = undefined;
   }
 

@@ -25,7 +25,7 @@ export function serveOne(list: KernelList, request: ArrayLike<number>, detail: n
   return { access, reorder };
 }
 
-/** The length of a batch's longest request, or Infinity if an offset or an id is wrong. Faster than checkBatch. */
+/** The length of a batch's longest request, or more than any may have if an offset or an id is wrong. */
 export function scanBatch(arena: Arena, { items, offsets }: Batch, n: number): number {
   const { kernel, words, windowRequests } = arena;
   const count = offsets.length - 1;
@@ -35,10 +35,7 @@ export function scanBatch(arena: Arena, { items, offsets }: Batch, n: number): n
   for (let t = 0; t < count; t += windowRequests) {
     const end = Math.min(t + windowRequests, count);
     words.set(offsets.subarray(t, end + 1), arena.offsetsAt);
-    const length = kernel.longestRequest(end - t) >>> 0;
-    // A fall wraps around to a length that is more than the whole window's span.
-    if (length > offsets[end] - offsets[t]) return Infinity;
-    longest = Math.max(longest, length);
+    longest = Math.max(longest, kernel.longestRequest(end - t) >>> 0);
   }
   for (let at = offsets[0]; at < last; at += WINDOW_ITEMS) {
     const end = Math.min(at + WINDOW_ITEMS, last);

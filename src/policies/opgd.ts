@@ -58,11 +58,12 @@ abstract class GradientDescent implements Policy {
 }
 
 export class Opgd extends GradientDescent {
+  static readonly id = 'opgd';
   readonly #r: number;
 
   constructor(context: PolicyContext) {
-    super('opgd', context.n);
-    this.#r = knownRequestSize('opgd', context);
+    super(Opgd.id, context.n);
+    this.#r = knownRequestSize(Opgd.id, context);
   }
 
   /** F of the set whose rows add up to `others`, with `item` added. */
@@ -102,8 +103,10 @@ export class Opgd extends GradientDescent {
 }
 
 export class OpgdRandom extends GradientDescent {
+  static readonly id = 'opgd-random';
+
   constructor({ n }: PolicyContext) {
-    super('opgd-random', n);
+    super(OpgdRandom.id, n);
   }
 
   protected rounded(list: PolicyList): number[] {

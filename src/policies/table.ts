@@ -102,3 +102,16 @@ export function parametersFor(
 ): { divisor?: number; reach?: number } {
   return policy === 'dlm' ? { divisor } : policy === 'mtf-relative' ? { reach } : {};
 }
+
+/** A divisor or a reach that none of the policies takes would be ignored without a word. */
+export function checkParametersUsed(
+  policies: readonly NamedPolicy[],
+  given: { divisor?: number; reach?: number },
+): void {
+  for (const name of ['divisor', 'reach'] as const) {
+    if (given[name] === undefined || policies.some((policy) => name in parametersFor(policy, given))) continue;
+    throw new RangeError(
+      `${name} belongs to the policy ${name === 'divisor' ? 'dlm' : 'mtf-relative'}, which is not run`,
+    );
+  }
+}

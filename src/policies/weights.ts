@@ -59,17 +59,18 @@ class Weights {
 
 /** The list is distributed as P, and changes as seldom as that allows. */
 export class Mwu implements Policy {
+  static readonly id = 'mwu';
   readonly #weights: Weights;
   /** The list's number among the orders. The initial list is not a draw from P, so the first step makes one. */
   #current: number | null = null;
 
   constructor({ n }: PolicyContext) {
-    this.#weights = new Weights('mwu', n);
+    this.#weights = new Weights(Mwu.id, n);
   }
 
   serve(request: number[], list: PolicyList): void {
     const weights = this.#weights;
-    checkUnchanged('mwu', list, weights.orders.n);
+    checkUnchanged(Mwu.id, list, weights.orders.n);
     const old = weights.shares;
     let current = this.#current ?? list.random(old.length);
     weights.update(request);
@@ -100,20 +101,21 @@ export class Mwu implements Policy {
 
 /** Rebuilds the list from P whenever P has moved by more than 1/n since the last rebuild. */
 export class LazyRounding implements Policy {
+  static readonly id = 'lazy-rounding';
   readonly #weights: Weights;
   readonly #r: number;
   #atLastRebuild: Float64Array;
 
   constructor(context: PolicyContext) {
-    this.#weights = new Weights('lazy-rounding', context.n);
-    this.#r = knownRequestSize('lazy-rounding', context);
+    this.#weights = new Weights(LazyRounding.id, context.n);
+    this.#r = knownRequestSize(LazyRounding.id, context);
     this.#atLastRebuild = this.#weights.shares;
   }
 
   serve(request: number[], list: PolicyList): void {
     const weights = this.#weights;
     const { n } = weights.orders;
-    checkUnchanged('lazy-rounding', list, n);
+    checkUnchanged(LazyRounding.id, list, n);
     weights.update(request);
     if (weights.distanceTo(this.#atLastRebuild) <= 1 / n) return;
     this.#atLastRebuild = weights.shares;

@@ -100,3 +100,48 @@ it('cannot use its list between requests', () => {
   new Engine(3, { policy: Keeper }).serve([1]);
   expect(() => kept.move(2, 1)).toThrow(/only while/);
 });
+
+it.each(['add', 'delete', 'record', 'snapshot', 'dispose'])("cannot call its own ranker's %s", (method) => {
+  let ranker = null;
+  class Meddler {
+    serve([item], list) {
+      list.move(item, 1);
+      ranker[method](method === 'record' ? ['a'] : 'b');
+    }
+  }
+  ranker = new Ranker(['a', 'b'], { policy: Meddler });
+  expect(() => ranker.record(['b', 'c'])).toThrow(/only through the `list`/);
+  expect(ranker.top(3)).toEqual(['a', 'b']);
+});
+
+it('is restored with the n that it started with, and only as a class of the same id', () => {
+  const sizes = [];
+  class Watcher extends MoveAll {
+    static id = 'watcher';
+
+    constructor({ n }) {
+      super();
+      sizes.push(n);
+    }
+  }
+  const engine = new Engine(5, { policy: Watcher });
+  engine.add(5);
+  Engine.restore(Engine.restore(engine.snapshot(), { policy: Watcher }).snapshot(), { policy: Watcher });
+  expect(sizes).toEqual([5, 5, 5]);
+  expect(() => Engine.restore(engine.snapshot(), { policy: MoveAll })).toThrow(/its id is "watcher"/);
+});
+
+it('is not saved in a form that it could not load', () => {
+  class Half extends MoveAll {
+    save() {
+      return 1;
+    }
+  }
+  expect(() => new Engine(3, { policy: Half }).snapshot()).toThrow(/both its save\(\) and its load\(\)/);
+});
+
+it('does not write costs into an array that they could overflow', () => {
+  const serve = () =>
+    new Engine(1e5, { policy: MoveAll }).serveBatch({ items: [0], offsets: [0, 1] }, { reorder: new Uint32Array(1) });
+  expect(serve).toThrow(/must be a Float64Array/);
+});

@@ -125,6 +125,12 @@ describe('bad input', () => {
     expectRefusal(engine, () => engine.serveBatch({ items: [1, 2, 3, 4], offsets }), message);
   });
 
+  it('refuses offsets that climb round 2^32 in even steps', () => {
+    const engine = used();
+    const offsets = new Uint32Array(2049).map((_, i) => i * (2 ** 21 + 1100));
+    expectRefusal(engine, () => engine.serveBatch({ items: new Uint32Array(offsets[2048]), offsets }), /offsets\[2\]/);
+  });
+
   it('refuses what is no request, batch or cost array', () => {
     const engine = used();
     expectRefusal(engine, () => engine.serve('12'), TypeError);

@@ -61,6 +61,24 @@ describe('version 1', () => {
     expect({ order: [...engine.order()], totals: engine.totals }).toEqual(after);
   });
 
+  it("opens a policy class's values and state", () => {
+    let loaded = null;
+    class Saver {
+      static id = 'saver';
+      serve() {}
+      load(state) {
+        loaded = state;
+      }
+    }
+    const engine = Engine.restore(fixture('class.mssc'), { policy: Saver });
+    expect([[...engine.order()], engine.budget(2), loaded]).toEqual([[2, 0, 1], -0.5, { steps: 1 }]);
+  });
+
+  it("opens the command line's keys and names", () => {
+    expect(decodeSnapshot(fixture('names.mssc'))).toMatchObject({ keys: ['7', '9'], names: ['tea', ''] });
+    expect(Ranker.restore(fixture('names.mssc')).top(2)).toEqual(['9', '7']);
+  });
+
   it('opens a ranker', () => {
     const ranker = Ranker.restore(fixture('ranker.mssc'));
     expect(ranker.top(9)).toEqual(['__proto__', 'tea', '\ud800', 'café']);
