@@ -18,6 +18,7 @@ function chosenOptions(): ReadOptions {
     item: text('item'),
     skipColumns: list('skip'),
     ignore: list('ignore'),
+    split: text('split'),
     delimiter: text('delimiter'),
   };
 }

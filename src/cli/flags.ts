@@ -120,6 +120,7 @@ export function addInputFlags(command: Command): Command {
     .option('--delimiter <char>', 'the character between cells, or tab', (text) =>
       /^(tab|\\t)$/.test(text) ? '\t' : text,
     )
+    .option('--split <text>', 'what separates the items within a cell that holds a list')
     .option('--encoding <name>', 'such as utf-16le or windows-1252')
     .option('--initial <order>', 'first-seen (default), sorted, shuffle, or a file with a label on each line')
     .option('--seed <seed>', 'for shuffle, workloads and randomised policies (default: 1)', integer)
@@ -129,22 +130,21 @@ export function addInputFlags(command: Command): Command {
 }
 
 export function readOptions(flags: InputFlags): ReadOptions {
-  const { format, request, item, time, dateOrder, where, skipColumn, header, ignore, ignoreCase, delimiter, encoding } =
-    flags;
-  const options = {
-    request,
-    item,
-    time,
-    dateOrder,
-    where,
-    skipColumns: skipColumn,
-    header,
-    ignore,
-    ignoreCase,
-    delimiter,
-    encoding,
-  };
+  const { format, delimiter, skipColumn } = flags;
+  const same = [
+    'request',
+    'item',
+    'time',
+    'dateOrder',
+    'where',
+    'header',
+    'ignore',
+    'ignoreCase',
+    'split',
+    'encoding',
+  ] as const;
+  const options = { ...Object.fromEntries(same.map((name) => [name, flags[name]])), skipColumns: skipColumn };
   if (format === 'csv' || format === 'tsv')
     return { ...options, delimiter: delimiter ?? (format === 'csv' ? ',' : '\t') };
-  return { ...options, format };
+  return { ...options, format, delimiter };
 }

@@ -28,6 +28,8 @@ export interface ReadOptions {
   ignoreCase?: boolean;
   /** One ASCII character. */
   delimiter?: string;
+  /** What separates the items within one cell or string, where that holds a whole list. */
+  split?: string;
   /** Any name that TextDecoder knows. */
   encoding?: string;
   /** Labels that get the first ids, in this order. */
@@ -87,6 +89,7 @@ const OPTION_NAMES: (keyof ReadOptions)[] = [
   'ignore',
   'ignoreCase',
   'delimiter',
+  'split',
   'encoding',
   'initial',
 ];
@@ -98,6 +101,11 @@ export function checkReadOptions(options: ReadOptions): void {
   if (dateOrder !== undefined) checkChoice('date order', dateOrder, DATE_ORDERS);
   if (delimiter !== undefined && !/^[\t !#-~]$/.test(delimiter)) {
     throw new RangeError(`The delimiter must be one ASCII character other than a quote, but is ${describe(delimiter)}`);
+  }
+  if (dateOrder !== undefined && options.time === undefined) throw new RangeError('--date-order belongs to --time');
+  if (listOf('split', options.split).includes('')) throw new RangeError('--split takes a separator, but is empty');
+  if (options.split && (format === 'baskets' || format === 'spmf' || format === 'onehot')) {
+    throw new RangeError(`The format ${format} has no lists in its cells, so --split cannot be used`);
   }
   try {
     new TextDecoder(encoding);

@@ -5,6 +5,7 @@ import { refuseKnownBinary, refuseOtherBinary } from './bytes/binary.js';
 import { type Blocks, type ByteSource, blocksOf, gunzip, peek } from './bytes/blocks.js';
 import { toUtf8 } from './bytes/encoding.js';
 import { openForm } from './detect/index.js';
+import { labelWarnings } from './detect/labels.js';
 import { headOf } from './detect/sample.js';
 import type { FormReader, Reading } from './forms/form.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
@@ -34,6 +35,7 @@ export class TraceReader implements AsyncIterable<Batch> {
   readonly info: ReadInfo = emptyInfo();
   readonly #reading: Reading;
   #source: ByteSource | undefined;
+  #ids = 0;
 
   constructor(source: ByteSource, options: ReadOptions = {}) {
     checkReadOptions(options);
@@ -81,25 +83,21 @@ export class TraceReader implements AsyncIterable<Batch> {
     for (const spelt of batches) {
       const batch = this.#reading.vocabulary.resolve(spelt);
       countSkipped(this.info, 'only ignored labels', requestCount(spelt) - requestCount(batch));
+      this.#ids += batch.items.length;
       this.info.requests += requestCount(batch);
       if (requestCount(batch) > 0) yield batch;
     }
   }
 
   #finish(): void {
-    const { vocabulary, info } = this.#reading;
+    const { info } = this;
     if (info.requests === 0) {
       const skipped = Object.entries(info.skipped).map(([reason, rows]) => `${formatCount(rows)} ${reason}`);
       throw new TraceError(
         `there are no requests${skipped.length > 0 ? ` (rows skipped: ${skipped.join(', ')})` : ''}`,
       );
     }
-    if (vocabulary.caseTwins) {
-      const twins = vocabulary.caseTwins.map(describe).join(' and ');
-      info.warnings.push(
-        `Labels that differ only in case, such as ${twins}, were kept apart. --ignore-case joins them.`,
-      );
-    }
+    info.warnings.push(...labelWarnings(this.#reading, this.#ids));
   }
 }
 

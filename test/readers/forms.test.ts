@@ -105,6 +105,7 @@ describe('--time', () => {
     ['Thu, 01 Feb 2024 10:00:00 GMT', '02-Jan-24'],
     ['10/Oct/2000:13:55:36 -0700', '10/Oct/2000:14:00:00 +0000'],
     ['20240201T000000', '20240131T235959'],
+    ['1700000000000000002', '1700000000000000001'],
     ['1700000000', '999999999.5'],
   ])('puts %s after %s', async (later, earlier) => expect(await order([later, earlier, later])).toBe('102'));
 
@@ -118,6 +119,7 @@ describe('--time', () => {
     [['13/01/2024', '01/13/2024'], /line 3: .*other way round/],
     [['2024-02-30'], /line 2: the time "2024-02-30"/],
     [['2024-01-01 25:00'], /line 2: the time/],
+    [['01.2024'], /the time "01.2024"/],
     [['5', 'soon'], /line 3: the time "soon"/],
     [['5', '2024-01-01'], /mixes numbers with dates/],
   ])('refuses %j', (times, message) => expect(order(times)).rejects.toThrow(message));
@@ -169,6 +171,21 @@ describe('JSON', () => {
 
 it('takes tabs among spaces as whitespace', async () => {
   expect(await requestsOf('1 2\t3\n4\n')).toEqual([['1', '2', '3'], ['4']]);
+});
+
+it.each([
+  ['id,items\n1,"tea, jam"\n2,rye\n', { item: 'items', split: ',' }],
+  ['u1\ttea jam\nu2\trye\n', { item: '2', split: ' ' }],
+  ['"tea,jam"\n"rye"\n', { split: ',' }],
+  ["['tea', 'jam']\n['rye']\n", { format: 'lines', split: ',' }],
+  ['{tea,jam}\n{}\n{rye}\n', { format: 'lines', split: ',' }],
+  ['tea，jam\nrye\n', { split: '，' }],
+  ['{"a":"tea|jam"}\n{"a":"rye"}', { item: 'a', split: '|' }],
+  ['7 tea jam\n8 rye\n', { skipColumns: ['1'] }],
+  [',0,1\n0,tea,jam\n1,rye,\n', { skipColumns: ['1'] }],
+  ['tea,jam,rye\nx,x,\n,,x\n', { format: 'onehot' }],
+])('reads %j with %j', async (text, options) => {
+  expect(await requestsOf(text, options)).toEqual([['tea', 'jam'], ['rye']]);
 });
 
 it('reads a name on each line', async () => {

@@ -33,6 +33,16 @@ describe('a file that has two readings', () => {
     ['an odd tab', 'a b c\nc\nd\ta\nb d\n', /--format baskets/],
     ['a doubtful header', 'first,second\na,b\nb,\na,b\nb,a\na,\n', /--header or --no-header/],
     ['JSON objects', '{"id":1,"events":[{"sku":2}]}\n', /--item with one of id, events.sku/],
+    ["pandas' index", ',0,1,2\n0,milk,bread,\n1,tea,,\n2,milk,jam,tea\n', /--skip-column 1/],
+    ['a click log', '2024-01-01T10:00:00Z u0 /p/31\n2024-01-01T10:00:01Z u1 /p/7\n', /date or a time/],
+    [
+      "a web server's log",
+      'h - - [10/Oct/2000:13:55:36 -0700] /a\nh - - [10/Oct/2000:13:55:37 -0700] /b\n',
+      /date or a time/,
+    ],
+    ['lists in brackets', "['milk', 'bread']\n['tea']\n", /--format lines --split ,/],
+    ['a matrix of letters', 'milk,tea,jam\nY,N,Y\nN,Y,N\n', /--format onehot/],
+    ['customers before baskets', 'customer,first,second\nAnn,milk,tea\nBob,jam,\nCy,milk,jam\n', /--header/],
     ['SPMF utilities', '1 2 3:9:2 3 4\n', /utilities/],
   ])('stops at %s', (_, text, message) => expectRefusal(text, {}, message));
 
@@ -46,7 +56,17 @@ describe('a file that has two readings', () => {
   it.each([
     ['names on lines', 'whole milk\nrye bread\ntea\n', /--format lines/],
     ['pairs of ids', '1 7\n1 8\n1 9\n2 7\n2 5\n', /--request 1 --item 2/],
-    ['late marks', `${'1 2\n'.repeat(200_000)}3 -1 -2\n`, /--format spmf/],
+    [
+      'ids before baskets',
+      Array.from({ length: 9 }, (_, i) => `${i} 7 ${'8 '.repeat(i % 2)}`).join('\n'),
+      /--skip-column 1/,
+    ],
+    [
+      'ratings',
+      Array.from({ length: 20 }, (_, i) => `${100 + ((7 * i) % 20)} ${i % 3} 9787${i}`).join('\n'),
+      /If this is a table/,
+    ],
+    ['late marks', `${'1 2\n3\n'.repeat(150_000)}3 -1 -2\n`, /--format spmf/],
   ])('warns of %s, unless told the form', async (_, text, message) => {
     expect((await read(text)).warnings).toEqual([expect.stringMatching(message)]);
     expect((await read(text, { format: 'baskets' })).warnings).toEqual([]);
@@ -62,6 +82,16 @@ describe('a file that has two readings', () => {
   ])('reads %j as %i requests', async (text, requests) => {
     expect((await read(text)).info).toMatchObject({ format: 'rows', requests, warnings: [] });
   });
+});
+
+it.each([
+  ['"V1","V2"\n"milk",NA\n"tea","milk"\n', /--ignore 'NA'/],
+  ['1 0 1\n0 1 0\n', /--format onehot/],
+  ['[[1,0,1],[0,1,0]]', /--format onehot/],
+  ['1::1193::5\n2::661::3\n', /--split/],
+  ['["a,b","c,d"]', /--split/],
+])('warns of the labels of %j', async (text, message) => {
+  expect((await read(text)).warnings).toEqual([expect.stringMatching(message)]);
 });
 
 describe('bad input', () => {

@@ -1,6 +1,6 @@
 import { describe } from '../../core/text.js';
 import { isMoment } from '../forms/dates.js';
-import { flagOf } from '../forms/table.js';
+import { flagOf, isPlainFlag } from '../forms/table.js';
 import { TraceError } from '../outcome.js';
 import { clean, foldCase } from '../scan/vocabulary.js';
 import { listCells, type SampleRow, shareOf } from './sample.js';
@@ -55,10 +55,13 @@ function headerEvidence(cells: string[], body: string[][]): 'plain' | 'maybe' | 
   const all = body.flat().filter(Boolean);
   const labels = new Set(all);
   const isWidest = shareOf(body, (row) => row.length > cells.length) < 0.1;
-  const isTyped = (cell: string): boolean => isNumber(cell) || flagOf(cell) !== undefined || isMoment(cell);
+  const isTyped = (cell: string): boolean => isNumber(cell) || isPlainFlag(cell) || isMoment(cell);
   if (body.length > 1 && cells.length > 1 && shareOf(all, (cell) => flagOf(cell) !== undefined) > 0.6) {
     if (shareOf(cells, (cell) => flagOf(cell) === undefined) >= 0.5) return 'plain';
   }
+  // pandas heads its index with an empty cell, and numbers the other columns as it does the rows.
+  if (cells.length > 2 && cells.every((cell, column) => cell === (column === 0 ? '' : String(column - 1))))
+    return 'plain';
   const named = cells.filter(Boolean);
   // A header may come again in full, where files were joined.
   const others = new Set(body.filter((row) => row.join() !== cells.join()).flat());
@@ -77,6 +80,7 @@ function headerEvidence(cells: string[], body: string[][]): 'plain' | 'maybe' | 
     (_, column) => columnOf(body, column).length > 1 && columnOf(body, column).every(isTyped),
   );
   if (namesATypedColumn) return cells.length > 1 ? 'plain' : 'maybe';
+  if (cells.length > 1 && isColumnName(cells[0])) return 'maybe';
   const stems = named.flatMap((cell) => stemOf(cell) || []);
   if (stems.length > 1 && new Set(stems).size === 1 && !all.some((cell) => stemOf(cell) === stems[0])) return 'maybe';
   return cells.length > 1 && all.length >= 8 && labels.size <= all.length / 2 ? 'maybe' : undefined;

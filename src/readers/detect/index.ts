@@ -1,4 +1,3 @@
-import { describe } from '../../core/text.js';
 import type { FormReader, Reading } from '../forms/form.js';
 import { jsonReader } from '../forms/json.js';
 import { type TableLayout, tableReader } from '../forms/table.js';
@@ -6,13 +5,10 @@ import { wordsReader } from '../forms/words.js';
 import { allColumns, columnsOf, type Format, mapColumns } from '../options.js';
 import { TraceError } from '../outcome.js';
 import { refuseRareDelimiter, sampleDelimited } from './delimiter.js';
-import { isColumnName, isNumber } from './header.js';
-import { type Head, isRectangular, type Sample, sampleOf } from './sample.js';
-import { detectTable, isGrouped } from './table.js';
-
-function lineOf({ text }: Head, line: string): number {
-  return text.slice(0, Math.max(0, text.indexOf(line))).split(/\r\n?|\n/).length;
-}
+import { indexOfName, isColumnName } from './header.js';
+import { type Head, isRectangular, lineOf, type Sample, sampleOf } from './sample.js';
+import { detectTable } from './table.js';
+import { checkWords } from './words.js';
 
 /** One outer array of records, or records that follow each other. */
 function jsonFormat({ text, lines }: Head): Format {
@@ -54,49 +50,21 @@ function markedFormat(head: Head, name: string): Format | undefined {
     : undefined;
 }
 
-/** Text without a delimiter is whitespace baskets, unless it looks like something else. */
-function checkWords({ info }: Reading, head: Head): void {
-  const rows = head.lines
-    .slice(0, 2000)
-    .map((line, i) => ({ line: i === 0 ? lineOf(head, line) : 0, cells: line.split(/\s+/, 1000) }));
-  if (rows.length === 0) return;
-  const body = rows.slice(1).flatMap(({ cells }) => cells);
-  const isTitled = body.length > 2 && body.every(isNumber) && !rows[0].cells.every(isNumber);
-  const isColumns = isRectangular(rows.map(({ cells }) => cells.length));
-  if (isTitled || (isColumns && rows[0].cells.every(isColumnName))) {
-    throw new TraceError(
-      `${describe(head.lines[0])} looks like a header. If the lines below are a table, pass --request and --item; ` +
-        'to read every word as an item, pass --format baskets',
-      rows[0].line,
-    );
-  }
-  const name = head.lines.find((line) =>
-    /(^|\s)\p{L}[\p{L}\p{M}'’-]+ +\S|\S +\p{L}[\p{L}\p{M}'’-]+(\s|$)/u.test(line.slice(0, 200)),
-  );
-  if (name) {
-    info.warnings.push(
-      `Each word of ${describe(name)} was read as an item. If a line is one name, pass --format lines; if this is right, --format baskets.`,
-    );
-  } else if (
-    isColumns &&
-    rows[0].cells.length <= 4 &&
-    rows.length >= 4 &&
-    isGrouped(rows.map(({ cells }) => cells[0]))
-  ) {
-    info.warnings.push(
-      'Each line was read as a request. If its first word is a request id, pass --request 1 --item 2; if this is right, --format baskets.',
-    );
-  }
-}
-
 function detectText(reading: Reading, head: Head): Format | Sample {
   const { options, scanner } = reading;
   const { name = '', format, header } = options;
   const names = allColumns(columnsOf(options));
   if (options.delimiter) return sampleOf(scanner, head, options.delimiter);
-  const isTable = format !== undefined || header !== undefined || names.length > 0;
+  const isTable = format !== undefined || header !== undefined || names.length > 0 || options.split !== undefined;
   const marked = format ? undefined : markedFormat(head, name);
   if (marked && (!isTable || marked.startsWith('json'))) return marked;
+
+  if (!format && head.lines.length > 0 && head.lines.every((line) => /^(\[.*]|\{.*}|\(.*\))$/s.test(line))) {
+    throw new TraceError(
+      'each line is a list in brackets, but not JSON: pass --format lines --split ,',
+      lineOf(head, head.lines[0]),
+    );
+  }
 
   const isNamedCsv = /\.[ct]sv(\.gz)?$/i.test(name);
   const delimited = sampleDelimited(scanner, head, names);
@@ -111,7 +79,10 @@ function detectText(reading: Reading, head: Head): Format | Sample {
       isColumnName(first) &&
       !head.lines.includes(first, 1) &&
       !head.lines.some((line) => /\d \d/.test(line)));
-  if (isTable) return sampleOf(scanner, head, names.length > 1 || format === 'onehot' ? ' ' : ',');
+  // Columns without any other delimiter are separated by spaces, unless the first line is the one column's name.
+  const hasColumns =
+    format === 'onehot' || names.some((column) => indexOfName([first.replaceAll('"', '')], column) < 0);
+  if (isTable) return sampleOf(scanner, head, hasColumns ? ' ' : ',');
   if (isOneColumn) return sampleOf(scanner, head, ',');
   checkWords(reading, head);
   return 'baskets';

@@ -70,3 +70,8 @@ export function isRectangular(widths: readonly number[]): boolean {
 export function listCells(cells: readonly string[]): string {
   return cells.slice(0, 8).map(describe).join(', ') + (cells.length > 8 ? ', …' : '');
 }
+
+/** The number of the first line that has this text. */
+export function lineOf({ text }: Head, line: string): number {
+  return text.slice(0, Math.max(0, text.indexOf(line))).split(/\r\n?|\n/).length;
+}

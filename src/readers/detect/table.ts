@@ -2,7 +2,7 @@
 import { describe, printable } from '../../core/text.js';
 import { isMoment } from '../forms/dates.js';
 import type { Reading } from '../forms/form.js';
-import { flagOf, type TableLayout } from '../forms/table.js';
+import { flagOf, isPlainFlag, type TableLayout } from '../forms/table.js';
 import { allColumns, columnsOf, mapColumns } from '../options.js';
 import { TraceError } from '../outcome.js';
 import { clean } from '../scan/vocabulary.js';
@@ -27,7 +27,7 @@ interface Table {
 }
 
 function flagFor({ header }: Table, column: number): string {
-  const name = header?.[column] || String(column + 1);
+  const name = /\D/.test(header?.[column] ?? '') ? (header as string[])[column] : String(column + 1);
   return /^[\w.-]+$/.test(name) ? name : `'${printable(name.slice(0, 60)).replaceAll("'", "'\\''")}'`;
 }
 
@@ -44,7 +44,7 @@ function longAdvice(table: Table): TraceError {
   const seen = table.header ? `has the columns ${listCells(table.header)}` : `starts ${listCells(table.body[0])}`;
   return new TraceError(
     `this table ${seen}, and it is not plain which are items. If each row has one item, name the columns, as in ` +
-      `--request ${guess(REQUEST_WORDS, 0)} --item ${guess(ITEM_WORDS, 1)}. If each row is a request, pass --format rows`,
+      `--request ${guess(REQUEST_WORDS, 0)} --item ${guess(ITEM_WORDS, 1)}${table.header ? '' : ', with --header if that row names them'}. If each row is a request, pass --format rows, and --skip-column for what is no item`,
     table.line,
   );
 }
@@ -56,7 +56,7 @@ export function isGrouped(values: readonly string[]): boolean {
 }
 
 /** What the first free column holds, if that is not items. */
-function leadingColumnKind({ body, free }: Table): string | undefined {
+export function leadingColumnKind({ body, free }: Pick<Table, 'body' | 'free'>): string | undefined {
   const values = columnOf(body, free[0]);
   if (body.length < 2 || values.length < body.length || free.length < 2) return undefined;
   const rest = body.map((cells) =>
@@ -77,7 +77,7 @@ function leadingColumnKind({ body, free }: Table): string | undefined {
 }
 
 /** In a table of baskets a label can stand in any column. In a long table each column has values of its own. */
-function columnsShareLabels({ body, free }: Table): boolean {
+export function columnsShareLabels({ body, free }: Pick<Table, 'body' | 'free'>): boolean {
   const vocabularies = free.slice(0, 50).map((column) => new Set(columnOf(body, column)));
   return vocabularies.every(
     (labels) =>
@@ -97,11 +97,19 @@ function detectOneHot(table: Table): boolean {
     const names = listCells(others.map((column) => header?.[column] || `column ${column + 1}`));
     throw skipAdvice(table, others, `this looks like a one-hot matrix, but ${names} has more than 0 and 1`, 'rows');
   }
-  if (header) return true;
+  if (header && body.every((cells) => free.every((column) => isPlainFlag(cells[column] ?? '')))) return true;
   throw new TraceError(
-    'this looks like a one-hot matrix without a header: pass --format onehot or --format rows',
+    'this looks like a one-hot matrix, but not plainly: pass --format onehot or --format rows',
     table.line,
   );
+}
+
+export function dateColumns({ body, free }: Pick<Table, 'body' | 'free'>): number[] {
+  return free.slice(0, 50).filter((column) => {
+    // A web server's log puts its times in brackets.
+    const cells = columnOf(body.slice(0, 100), column).map((cell) => cell.replace(/^\[|]$/g, ''));
+    return cells.length > 1 && shareOf(cells, isMoment) > 0.9;
+  });
 }
 
 /** Returns if every free column plainly holds items. */
@@ -126,11 +134,7 @@ function checkBaskets(table: Table, isGroupedByOption: boolean): void {
     const isNumeric = shareOf(body.flat(), isNumber) > 0.9;
     if (isGroupedByOption || namesEachColumn || isNumeric || !columnsShareLabels(table)) throw longAdvice(table);
   }
-  const dates = free
-    .slice(0, 50)
-    .filter(
-      (column) => columnOf(body, column).length > 1 && shareOf(columnOf(body.slice(0, 100), column), isMoment) > 0.9,
-    );
+  const dates = dateColumns(table);
   const kind = dates.length > 0 ? 'dates or times' : leadingColumnKind(table);
   const isLong = body.length >= 8 && isGrouped(columnOf(body, free[0]));
   if ((namesEachColumn && !columnsShareLabels(table)) || (isLong && !columnsShareLabels(table)))
@@ -139,12 +143,6 @@ function checkBaskets(table: Table, isGroupedByOption: boolean): void {
     const columns = dates.length > 0 ? dates : [free[0]];
     throw skipAdvice(table, columns, `column ${columns[0] + 1} seems to hold ${kind}, not items`, 'rows');
   }
-}
-
-function warnOfLists({ info }: Reading, cells: string[]): void {
-  const isList = (cell: string): boolean => /[,;|]|^\d+( \d+)+$/.test(cell);
-  if (shareOf(cells, isList) <= 0.5) return;
-  info.warnings.push(`Cells such as ${describe(cells.find(isList))} look like lists, but each was read as one item.`);
 }
 
 export function detectTable(reading: Reading, { rows, delimiter, isBroken }: Sample): TableLayout {
@@ -157,12 +155,13 @@ export function detectTable(reading: Reading, { rows, delimiter, isBroken }: Sam
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
 
   const columns = mapColumns(named, (name) => {
+    // A number is a column's place, even where another column has that number for its name.
+    if (/^\d+$/.test(name) && Number(name) >= 1 && Number(name) <= width) return Number(name) - 1;
     const index = header ? indexOfName(header, name) : -1;
     if (index >= 0 && header?.findLastIndex((cell) => clean(cell) === clean(header[index])) !== index) {
       throw new TraceError(`two columns are named ${describe(name)}: pass a column's number instead`, line);
     }
     if (index >= 0) return index;
-    if (/^\d+$/.test(name) && Number(name) >= 1 && Number(name) <= width) return Number(name) - 1;
     throw new TraceError(`there is no column ${describe(name)}: the columns are numbered 1 to ${width}`, line);
   });
   const taken = new Set(allColumns(columns));
@@ -181,7 +180,5 @@ export function detectTable(reading: Reading, { rows, delimiter, isBroken }: Sam
     format = detectOneHot(table) ? 'onehot' : 'rows';
     if (format === 'rows') checkBaskets(table, wantsLong);
   }
-  if (format === 'long' || (format === 'rows' && free.length === 1))
-    warnOfLists(reading, columnOf(body, columns.item ?? free[0]));
   return { format, delimiter, header, lastHeadLine: header ? line : line - 1, columns };
 }

@@ -11,6 +11,10 @@ import { Groups } from './groups.js';
 
 const NO_REQUEST = 'no request key';
 
+function unwrap(text: string, wrapped: RegExp): string {
+  return wrapped.test(text) ? text.slice(1, -1) : text;
+}
+
 /** Makes requests of the rows of a table or of JSON: it filters, groups and sorts them as the options say. */
 export class Collector {
   readonly #reading: Reading;
@@ -75,6 +79,16 @@ export class Collector {
   add(spelling: number): void {
     if (this.#groups) this.#groups.add(this.#request, spelling);
     else this.#builder.push(spelling);
+  }
+
+  /** Adds a label, or with --split the labels of a list, which may be written as ['a', 'b'] or {a,b}. */
+  addText(text: string): void {
+    const { vocabulary, options } = this.#reading;
+    const labels = options.split ? unwrap(text, /^(\[.*]|\{.*}|\(.*\))$/s).split(options.split) : [text];
+    for (const label of labels) {
+      const bare = options.split ? unwrap(label.trim(), /^('.*'|".*")$/s).trim() : label;
+      if (bare !== '') this.add(vocabulary.spell(bare));
+    }
   }
 
   /** Ends a table's row, or a JSON record with all the rows in it. */

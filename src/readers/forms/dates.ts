@@ -3,7 +3,8 @@ import type { ReadOptions } from '../options.js';
 import { TraceError } from '../outcome.js';
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-const NUMBER = /^[-+]?\d+([.,]\d+)?(e[-+]?\d+)?$/;
+/** A leading zero before a point makes it a month, as in 01.2024. */
+const NUMBER = /^(?!0\d[.,])[-+]?\d+([.,]\d+)?(e[-+]?\d+)?$/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/;
 const CLOCK =
   /(?:^|t|,? +(?:at )?|(?<=\/\d{4}):)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? *(?:([ap])\.?m\.?)? *(?:z|utc|gmt)? *(?:([-+])(\d\d):?(\d\d)?)?$/;
@@ -58,6 +59,7 @@ export class TimeColumn {
   /** For each reading, the value or the flag that ruled it out. */
   readonly #ruledOutBy: (string | undefined)[] = [undefined, undefined];
   #ambiguous: { cell: string; line: number } | undefined;
+  #origin: bigint | undefined;
   #lastCell: string | undefined;
   #last: Readings = [0, 0];
 
@@ -65,10 +67,17 @@ export class TimeColumn {
     if (dateOrder) this.#ruledOutBy[dateOrder === 'dmy' ? 1 : 0] = `--date-order ${dateOrder}`;
   }
 
+  /** Nanoseconds since 1970 have more digits than a double, so they are counted from the column's first. */
+  #readNumber(cell: string): number {
+    this.#origin ??= /^\d{16,30}$/.test(cell) ? BigInt(cell) : 0n;
+    if (this.#origin > 0n && /^\d{1,30}$/.test(cell)) return Number(BigInt(cell) - this.#origin);
+    return Number(cell.replace(',', '.')) - Number(this.#origin);
+  }
+
   read(cell: string, line: number): Readings {
     if (cell === this.#lastCell) return this.#last;
     const isNumeric = NUMBER.test(cell.toLowerCase());
-    const readings = isNumeric ? (Array(2).fill(Number(cell.replace(',', '.'))) as Readings) : readMoment(cell);
+    const readings = isNumeric ? (Array(2).fill(this.#readNumber(cell)) as Readings) : readMoment(cell);
     if (cell === '' || readings.every(Number.isNaN)) {
       throw new TraceError(`the time ${describe(cell)} is neither a number nor a date such as 2024-01-31 08:30`);
     }

@@ -85,7 +85,7 @@ function labelOf(value: unknown, path: Path): string {
 
 /** A JSON array of requests, or JSON Lines. */
 export function jsonReader(reading: Reading, isLines: boolean): FormReader {
-  const { options, vocabulary, info } = reading;
+  const { options, info } = reading;
   const named = columnsOf(options);
   if (named.skip.length > 0) throw new TraceError('JSON has no columns to skip: choose the items with --item');
   const names = allColumns(named);
@@ -116,7 +116,7 @@ export function jsonReader(reading: Reading, isLines: boolean): FormReader {
     const label = labelOf(value, fields.itemPath);
     if (label === '') return;
     hasItems = true;
-    if (collector.admit(fields, line)) collector.add(vocabulary.spell(label));
+    if (collector.admit(fields, line)) collector.addText(label);
   };
 
   const records = new JsonRecords(isLines, (record, line) => {
@@ -140,7 +140,9 @@ export function jsonReader(reading: Reading, isLines: boolean): FormReader {
       throw new TraceError(`no record has a value for ${describe(missing)}. The first has: ${listPaths(first)}`);
     }
     if (recordCount === 1 && hasNestedLists && named.request.length === 0) {
-      info.warnings.push('The whole file is one JSON record, so it is one request. --request splits it by a field.');
+      info.warnings.push(
+        'The whole file is one JSON record, so it is one request. Pass --request with a field, or give mssc only the array of requests.',
+      );
     }
   };
 

@@ -17,26 +17,38 @@ export interface TableLayout {
 
 /** A one-hot cell's meaning, or undefined if it has none. */
 export function flagOf(cell: string): boolean | undefined {
-  if (/^(1([.,]0+)?|true|yes)$/i.test(cell)) return true;
-  return /^(0([.,]0+)?|false|no|)$/i.test(cell) ? false : undefined;
+  if (/^(1([.,]0+)?|true|yes|[xyt])$/i.test(cell)) return true;
+  return /^(0([.,]0+)?|false|no|[nf?]|)$/i.test(cell) ? false : undefined;
+}
+
+/** A single letter may as well be a label. */
+export function isPlainFlag(cell: string): boolean {
+  return flagOf(cell) !== undefined && !/^\D$/.test(cell);
 }
 
 type ItemReader = (row: Row, collector: Collector) => void;
 
-function cellItems({ vocabulary }: Reading, isItem: (column: number) => boolean): ItemReader {
+/** Returns false for an empty cell. */
+function addCell({ vocabulary, options }: Reading, row: Row, column: number, collector: Collector): boolean {
+  if (options.split) {
+    const text = row.text(column);
+    collector.addText(text);
+    return text !== '';
+  }
+  const spelling = row.spelling(vocabulary.table, column);
+  if (spelling >= 0) collector.add(spelling);
+  return spelling >= 0;
+}
+
+function cellItems(reading: Reading, isItem: (column: number) => boolean): ItemReader {
   return (row, collector) => {
-    for (let column = 0; column < row.filled; column++) {
-      const spelling = isItem(column) ? row.spelling(vocabulary.table, column) : -1;
-      if (spelling >= 0) collector.add(spelling);
-    }
+    for (let column = 0; column < row.filled; column++) if (isItem(column)) addCell(reading, row, column, collector);
   };
 }
 
-function columnItem({ vocabulary, info }: Reading, column: number): ItemReader {
+function columnItem(reading: Reading, column: number): ItemReader {
   return (row, collector) => {
-    const spelling = row.spelling(vocabulary.table, column);
-    if (spelling >= 0) collector.add(spelling);
-    else countSkipped(info, 'no item');
+    if (!addCell(reading, row, column, collector)) countSkipped(reading.info, 'no item');
   };
 }
 
@@ -57,7 +69,9 @@ function flaggedItems(
       flags[cell] ??= flagOf(row.text(column).trim());
       if (flags[cell] === false) continue;
       if (!flags[cell] || nameOf(column) === '') {
-        const fault = flags[cell] ? 'no name' : `${describe(row.text(column))}, not 0, 1, true or false`;
+        const fault = flags[cell]
+          ? 'no name'
+          : `${describe(row.text(column))}, which is no mark such as 0, 1, true or no`;
         throw new TraceError(`column ${column + 1} has ${fault}: if it is no item, pass --skip-column ${column + 1}`);
       }
       spellings[column] ??= vocabulary.spell(nameOf(column));
