@@ -3,7 +3,7 @@ import { checkChoice, checkInteger, checkOptions, MAX_ITEMS } from '../core/chec
 import type { Batch, Totals } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
 import { DEFAULT_REACH } from '../engine/options.js';
-import { type PolicyChoice, parametersFor, resolvePolicy } from '../policies/table.js';
+import { checkParametersUsed, type PolicyChoice, parametersFor, resolvePolicy } from '../policies/table.js';
 import { ADVERSARIES, ADVERSARY_TABLE, type AdversaryName, type Setting, type VisibleList } from './table.js';
 
 export interface AttackOptions {
@@ -85,6 +85,10 @@ export function attack(name: AdversaryName, options: AttackOptions = {}): Attack
   const { n, r } = setting;
   const { request, offline, theory } = ADVERSARY_TABLE[name];
   const info = resolvePolicy(options.policy ?? 'dlm');
+  checkParametersUsed([info], {
+    divisor: name === 'tight' ? undefined : options.divisor,
+    reach: name === 'out-of-reach' ? undefined : options.reach,
+  });
   const engine = new Engine(n, { policy: info.policy, r, seed: options.seed, ...parametersFor(info, options) });
   const builder = new BatchBuilder();
   for (let t = 0; t < setting.requests; t++) {

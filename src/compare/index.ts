@@ -6,7 +6,14 @@ import { Engine } from '../engine/engine.js';
 import { mostDynamicRequests, solveDynamic } from '../offline/dynamic-optimum.js';
 import { MAX_FIXED_OPTIMUM_ITEMS, solveFixed } from '../offline/fixed-optimum.js';
 import { solveGreedily } from '../offline/greedy.js';
-import { POLICIES, type PolicyChoice, type PolicyInfo, parametersFor, resolvePolicy } from '../policies/table.js';
+import {
+  checkParametersUsed,
+  POLICIES,
+  type PolicyChoice,
+  type PolicyInfo,
+  parametersFor,
+  resolvePolicy,
+} from '../policies/table.js';
 import { type Measures, measure } from './measure.js';
 
 export interface CompareOptions {
@@ -97,6 +104,7 @@ export function compare(input: Instance, options: CompareOptions = {}): Comparis
   const choices = options.policies ?? POLICIES.filter(({ name }) => !leftOut.some(({ policy }) => policy === name));
   const policies = choices.map(resolvePolicy);
   if (policies.length === 0) throw new RangeError('There are no policies to compare');
+  checkParametersUsed(policies, options);
   for (const { name, maxItems = n } of policies) checkAtMost(name, n, maxItems);
 
   const offline = offlineCosts(instance, warmup);

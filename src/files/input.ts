@@ -1,7 +1,7 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { fileError } from './errors.js';
 
-export const STANDARD_INPUT = '-';
+const STANDARD_INPUT = '-';
 
 export function displayName(path: string): string {
   return path === STANDARD_INPUT ? 'standard input' : path;

@@ -6,18 +6,22 @@ import { dirname, resolve } from 'node:path';
 import { printable } from '../core/text.js';
 import { fileError } from './errors.js';
 
-export type Chunks = Iterable<string | Uint8Array>;
+type Chunks = Iterable<string | Uint8Array>;
 
-const STANDARD_OUTPUT = '-';
+export const STANDARD_OUTPUT = '-';
 
 function targetOf(path: string): string {
   return existsSync(path) && statSync(path).isFile() ? realpathSync(path) : resolve(path);
 }
 
 /** Finds out before the work, not after it, that its results could not be kept, or would destroy its input. */
-export function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[] = []): void {
+export function checkOutputs(outputs: (string | undefined)[], inputs: readonly (string | undefined)[] = []): void {
   const taken = inputs.flatMap((path) => (path === undefined ? [] : [targetOf(path)]));
+  if (outputs.filter((path) => path === STANDARD_OUTPUT).length > 1) {
+    throw new RangeError('Two results would go to standard output: name a file for one of them');
+  }
   for (const path of outputs) {
+    if (path?.startsWith('--')) throw new RangeError(`Expected a file to write, but found the flag ${printable(path)}`);
     if (path === undefined || path === STANDARD_OUTPUT) continue;
     if (taken.includes(targetOf(path)))
       throw new RangeError(`${printable(path)} is named twice, and would be overwritten`);
@@ -42,8 +46,9 @@ async function replaceFile(target: string, chunks: Chunks): Promise<void> {
   };
   process.once('SIGINT', onSignal).once('SIGTERM', onSignal);
   try {
-    const file = await open(temporary, 'wx', existsSync(target) ? statSync(target).mode : undefined);
+    const file = await open(temporary, 'wx');
     try {
+      if (existsSync(target)) await file.chmod(statSync(target).mode);
       await writeFile(file, chunks);
       await file.sync();
     } finally {

@@ -87,6 +87,9 @@ export function planRuns(grid: Grid): Run[] {
   checkInteger('The number of runs', count, 1, MOST_RUNS);
   for (const input of inputs) checkChoice('input', input, [...WORKLOADS, ...ADVERSARIES]);
   if (requests !== undefined) checkInteger('requests', requests, 1);
+  if (divisors && !policies.includes('dlm') && !inputs.includes('tight')) {
+    throw new RangeError('divisors belong to the policy dlm and the input tight, and the grid has neither');
+  }
 
   const runs: Run[] = [];
   for (const input of inputs) {

@@ -1,4 +1,4 @@
-// A sweep's results, a line for each run: CSV, or JSON Lines if the name ends in .jsonl or .ndjson.
+// A sweep's results, a line for each run: CSV, or JSON Lines if the name ends in .jsonl, .ndjson or .json.
 import Papa from 'papaparse';
 import { toCsv } from '../core/csv.js';
 import { printable } from '../core/text.js';
@@ -10,7 +10,7 @@ const JSON_START = '{"policy":';
 const MAY_BE_NULL = ['divisor', 'offline', 'ratio'];
 
 function isJsonLines(path: string): boolean {
-  return /\.(jsonl|ndjson)$/i.test(path);
+  return /\.(jsonl?|ndjson)$/i.test(path);
 }
 
 function isRow(row: Record<string, unknown>): boolean {
@@ -35,30 +35,37 @@ function parseLine(line: string, isJson: boolean): Record<string, unknown> {
   return Object.fromEntries(cells.map((cell, i) => [ROW_FIELDS[i], readValue(cell, i)]));
 }
 
-/** The rows of whole lines. A kill can leave half a line behind them, which is no row. */
-export function parseRows(path: string, text: string): Row[] {
+/** A kill can leave half a line at the end. In JSON that shows; in CSV a last line without its end may be one. */
+function wholeLines(path: string, text: string): string {
+  const end = text.lastIndexOf('\n') + 1;
+  const isWhole = isJsonLines(path) && Object.keys(parseLine(text.slice(end), true)).length > 0;
+  return isWhole ? `${text}\n` : text.slice(0, end);
+}
+
+export function parseRows(path: string, text: string, warn: (message: string) => void): Row[] {
   const isJson = isJsonLines(path);
   const start = isJson ? JSON_START : HEADER.trimEnd();
   if (!text.startsWith(start) && !start.startsWith(text))
     throw new Error(`${printable(path)} is not a sweep's file of rows`);
-  return text
-    .split(/\r?\n/)
-    .slice(0, -1)
-    .flatMap((line, i) => {
-      if (line === '' || line === start) return [];
-      const row = parseLine(line, isJson);
-      if (!isRow(row)) throw new Error(`${printable(path)}, line ${i + 1}: this is not a whole row of a sweep`);
-      return [row as unknown as Row];
-    });
+  const whole = wholeLines(path, text);
+  const rows = whole.split(/\r?\n/).flatMap((line, i) => {
+    if (line === '' || line === start) return [];
+    const row = parseLine(line, isJson);
+    if (!isRow(row)) throw new Error(`${printable(path)}, line ${i + 1}: this is not a whole row of a sweep`);
+    return [row as unknown as Row];
+  });
+  if (whole.length < text.length)
+    warn(`${path} ends in an unfinished line, which was left out: ${text.slice(whole.length)}`);
+  return rows;
 }
 
 /** Opens a file to go on with it, or starts it. */
-export function openRowFile(path: string): { rows: Row[]; append(row: Row): void } {
+export function openRowFile(path: string, warn: (message: string) => void): { rows: Row[]; append(row: Row): void } {
   const text = readIfPresent(path);
-  const rows = parseRows(path, text);
-  const whole = text.slice(0, text.lastIndexOf('\n') + 1);
-  if (whole !== text) truncate(path, new TextEncoder().encode(whole).length);
-  if (whole === '') appendDurably(path, isJsonLines(path) ? '' : HEADER);
+  const rows = parseRows(path, text, warn);
+  const whole = wholeLines(path, text);
+  if (whole.length < text.length) truncate(path, new TextEncoder().encode(whole).length);
+  appendDurably(path, whole === '' && !isJsonLines(path) ? HEADER : whole.slice(text.length));
   const lineOf = (row: Row): string =>
     isJsonLines(path) ? `${JSON.stringify(row)}\n` : toCsv([ROW_FIELDS.map((field) => row[field])]);
   return { rows, append: (row) => appendDurably(path, lineOf(row)) };

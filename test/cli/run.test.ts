@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, watch } from 'node:fs';
+import { chmodSync, readdirSync, statSync, watch } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { Ranker } from 'mssc';
 import { describe, expect, it } from 'vitest';
@@ -104,9 +104,19 @@ describe('--save and --resume', () => {
       const second = json(`run - --resume half.mssc --save half.mssc --top 3000${again}`, lines.slice(1000).join('\n'));
       expect(second.items).toBeGreaterThan(first.items);
       expect([costsOf(second), second.top]).toEqual([costsOf(whole), whole.top]);
-      expect(read('half.mssc', 'hex')).toBe(read('whole.mssc', 'hex'));
+      // A class's state also records how long its list was at the start.
+      if (!again) expect(read('half.mssc', 'hex')).toBe(read('whole.mssc', 'hex'));
     },
   );
+
+  it("keep the file's mode, and refuse another policy", () => {
+    json('run shop.txt --policy opgd --save opgd.mssc');
+    chmodSync(`${cwd}/opgd.mssc`, 0o666);
+    json('run shop.txt --policy opgd --resume opgd.mssc --save opgd.mssc');
+    expect(statSync(`${cwd}/opgd.mssc`).mode & 0o777).toBe(0o666);
+    for (const policy of ['opgd-random', 'dlm'])
+      expect(mssc(`run shop.txt --policy ${policy} --resume opgd.mssc`).status).toBe(2);
+  });
 
   it('keep names, and share their files with Ranker', () => {
     json('run shop.txt --save shop.mssc');
@@ -144,6 +154,13 @@ it.each([
   ['run shop.txt --policy ./none.mjs', 2, /no policy module/],
   ['run --workload zipf --n 1e9', 2, /n must be/],
   ['run --workload zipf --policy mwu', 2, /at most 8 items/],
+  ['run shop.txt --policy ./last.mjs --order-out last.mjs', 2, /overwritten/],
+  ['run shop.txt --json --order-out -', 2, /standard output/],
+  ['compare shop.txt --html --json', 2, /found the flag --json/],
+  ['compare shop.txt --policies mae --divisor 3', 2, /belongs to the policy dlm/],
+  ['attack rear --reach 3', 2, /belongs to the policy mtf-relative/],
+  ['sweep --policies mae --divisors 3', 2, /belong to the policy dlm/],
+  ['sweep --out -', 2, /standard output/],
   ['walk', 2, /unknown command/],
 ])('"%s" exits with %i and one clear message', (call, code, message) => {
   const { status, stdout, stderr } = mssc(call, '');

@@ -42,6 +42,16 @@ it.each(['SIGINT', 'SIGKILL'])('resumes after %s without repeating or losing a r
   expect(linesOf(name)).toEqual(linesOf('unbroken.csv'));
 });
 
+it('keeps a whole JSON row that lacks its line end, and warns of a CSV row that may not be whole', () => {
+  for (const name of ['cut.jsonl', 'cut.csv']) {
+    json(`sweep --seeds 1-2 --requests 10 --out ${name}`);
+    write(name, read(name).trimEnd());
+  }
+  expect(mssc('sweep --merge cut.csv').stderr).toContain('unfinished line');
+  json('sweep --seeds 3 --requests 10 --out cut.jsonl');
+  expect(json('sweep --merge cut.jsonl').summary[0].seeds).toBe(3);
+});
+
 it('reports a run that throws or takes its thread down, and goes on', () => {
   write(
     'bad.mjs',

@@ -4,7 +4,7 @@ import { idRange } from '../../core/batch.js';
 import { formatCount, formatDecimal } from '../../core/text.js';
 import { basketLines } from '../../files/basket-file.js';
 import { listLines } from '../../files/list-file.js';
-import { checkOutputs, writeOutput } from '../../files/output.js';
+import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy } from '../../files/policy-module.js';
 import { addParameterFlags, examples, integer, POLICY_HELP } from '../flags.js';
 import { idLabels } from '../input.js';
@@ -21,10 +21,11 @@ async function run(
   name: AdversaryName,
   { policy, json, traceOut, initialOut, ...options }: AttackFlags,
 ): Promise<void> {
-  checkOutputs([traceOut, initialOut]);
+  checkOutputs([traceOut, initialOut, json ? STANDARD_OUTPUT : undefined], [policy]);
   const { trace, ...result } = attack(name, { ...options, policy: await loadPolicy(policy) });
   if (traceOut !== undefined) await writeOutput(traceOut, basketLines([trace]));
   if (initialOut !== undefined) await writeOutput(initialOut, listLines(idRange(result.n), idLabels(result.n)));
+  if ([traceOut, initialOut].includes(STANDARD_OUTPUT)) return;
   if (json) return printJson(result);
   const { offline, offlineSetup = offline } = result;
   const settled =

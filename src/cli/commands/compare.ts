@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { compare } from '../../compare/index.js';
-import { checkOutputs, writeOutput } from '../../files/output.js';
+import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy } from '../../files/policy-module.js';
 import {
   addInputFlags,
@@ -26,8 +26,14 @@ interface CompareFlags extends InputFlags, ParameterFlags {
 
 async function run(file: string | undefined, flags: CompareFlags): Promise<void> {
   const { warmup, divisor, reach, seed, html } = flags;
-  const csv = flags.csv === true ? '-' : flags.csv;
-  checkOutputs([csv, html], [file, initialFile(flags)]);
+  const csv = flags.csv === true ? STANDARD_OUTPUT : flags.csv;
+  if (file === undefined && !flags.workload && typeof flags.csv === 'string') {
+    throw new RangeError(`--csv took ${flags.csv} as the file to write: put the trace before it`);
+  }
+  checkOutputs(
+    [csv, html, flags.json ? STANDARD_OUTPUT : undefined],
+    [file, initialFile(flags), ...(flags.policies ?? [])],
+  );
   const policies = flags.policies && (await Promise.all([...new Set(flags.policies)].map(loadPolicy)));
   const input = await openInput(file, flags);
   const nameOf = (id: number): string => input.labels.name(id);
@@ -48,7 +54,7 @@ async function run(file: string | undefined, flags: CompareFlags): Promise<void>
     await writeOutput(html, [comparisonReport(comparison, `Policies compared on ${basename(input.title)}`)]);
   }
   if (csv !== undefined) await writeOutput(csv, [comparisonCsv(comparison)]);
-  if (csv === '-' || html === '-') return;
+  if ([csv, html].includes(STANDARD_OUTPUT)) return;
   if (flags.json) return printJson(comparison);
   print(`${input.title}: ${comparisonScope(comparison)}`, '');
   printTable(comparisonTable(comparison));

@@ -4,7 +4,7 @@ import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
 import { Engine } from '../../engine/engine.js';
 import { policySettings } from '../../engine/options.js';
 import { listLines } from '../../files/list-file.js';
-import { checkOutputs, writeOutput } from '../../files/output.js';
+import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy } from '../../files/policy-module.js';
 import { readState, resumeEngine, type SavedRun, stateBytes } from '../../files/state-file.js';
 import { kernelBuild } from '../../kernel/module.js';
@@ -81,7 +81,7 @@ async function serve(
 }
 
 async function run(file: string | undefined, flags: RunFlags): Promise<void> {
-  checkOutputs([flags.orderOut, flags.save], [file]);
+  checkOutputs([flags.orderOut, flags.save, flags.json ? STANDARD_OUTPUT : undefined], [file, flags.policy]);
   checkOutputs([flags.orderOut], [flags.resume]);
   checkOutputs([flags.save], [initialFile(flags)]);
   const saved = flags.resume === undefined ? undefined : readState(flags.resume);
@@ -97,6 +97,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   if (flags.orderOut !== undefined) await writeOutput(flags.orderOut, listLines(engine.order(), labels));
   if (state) await writeOutput(flags.save as string, [state]);
 
+  if ([flags.orderOut, flags.save].includes(STANDARD_OUTPUT)) return;
   const totals = engine.exactTotals;
   const served = Number(totals.requests - (saved?.totals.requests ?? 0n));
   const top = Array.from(engine.top(flags.top), labels.name);

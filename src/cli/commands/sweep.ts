@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ADVERSARIES } from '../../adversaries/index.js';
 import { readWhole } from '../../files/input.js';
-import { checkOutputs, writeOutput } from '../../files/output.js';
+import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import type { SweepReportOptions } from '../../report/index.js';
 import type { Grid, SweepOptions, SweepResult } from '../../sweep/index.js';
 import { WORKLOADS } from '../../workloads/generate.js';
@@ -25,10 +25,10 @@ function shard(text: string): SweepOptions['shard'] {
 async function gather(flags: SweepFlags): Promise<SweepResult> {
   const { openRowFile, parseRows } = await import('../../sweep/row-file.js');
   if (flags.merge)
-    return { rows: flags.merge.flatMap((path) => parseRows(path, readWhole(path).toString())), failures: [] };
+    return { rows: flags.merge.flatMap((path) => parseRows(path, readWhole(path).toString(), warn)), failures: [] };
   const { policies, inputs = ['zipf'], n, r, divisors, seeds, requests, workers, shard } = flags;
   const { sweep } = await import('../../sweep/sweep.js');
-  const file = flags.out === undefined ? undefined : openRowFile(flags.out);
+  const file = flags.out === undefined ? undefined : openRowFile(flags.out, warn);
   return sweep(
     { policies, inputs, n, r, divisors, seeds, requests },
     { workers, shard, finished: file?.rows, onRow: file?.append, onProgress: progress('runs') },
@@ -36,7 +36,8 @@ async function gather(flags: SweepFlags): Promise<SweepResult> {
 }
 
 async function run(flags: SweepFlags): Promise<void> {
-  checkOutputs([flags.out, flags.html], flags.merge);
+  // The summary always goes to standard output.
+  checkOutputs([flags.out, flags.html, STANDARD_OUTPUT], flags.merge ?? flags.policies);
   const { rows, failures } = await gather(flags);
   for (const { run, message } of failures) {
     warn(`${run.policy} on ${run.input}, n = ${run.n}, r = ${run.r}, seed ${run.seed}, failed: ${message}`);
