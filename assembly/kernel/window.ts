@@ -20,7 +20,7 @@ export enum Detail {
 
 /** Arrays whose length follows the longest request, so the host places them. */
 export class Workspace {
-  /** u32 ids. Serving overwrites them. */
+  /** u32 ids. */
   static items: usize = 0;
   /** u64 sort keys, or items' values on their way in or out. */
   static keys: usize = 0;

@@ -1,7 +1,7 @@
 import { afterLineEnd, beginScan, isBlank, isLineEnd } from './progress';
 
-export const OPEN_QUOTE: i32 = -3;
-export const TEXT_AFTER_QUOTE: i32 = -4;
+const OPEN_QUOTE: i32 = -3;
+const TEXT_AFTER_QUOTE: i32 = -4;
 
 const QUOTE: u32 = 34;
 const SPACE: u32 = 32;

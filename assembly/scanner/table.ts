@@ -7,10 +7,10 @@ class Entry {
   id: u32;
 }
 
-export const MAX_LABEL_BYTES: u32 = 65536;
-export const MAX_SPELLINGS: u32 = 20_000_000;
-export const LABEL_TOO_LONG: i32 = -1;
-export const TOO_MANY_LABELS: i32 = -2;
+const MAX_LABEL_BYTES: u32 = 65536;
+const MAX_SPELLINGS: u32 = 20_000_000;
+const LABEL_TOO_LONG: i32 = -1;
+const TOO_MANY_LABELS: i32 = -2;
 
 const ENTRY_SHIFT: usize = 4;
 const FIRST_BITS: u32 = 10;

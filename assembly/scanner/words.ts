@@ -91,11 +91,8 @@ export function scanWords(table: Table, start: usize, end: usize, ids: usize, of
       at = wordEnd;
       words++;
       queued += offsetof<Word>();
-      if (queued < QUEUE_END) {
-        if (load<u8>(at) !== 32) continue;
-        at++;
-        continue;
-      }
+      if (load<u8>(at) === 32) at++;
+      if (queued < QUEUE_END) continue;
       refused = flush(table, queued, ids);
       if (refused === 0) ids += QUEUE_WORDS << 2;
       queued = QUEUE;

@@ -1,4 +1,4 @@
-import { Ranker } from 'mssc';
+import { Engine, Ranker } from 'mssc';
 import { Fenwick } from '../baselines/fenwick.js';
 import { cycling, prepare } from '../contenders.js';
 import { millisecondsOf, table, times } from '../format.js';
@@ -37,13 +37,34 @@ function withCounts(keyOf: string[]): RecordThenTop {
   };
 }
 
+/** The slowest of enough requests to use up a list's slots. */
+function compactionMilliseconds(n: number): number {
+  const engine = new Engine(n);
+  const request = [0];
+  let slowest = 0;
+  for (let t = 0; t < 2 * n; t++) {
+    request[0] = (t * 7919) % n;
+    slowest = Math.max(
+      slowest,
+      millisecondsOf(() => engine.serve(request)),
+    );
+  }
+  return slowest;
+}
+
 export function ranker(): void {
   const latencies: number[][] = [];
   const row = table('record of 4 Zipf keys, then top(10)', ['keys', 'Ranker, ns', 'vs Fenwick', 'vs counts and sort']);
   for (const n of [1e3, 1e6]) {
     const { trace, order } = prepare({ n, kind: 'zipf', size: 4 });
+    const { items } = trace;
     const keyOf = Array.from({ length: n }, (_, id) => `sku-${id}`);
-    const requestAt = (t: number): string[] => [0, 1, 2, 3].map((i) => keyOf[trace.items[4 * t + i]]);
+    const requestAt = (t: number): string[] => [
+      keyOf[items[4 * t]],
+      keyOf[items[4 * t + 1]],
+      keyOf[items[4 * t + 2]],
+      keyOf[items[4 * t + 3]],
+    ];
     const live = new Ranker(Array.from(order, (id) => keyOf[id]));
     const steps = { Ranker: withRanker(live), Fenwick: withFenwick(keyOf, order), counts: withCounts(keyOf) };
     for (let t = 0; t < 10_000; t++) {
@@ -79,4 +100,6 @@ export function ranker(): void {
     'restore, ms',
   ]);
   for (const cells of latencies) latencyRow(...cells);
+  const pauseRow = table('The compaction pause', ['n', 'ms']);
+  for (const n of [1e6, 1e7]) pauseRow(n, compactionMilliseconds(n));
 }

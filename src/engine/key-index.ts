@@ -1,10 +1,12 @@
 /** Random, so that no set of keys can be built to collide. No result depends on it. */
-const SEED = (Math.random() * 2 ** 30) | 0;
+const SEED = (Math.random() * 2 ** 30) | 1;
 
+/** Two code units a step. The second is scaled by the seed, so that no difference between keys cancels for sure. */
 function hashOf(key: string): number {
-  let hash = SEED;
-  for (let i = 0, { length } = key; i < length; i++) {
-    hash = Math.imul(hash ^ key.charCodeAt(i), 0x9e3779b1);
+  const { length } = key;
+  let hash = length & 1 ? Math.imul(SEED, key.charCodeAt(0) + 2) : SEED;
+  for (let i = length & 1; i < length; i += 2) {
+    hash = Math.imul(hash ^ (key.charCodeAt(i) + Math.imul(key.charCodeAt(i + 1), SEED)), 0x9e3779b1);
     hash ^= hash >>> 15;
   }
   return hash;

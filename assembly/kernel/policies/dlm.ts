@@ -1,4 +1,4 @@
-// Algorithm 2 of the paper. Lines 1 to 4 are `serveShort` or `serveLong`; lines 5 and 6 are `fetchDue`.
+// Algorithm 2 of the paper. Lines 1 to 4 are `serveShort` or `serveLong`; lines 5 and 6 are `findDue` and `fetchDue`.
 import { Journal } from '../journal';
 import { Keys, sortKeys } from '../keys';
 import { MENTIONED, Record } from '../lists/list';
@@ -29,7 +29,7 @@ class Step {
 
   /** Negative if the item cannot be due. It needs no query: the item stands behind both ℓ and its bound. */
   @inline
-  static excess(record: Record, budget: i64, access: u32, boundUnit: i64): i64 {
+  private static excess(record: Record, budget: i64, access: u32, boundUnit: i64): i64 {
     return budget - <i64>max(record.bound, access + 1) * boundUnit;
   }
 
@@ -103,17 +103,13 @@ function unitOf(list: StampList): i64 {
   return list.parameter === 0 ? UNITS : <i64>list.parameter;
 }
 
-/** Leaves the due items in `Keys`, by position, and returns their number. Only requested items can become due. */
-function findDue(list: StampList, start: usize, end: usize, access: u32, boundUnit: i64): u32 {
-  let suspectsEnd = start;
-  for (let at = start; at < end; at += 4) {
-    const item = load<u32>(at);
-    const record = list.record(item);
-    store<u32>(suspectsEnd, item);
-    suspectsEnd += (<usize>(Step.excess(record, record.value, access, boundUnit) >= 0)) << 2;
-  }
+/**
+ * Leaves the due items in `Keys`, by position, and returns their number. Only requested items can become due.
+ * It queries them all, not just the suspects: that is no slower, and the fresh bounds spare later requests the call.
+ */
+function findDue(list: StampList, start: usize, end: usize): u32 {
   let due: u32 = 0;
-  for (let at = start; at < suspectsEnd; at += 4) {
+  for (let at = start; at < end; at += 4) {
     const item = load<u32>(at);
     const record = list.record(item);
     const position = list.positionOfSlotInline(record.place);
@@ -181,7 +177,7 @@ export function serveDlm(list: StampList, count: u32, detail: Detail): u32 {
       if (isSettled && detail === Detail.Sums) continue;
 
       if (detail === Detail.Moves) Journal.note(list.frontItem(), access, 1);
-      const inversions = isSettled ? 0 : fetchDue(list, findDue(list, start, end, access, boundUnit), detail);
+      const inversions = isSettled ? 0 : fetchDue(list, findDue(list, start, end), detail);
       dueSum += inversions;
       store<f64>(t << 3, <f64>(<i32>access), ACCESS);
       store<f64>(t << 3, <f64>(inversions + access - 1), REORDER);

@@ -5,6 +5,7 @@ import { positionOf } from '../lists/any-list';
 import { List, MENTIONED } from '../lists/list';
 import { StampList } from '../lists/stamp-list';
 import { TreeList } from '../lists/tree-list';
+import { LOOK_AHEAD_FROM, LOOK_AHEAD_REQUESTS, lookAhead } from '../look-ahead';
 import { ACCESS, OFFSETS, REORDER, SUMS, Workspace } from '../window';
 import { Policy } from './codes';
 import { promoteByCount } from './frequency';
@@ -45,11 +46,16 @@ function reorderList(list: List, size: u32): u64 {
 /** Serves the window's `count` requests, and returns how many were not empty. */
 export function serveOthers(list: List, count: u32): u32 {
   const base = Workspace.items - (load<u32>(OFFSETS) << 2);
+  const looksAhead = !list.isTree && list.capacity >= LOOK_AHEAD_FROM && count > 1;
   let accessSum: f64 = 0;
   let reorderSum: f64 = 0;
   let served: u32 = 0;
   for (let t: u32 = 0; t < count; t++) {
     const offset = OFFSETS + (t << 2);
+    if (looksAhead && t % LOOK_AHEAD_REQUESTS === 0) {
+      const stop = load<u32>(OFFSETS + (min(t + LOOK_AHEAD_REQUESTS, count) << 2));
+      lookAhead(changetype<StampList>(list), base + (load<u32>(offset) << 2), base + (stop << 2));
+    }
     const size = sortRequest(list, base + (load<u32>(offset) << 2), base + (load<u32>(offset, 4) << 2));
     Journal.length = 0;
     const access = size === 0 ? 0 : <f64>Keys.high(0);
