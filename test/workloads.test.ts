@@ -54,3 +54,12 @@ it('refuses wrong options at the call, not at the first batch', () => {
   expect(() => generate('zipf', { n: 5 })).toThrow(/requests must be/);
   expect(() => generate('zipf', { n: 5, requests: 1, exponent: NaN })).toThrow(/exponent/);
 });
+
+// Published results name their seeds, so a seed's trace must never change.
+it.each([
+  ['uniform', [98, 508, 138, 973, 279, 766, 485, 178]],
+  ['zipf', [378, 363, 663, 291, 151, 122, 1, 629]],
+  ['drift', [3, 338, 638, 946, 831, 812, 181, 489]],
+])('gives the same %s trace in every release', (kind, items) => {
+  expect([...trace(kind, { n: 1000, requests: 2, seed: 3 }).items]).toEqual(items);
+});

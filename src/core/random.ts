@@ -17,27 +17,46 @@ export function seedState(seed: number, stream: keyof typeof STREAMS): Uint32Arr
   return Uint32Array.from([1, 2, 3, 4], (i) => scramble(start + Math.imul(i, 0x9e3779b9)));
 }
 
+const WORDS_AHEAD = 256;
+
 /** xoshiro128** by Blackman and Vigna: the same stream as the kernel's generator. */
 export class Random {
   readonly #state: Int32Array;
+  /** Words are made in runs, which keeps the state in registers. */
+  readonly #words = new Int32Array(WORDS_AHEAD);
+  #used = 0;
 
   constructor(seed: number, stream: keyof typeof STREAMS) {
     this.#state = new Int32Array(seedState(seed, stream));
   }
 
+  /** Fills `words` with random bits. The words that `word` has ready are not among them. */
+  fill(words: Int32Array): void {
+    const state = this.#state;
+    let s0 = state[0];
+    let s1 = state[1];
+    let s2 = state[2];
+    let s3 = state[3];
+    for (let i = 0; i < words.length; i++) {
+      const scaled = Math.imul(s1, 5);
+      words[i] = Math.imul((scaled << 7) | (scaled >>> 25), 9);
+      const shifted = s1 << 9;
+      s2 ^= s0;
+      s3 ^= s1;
+      s1 ^= s2;
+      s0 ^= s3;
+      s2 ^= shifted;
+      s3 = (s3 << 11) | (s3 >>> 21);
+    }
+    state.set([s0, s1, s2, s3]);
+  }
+
   /** 32 random bits, signed. */
   word(): number {
-    const state = this.#state;
-    const s0 = state[0];
-    const s1 = state[1];
-    const s2 = state[2] ^ s0;
-    const s3 = state[3] ^ s1;
-    state[0] = s0 ^ s3;
-    state[1] = s1 ^ s2;
-    state[2] = s2 ^ (s1 << 9);
-    state[3] = (s3 << 11) | (s3 >>> 21);
-    const scaled = Math.imul(s1, 5);
-    return Math.imul((scaled << 7) | (scaled >>> 25), 9);
+    if (this.#used === 0) this.fill(this.#words);
+    const word = this.#words[this.#used];
+    this.#used = (this.#used + 1) % WORDS_AHEAD;
+    return word;
   }
 
   /** Uniform on 0..bound-1, for a bound up to 2^31. A bound of 1 draws nothing. */

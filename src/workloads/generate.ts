@@ -45,7 +45,7 @@ class Source {
   readonly #favourites: Int32Array;
   readonly #stride: number;
   readonly #taken: Uint8Array | undefined;
-  #untilDrift: number;
+  #sinceDrift = 0;
 
   constructor(kind: WorkloadKind, options: WorkloadOptions) {
     const { n, size = Math.min(4, n), seed = DEFAULT_SEED, exponent = 1, segments = 8, period = 1000 } = options;
@@ -58,7 +58,7 @@ class Source {
     }
     checkInteger('segments', segments, 1, MAX_SEGMENTS);
     checkInteger('period', period, 1);
-    this.#period = this.#untilDrift = kind === 'drift' ? period : Infinity;
+    this.#period = kind === 'drift' ? period : 0;
     this.#random = new Random(seed, 'workload');
     this.#zipf = kind === 'uniform' ? undefined : new Zipf(n, exponent);
     this.#favourites = new Int32Array(kind === 'drift' ? segments : 1).map(() => this.#random.below(n));
@@ -99,13 +99,13 @@ class Source {
       repeats = 0;
     }
     if (taken) for (let at = start; at < end; at++) taken[items[at]] = 0;
-    if (--this.#untilDrift === 0) this.#drift();
+    if (this.#period > 0 && ++this.#sinceDrift === this.#period) this.#drift();
     return end;
   }
 
   /** Each segment's least wanted item becomes its favourite, and the rest go down one rank. */
   #drift(): void {
-    this.#untilDrift = this.#period;
+    this.#sinceDrift = 0;
     const favourites = this.#favourites;
     for (let i = 0; i < favourites.length; i++) favourites[i] = this.#itemOfRank(favourites[i], this.#n - 1);
   }
