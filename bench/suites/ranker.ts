@@ -37,6 +37,10 @@ function withCounts(keyOf: string[]): RecordThenTop {
   };
 }
 
+function medianOfFive(action: () => unknown): number {
+  return Array.from({ length: 5 }, () => millisecondsOf(action)).sort((a, b) => a - b)[2];
+}
+
 /** The slowest of enough requests to use up a list's slots. */
 function compactionMilliseconds(n: number): number {
   const engine = new Engine(n);
@@ -88,7 +92,7 @@ export function ranker(): void {
     }
     spent.sort();
     const bytes = live.snapshot();
-    const saving = [() => live.snapshot(), () => Ranker.restore(bytes)].map(millisecondsOf);
+    const saving = [() => live.snapshot(), () => Ranker.restore(bytes)].map(medianOfFive);
     latencies.push([n, ...[0.5, 0.999, 1].map((share) => spent[Math.ceil(share * spent.length) - 1]), ...saving]);
   }
   const latencyRow = table('Latency over 4,000,000 such calls', [

@@ -127,9 +127,10 @@ function readState(fields: ByteReader): ListState {
 
 /** The kernel relies on values that leave room for an increment, and on counts that fall towards the rear. */
 function checkValues(values: BigInt64Array, mustFall: boolean): void {
-  const most = 3n << 61n;
+  // The high words tell the range, and spare a million bigints.
+  const words = new Uint32Array(values.buffer);
   for (let i = 0; i < values.length; i++) {
-    if (values[i] < 0n || values[i] > (mustFall && i > 0 ? values[i - 1] : most)) {
+    if (words[2 * i + 1] >= 3 << 29 || (mustFall && i > 0 && values[i] > values[i - 1])) {
       throw new RangeError(`the budget at position ${i + 1} is impossible`);
     }
   }
