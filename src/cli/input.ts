@@ -1,5 +1,5 @@
 // From a command's file and flags to batches of requests.
-import { BatchBuilder, idRange, requestCount } from '../core/batch.js';
+import { gatherBatches, idRange, requestCount } from '../core/batch.js';
 import type { Instance } from '../core/instance.js';
 import { DEFAULT_SEED, Random } from '../core/random.js';
 import type { Batch } from '../core/types.js';
@@ -77,12 +77,6 @@ function openFile(file: string, flags: InputFlags, initial: readonly string[] | 
   return { title: displayName(file), labels: reader.labels, info: reader.info, batches: batches() };
 }
 
-async function hold({ batches }: Input): Promise<Batch> {
-  const builder = new BatchBuilder();
-  for await (const batch of batches) builder.addBatch(batch);
-  return builder.take();
-}
-
 /** `known` are the keys of a saved list, by id. */
 export async function openInput(
   file: string | undefined,
@@ -100,7 +94,7 @@ export async function openInput(
 
   // These orders need every label first. A file is read twice, and a pipe's ids are held.
   let batches: Input['batches'];
-  if (regularFileBytes(file) === undefined) batches = [await hold(input)];
+  if (regularFileBytes(file) === undefined) batches = [await gatherBatches(input.batches)];
   else {
     for await (const _ of input.batches);
     batches = openFile(file, flags, undefined, false).batches;
@@ -114,6 +108,6 @@ export async function openInput(
 
 /** The whole input in memory, at four bytes for each request and each id. */
 export async function holdInstance(input: Input): Promise<Instance & { order?: Uint32Array }> {
-  const trace = await hold(input);
+  const trace = await gatherBatches(input.batches);
   return { n: input.labels.size, trace, order: input.order };
 }

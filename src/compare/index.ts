@@ -67,8 +67,7 @@ function reasonToLeaveOut(info: PolicyInfo, { n, trace }: CheckedInstance): stri
   if (n > info.maxItems) return `at most ${info.maxItems} items`;
   const m = requestCount(trace);
   const isSlow = m * info.nanoseconds(n, trace.items.length / m) > QUICK_NANOSECONDS;
-  // The stamp list's policies always run: reading the trace took longer than they do.
-  return isSlow && !/^(dlm|mtf-.*|fixed)$/.test(info.name) ? 'slow at this size' : undefined;
+  return isSlow ? 'slow at this size' : undefined;
 }
 
 function offlineCosts(instance: CheckedInstance, warmup: number): OfflineCosts {

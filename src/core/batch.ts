@@ -1,9 +1,9 @@
 import type { Batch } from './types.js';
 
-/** The ids from `first` up. */
-export function idRange(count: number, first = 0): Uint32Array {
+/** The ids 0 to count - 1. */
+export function idRange(count: number): Uint32Array {
   const ids = new Uint32Array(count);
-  for (let i = 0; i < count; i++) ids[i] = first + i;
+  for (let i = 0; i < count; i++) ids[i] = i;
   return ids;
 }
 
@@ -74,6 +74,13 @@ export class BatchBuilder {
 export function joinBatches(batches: Iterable<Batch>): Batch {
   const builder = new BatchBuilder();
   for (const batch of batches) builder.addBatch(batch);
+  return builder.take();
+}
+
+/** As `joinBatches`, for batches that may have to be awaited. */
+export async function gatherBatches(batches: AsyncIterable<Batch> | Iterable<Batch>): Promise<Batch> {
+  const builder = new BatchBuilder();
+  for await (const batch of batches) builder.addBatch(batch);
   return builder.take();
 }
 

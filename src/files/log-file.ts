@@ -1,13 +1,10 @@
 // A file that only grows, a line at a time.
-import { closeSync, existsSync, fdatasyncSync, openSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, fdatasyncSync, openSync, truncateSync, writeFileSync } from 'node:fs';
 import { fileError } from './errors.js';
+import { readWhole } from './input.js';
 
 export function readIfPresent(path: string): string {
-  try {
-    return existsSync(path) ? readFileSync(path, 'utf8') : '';
-  } catch (error) {
-    throw fileError('read', path, error);
-  }
+  return existsSync(path) ? readWhole(path).toString() : '';
 }
 
 export function truncate(path: string, bytes: number): void {

@@ -47,7 +47,8 @@ const KERNEL_SUMMARIES: Record<PolicyName, string> = {
 };
 
 function kernelPolicy(name: PolicyName): PolicyInfo {
-  const stepsPerItem = name === 'lma' ? 8 : name === 'frequency' ? 4 : needsTree(name) ? 2 : 0.5;
+  // Those on the stamp list count as free, so they always run: reading the trace took longer than they do.
+  const stepsPerItem = name === 'lma' ? 8 : name === 'frequency' ? 4 : needsTree(name) ? 2 : 0;
   return {
     name,
     policy: name,

@@ -1,5 +1,5 @@
 // What reading has to tell: its errors, and an account of how it went.
-import { printable } from '../core/text.js';
+import { formatCount, printable } from '../core/text.js';
 import type { Format } from './options.js';
 
 /** Input that cannot be read, or not without a guess. */
@@ -35,4 +35,11 @@ export function emptyInfo(): ReadInfo {
 
 export function countSkipped(info: ReadInfo, reason: string, rows = 1): void {
   if (rows > 0) info.skipped[reason] = (info.skipped[reason] ?? 0) + rows;
+}
+
+/** Such as "3 empty, 1 title", or '' if no row was skipped. */
+export function describeSkipped({ skipped }: ReadInfo): string {
+  return Object.entries(skipped)
+    .map(([reason, rows]) => `${formatCount(rows)} ${reason}`)
+    .join(', ');
 }

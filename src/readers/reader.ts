@@ -1,5 +1,5 @@
-import { BatchBuilder, requestCount } from '../core/batch.js';
-import { describe, formatCount } from '../core/text.js';
+import { gatherBatches, requestCount } from '../core/batch.js';
+import { describe } from '../core/text.js';
 import type { Batch } from '../core/types.js';
 import { refuseKnownBinary, refuseOtherBinary } from './bytes/binary.js';
 import { type Blocks, type ByteSource, blocksOf, gunzip, peek } from './bytes/blocks.js';
@@ -9,7 +9,7 @@ import { labelWarnings } from './detect/labels.js';
 import { headOf } from './detect/sample.js';
 import type { FormReader, Reading } from './forms/form.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
-import { countSkipped, emptyInfo, type ReadInfo, TraceError } from './outcome.js';
+import { countSkipped, describeSkipped, emptyInfo, type ReadInfo, TraceError } from './outcome.js';
 import { MAX_LINE_BYTES } from './scan/line-buffer.js';
 import { Scanner } from './scan/scanner.js';
 import { type Labels, Vocabulary } from './scan/vocabulary.js';
@@ -92,10 +92,8 @@ export class TraceReader implements AsyncIterable<Batch> {
   #finish(): void {
     const { info } = this;
     if (info.requests === 0) {
-      const skipped = Object.entries(info.skipped).map(([reason, rows]) => `${formatCount(rows)} ${reason}`);
-      throw new TraceError(
-        `there are no requests${skipped.length > 0 ? ` (rows skipped: ${skipped.join(', ')})` : ''}`,
-      );
+      const skipped = describeSkipped(info);
+      throw new TraceError(`there are no requests${skipped && ` (rows skipped: ${skipped})`}`);
     }
     info.warnings.push(...labelWarnings(this.#reading, this.#ids));
   }
@@ -109,7 +107,5 @@ export interface Trace extends Batch {
 /** Reads a whole trace into one batch. */
 export async function readTrace(source: ByteSource, options: ReadOptions = {}): Promise<Trace> {
   const reader = new TraceReader(source, options);
-  const builder = new BatchBuilder();
-  for await (const batch of reader) builder.addBatch(batch);
-  return { ...builder.take(), labels: reader.labels, info: reader.info };
+  return { ...(await gatherBatches(reader)), labels: reader.labels, info: reader.info };
 }

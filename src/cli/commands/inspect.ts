@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { idRange, requestAt, requestCount, withRoom } from '../../core/batch.js';
 import { describe, formatCount, formatDecimal } from '../../core/text.js';
+import { describeSkipped } from '../../readers/outcome.js';
 import { addInputFlags, examples, type InputFlags } from '../flags.js';
 import { type Input, openInput } from '../input.js';
 import { print, printAll, printFields, printJson, printTable } from '../terminal.js';
@@ -90,7 +91,6 @@ async function inspect(file: string | undefined, flags: InputFlags & { json?: bo
   const few = (names: string[]): string =>
     names.slice(0, SHOWN_PER_REQUEST).map(describe).join(', ') +
     (names.length > SHOWN_PER_REQUEST ? `, and ${formatCount(names.length - SHOWN_PER_REQUEST)} more` : '');
-  const skipped = Object.entries(info?.skipped ?? {}).map(([reason, rows]) => `${formatCount(rows)} ${reason}`);
   const fields: [string, string | undefined][] = [
     ['input', input.title],
     ['format', format],
@@ -100,7 +100,7 @@ async function inspect(file: string | undefined, flags: InputFlags & { json?: bo
     ['items (n)', formatCount(labels.size)],
     ['requests', formatCount(requests)],
     ['size', `mean ${formatDecimal(meanRequestSize)}, largest ${formatCount(maxRequestSize)}`],
-    ['skipped rows', skipped.join(', ') || 'none'],
+    ['skipped rows', (info && describeSkipped(info)) || 'none'],
   ];
   printFields(fields.filter((field): field is [string, string] => field[1] !== undefined));
   const tallest = Math.max(...bands.map((band) => band.requests));

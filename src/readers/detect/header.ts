@@ -86,6 +86,10 @@ function headerEvidence(cells: string[], body: string[][]): 'plain' | 'maybe' | 
   return cells.length > 1 && all.length >= 8 && labels.size <= all.length / 2 ? 'maybe' : undefined;
 }
 
+export function isColumnNumber(name: string): boolean {
+  return /^\d+$/.test(name);
+}
+
 export function indexOfName(cells: readonly string[], name: string): number {
   const exact = cells.findIndex((cell) => clean(cell) === clean(name));
   return exact >= 0 ? exact : cells.findIndex((cell) => foldCase(cell) === foldCase(clean(name)));
@@ -93,7 +97,7 @@ export function indexOfName(cells: readonly string[], name: string): number {
 
 /** The first row that has all the names which are not column numbers, or -1. */
 export function findNamedHeader(rows: readonly SampleRow[], names: readonly string[]): number {
-  const words = names.filter((name) => !/^\d+$/.test(name));
+  const words = names.filter((name) => !isColumnNumber(name));
   if (words.length === 0) return -1;
   return rows.slice(0, TITLE_ROWS).findIndex(({ cells }) => words.every((name) => indexOfName(cells, name) >= 0));
 }
@@ -102,14 +106,14 @@ function missingColumn(rows: readonly SampleRow[], names: readonly string[]): Tr
   const score = ({ cells }: SampleRow): number =>
     names.filter((name) => indexOfName(cells, name) >= 0).length + Math.min(cells.length, 2) / 4;
   const { cells, line } = rows.slice(0, TITLE_ROWS).reduce((best, row) => (score(row) > score(best) ? row : best));
-  const name = names.find((candidate) => !/^\d+$/.test(candidate) && indexOfName(cells, candidate) < 0);
+  const name = names.find((candidate) => !isColumnNumber(candidate) && indexOfName(cells, candidate) < 0);
   return new TraceError(`there is no column ${describe(name)}. This row has ${listCells(cells)}`, line);
 }
 
 /** The header's index among the rows, or -1 for none. The rows above it are a title. */
 export function findHeader(rows: readonly SampleRow[], names: readonly string[], stated: boolean | undefined): number {
   if (stated === false || rows.length === 0) return -1;
-  if (names.some((name) => !/^\d+$/.test(name))) {
+  if (names.some((name) => !isColumnNumber(name))) {
     const index = findNamedHeader(rows, names);
     if (index < 0) throw missingColumn(rows, names);
     return index;

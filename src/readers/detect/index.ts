@@ -1,3 +1,4 @@
+import { BRACKETED } from '../forms/collector.js';
 import type { FormReader, Reading } from '../forms/form.js';
 import { jsonReader } from '../forms/json.js';
 import { type TableLayout, tableReader } from '../forms/table.js';
@@ -59,7 +60,7 @@ function detectText(reading: Reading, head: Head): Format | Sample {
   const marked = format ? undefined : markedFormat(head, name);
   if (marked && (!isTable || marked.startsWith('json'))) return marked;
 
-  if (!format && head.lines.length > 0 && head.lines.every((line) => /^(\[.*]|\{.*}|\(.*\))$/s.test(line))) {
+  if (!format && head.lines.length > 0 && head.lines.every((line) => BRACKETED.test(line))) {
     throw new TraceError(
       'each line is a list in brackets, but not JSON: pass --format lines --split ,',
       lineOf(head, head.lines[0]),

@@ -11,6 +11,7 @@ import {
   findHeader,
   ITEM_WORDS,
   indexOfName,
+  isColumnNumber,
   isNumber,
   numberedFrom,
   REQUEST_WORDS,
@@ -31,9 +32,13 @@ function flagFor({ header }: Table, column: number): string {
   return /^[\w.-]+$/.test(name) ? name : `'${printable(name.slice(0, 60)).replaceAll("'", "'\\''")}'`;
 }
 
-function skipAdvice(table: Table, columns: number[], what: string, format: string): TraceError {
+function listColumns({ header }: Table, columns: number[]): string {
+  return listCells(columns.map((column) => header?.[column] || `column ${column + 1}`));
+}
+
+function skipAdvice(table: Table, columns: number[], what: string): TraceError {
   const flags = columns.slice(0, 4).map((column) => `--skip-column ${flagFor(table, column)}`);
-  return new TraceError(`${what}. Pass ${flags.join(' ')}, or --format ${format} to read it all the same`, table.line);
+  return new TraceError(`${what}. Pass ${flags.join(' ')}, or --format rows to read it all the same`, table.line);
 }
 
 function longAdvice(table: Table): TraceError {
@@ -94,8 +99,8 @@ function detectOneHot(table: Table): boolean {
   if (flagColumns < 2 || others.length > flagColumns) return false;
   if (!header && others.length > 0 && !isRectangular(body.map((cells) => cells.length))) return false;
   if (others.length > 0) {
-    const names = listCells(others.map((column) => header?.[column] || `column ${column + 1}`));
-    throw skipAdvice(table, others, `this looks like a one-hot matrix, but ${names} has more than 0 and 1`, 'rows');
+    const names = listColumns(table, others);
+    throw skipAdvice(table, others, `this looks like a one-hot matrix, but ${names} has more than 0 and 1`);
   }
   if (header && body.every((cells) => free.every((column) => isPlainFlag(cells[column] ?? '')))) return true;
   throw new TraceError(
@@ -119,13 +124,8 @@ function checkBaskets(table: Table, isGroupedByOption: boolean): void {
   if (numbered >= 0) {
     const before = free.filter((column) => column < numbered);
     if (before.length === 0) return;
-    const names = listCells(before.map((column) => header?.[column] || `column ${column + 1}`));
-    throw skipAdvice(
-      table,
-      before,
-      `the items seem to start at ${describe(header?.[numbered])}, after ${names}`,
-      'rows',
-    );
+    const names = listColumns(table, before);
+    throw skipAdvice(table, before, `the items seem to start at ${describe(header?.[numbered])}, after ${names}`);
   }
   if (free.length <= 1 || body.length === 0) return;
   const sizes = body.map((cells) => free.slice(0, cells.length).filter((column) => cells[column]).length);
@@ -137,11 +137,10 @@ function checkBaskets(table: Table, isGroupedByOption: boolean): void {
   const dates = dateColumns(table);
   const kind = dates.length > 0 ? 'dates or times' : leadingColumnKind(table);
   const isLong = body.length >= 8 && isGrouped(columnOf(body, free[0]));
-  if ((namesEachColumn && !columnsShareLabels(table)) || (isLong && !columnsShareLabels(table)))
-    throw longAdvice(table);
+  if ((namesEachColumn || isLong) && !columnsShareLabels(table)) throw longAdvice(table);
   if (kind) {
     const columns = dates.length > 0 ? dates : [free[0]];
-    throw skipAdvice(table, columns, `column ${columns[0] + 1} seems to hold ${kind}, not items`, 'rows');
+    throw skipAdvice(table, columns, `column ${columns[0] + 1} seems to hold ${kind}, not items`);
   }
 }
 
@@ -156,7 +155,7 @@ export function detectTable(reading: Reading, { rows, delimiter, isBroken }: Sam
 
   const columns = mapColumns(named, (name) => {
     // A number is a column's place, even where another column has that number for its name.
-    if (/^\d+$/.test(name) && Number(name) >= 1 && Number(name) <= width) return Number(name) - 1;
+    if (isColumnNumber(name) && Number(name) >= 1 && Number(name) <= width) return Number(name) - 1;
     const index = header ? indexOfName(header, name) : -1;
     if (index >= 0 && header?.findLastIndex((cell) => clean(cell) === clean(header[index])) !== index) {
       throw new TraceError(`two columns are named ${describe(name)}: pass a column's number instead`, line);

@@ -11,6 +11,9 @@ import { Groups } from './groups.js';
 
 const NO_REQUEST = 'no request key';
 
+/** A list as Python or R writes one. */
+export const BRACKETED = /^(\[.*]|\{.*}|\(.*\))$/s;
+
 function unwrap(text: string, wrapped: RegExp): string {
   return wrapped.test(text) ? text.slice(1, -1) : text;
 }
@@ -84,7 +87,7 @@ export class Collector {
   /** Adds a label, or with --split the labels of a list, which may be written as ['a', 'b'] or {a,b}. */
   addText(text: string): void {
     const { vocabulary, options } = this.#reading;
-    const labels = options.split ? unwrap(text, /^(\[.*]|\{.*}|\(.*\))$/s).split(options.split) : [text];
+    const labels = options.split ? unwrap(text, BRACKETED).split(options.split) : [text];
     for (const label of labels) {
       const bare = options.split ? unwrap(label.trim(), /^('.*'|".*")$/s).trim() : label;
       if (bare !== '') this.add(vocabulary.spell(bare));

@@ -22,15 +22,15 @@ function field(value: unknown, name: string): unknown {
   return key === undefined ? undefined : value[key];
 }
 
-/** The paths to a value's labels, with [] after each array. */
+/** The dotted paths to a value's labels. */
 function pathsIn(value: unknown, prefix = ''): string[] {
-  if (Array.isArray(value)) return [...new Set(value.slice(0, 20).flatMap((entry) => pathsIn(entry, `${prefix}[]`)))];
+  if (Array.isArray(value)) return [...new Set(value.slice(0, 20).flatMap((entry) => pathsIn(entry, prefix)))];
   if (!isObject(value)) return [prefix];
   return Object.entries(value).flatMap(([key, entry]) => pathsIn(entry, prefix ? `${prefix}.${key}` : key));
 }
 
 function listPaths(value: unknown): string {
-  const paths = new Set(pathsIn(value).map((path) => path.replaceAll('[]', '').replace(/^\./, '')));
+  const paths = new Set(pathsIn(value));
   return printable([...paths].slice(0, 12).join(', ').slice(0, 400));
 }
 
