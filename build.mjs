@@ -8,6 +8,7 @@ const STAMP = 'node_modules/.mssc-built';
 const MODULES = [
   { name: 'kernel', targets: ['simd', 'scalar'] },
   { name: 'scanner', targets: ['scalar'] },
+  { name: 'generator', targets: ['simd'] },
 ];
 
 function newestSource() {

@@ -70,19 +70,22 @@ function through(baseline: Baseline, { items, offsets }: Batch): Serve {
 }
 
 /**
- * Literal arrays on the first requests to an unordered list. On Zipf requests they are far
- * slower then than once the favourites have come forward.
+ * How many times as fast the engine is as literal arrays when both serve the first requests to an unordered list. On
+ * Zipf requests the arrays are far slower then than once the favourites have come forward.
  */
-export function coldLiteralNanoseconds({ n, kind, size }: Case): number {
+export function coldRatio({ n, kind, size }: Case): number {
   const requests = Math.min(1000, 2e9 / n);
   const trace = joinBatches(generate(kind, { n, size, requests }));
   const order = new Uint32Array(n).map((_, item) => item);
-  let [runs, milliseconds] = [0, 0];
-  for (; milliseconds < 200; runs++) {
+  let [literal, batched] = [0, 0];
+  while (literal < 200) {
     const serve = through(new Literal(order), trace);
-    milliseconds += millisecondsOf(() => serve(0, requests));
+    literal += millisecondsOf(() => serve(0, requests));
+    const engine = new Engine(n);
+    batched += millisecondsOf(() => engine.serveBatch(trace));
+    engine.dispose();
   }
-  return (1e6 * milliseconds) / (runs * requests);
+  return literal / batched;
 }
 
 /** All start from the same order, and must agree on the costs of the first requests. */

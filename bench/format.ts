@@ -26,3 +26,7 @@ export function millisecondsOf(action: () => unknown): number {
   action();
   return performance.now() - started;
 }
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}

@@ -1,20 +1,22 @@
 import { cpus } from 'node:os';
 import { Argument, program } from 'commander';
 import { kernelBuild } from 'mssc';
+import type { Settings } from './settings.js';
 import { browser } from './suites/browser.js';
+import { commands } from './suites/commands.js';
 import { kernel } from './suites/kernel.js';
 import { policies } from './suites/policies.js';
 import { ranker } from './suites/ranker.js';
 import { readers } from './suites/readers.js';
-import { scale, sweep } from './suites/scale.js';
+import { scale } from './suites/scale.js';
 
-const SUITES: Record<string, (full: boolean) => void | Promise<void>> = {
+const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
+  commands,
   kernel,
   policies,
   ranker,
   readers,
   scale,
-  sweep,
   browser,
 };
 
@@ -22,10 +24,11 @@ await program
   .name('npm run bench --')
   .addArgument(new Argument('[suites...]').choices(Object.keys(SUITES)).default(['kernel']))
   .option('--full', 'every size, which takes many minutes', false)
-  .action(async (names: string[], { full }: { full: boolean }) => {
+  .option('--against <folder>', 'another built checkout, which commands and policies also measure')
+  .action(async (names: string[], settings: Settings) => {
     console.log(
       `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model}, ${kernelBuild()} kernel. All data is synthetic.`,
     );
-    for (const name of names) await SUITES[name](full);
+    for (const name of names) await SUITES[name](settings);
   })
   .parseAsync();

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 
-const table = readFileSync('docs/architecture.md', 'utf8').split('## The kernel')[0];
+const table = readFileSync('docs/architecture.md', 'utf8').split('| Module |')[0];
 const FOLDERS = [...table.matchAll(/^\| `(\w+)` \|/gm)].map(([, folder]) => folder);
 
 function importsOf(folder) {
@@ -21,6 +21,6 @@ it('has a row in the docs for each folder', () => {
 
 it.each(FOLDERS)('%s imports only from the folders above it, and Node only where it may', (folder) => {
   const forbidden = FOLDERS.slice(FOLDERS.indexOf(folder) + 1).map((later) => `${later}/`);
-  if (!['files', 'sweep', 'cli'].includes(folder)) forbidden.push('node:');
+  if (!['threads', 'files', 'sweep', 'cli'].includes(folder)) forbidden.push('node:');
   expect(importsOf(folder).filter((path) => forbidden.some((start) => path.startsWith(start)))).toEqual([]);
 });

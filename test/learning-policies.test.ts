@@ -97,7 +97,7 @@ describe('opgd', () => {
 
   it('projects onto the nearest doubly stochastic matrix', () => {
     const random = new Random(1, 'workload');
-    const original = new Float64Array(16).map(() => 1.5 * random.fraction() - 0.3);
+    const original = new Float64Array(16).map(() => 1.5 * ((random.word() >>> 0) / 2 ** 32) - 0.3);
     const matrix = original.slice();
     projectDoublyStochastic(matrix, 4);
     for (const i of [0, 1, 2, 3]) {

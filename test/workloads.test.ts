@@ -1,6 +1,10 @@
+import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
 import { generate, joinBatches } from 'mssc/workloads';
 import { describe, expect, it } from 'vitest';
-import { toRequests } from './support/kernel.js';
+import { PlainSource } from '../dist/workloads/plain-source.js';
+import { recipeFor } from '../dist/workloads/recipe.js';
+import { check, toRequests } from './support/kernel.js';
 
 const trace = (kind, options) => joinBatches(generate(kind, options));
 
@@ -62,4 +66,39 @@ it.each([
   ['drift', [3, 338, 638, 946, 831, 812, 181, 489]],
 ])('gives the same %s trace in every release', (kind, items) => {
   expect([...trace(kind, { n: 1000, requests: 2, seed: 3 }).items]).toEqual(items);
+});
+
+it('agrees to the id with its plain twin, also while other traces are being made', () => {
+  const options = fc.constantFrom(1, 2, 37, 1000, 1e6, 5e7).chain((n) =>
+    fc.record({
+      n: fc.constant(n),
+      size: fc
+        .tuple(fc.constantFrom(1, 3, 4), fc.constantFrom(4, 16, 40))
+        .map((ends) => ends.map((s) => Math.min(s, n))),
+      exponent: fc.constantFrom(0, 0.7, 1, 6),
+      segments: fc.constantFrom(1, 3, 1000),
+      period: fc.constantFrom(7, 1000),
+      seed: fc.maxSafeNat(),
+      requests: fc.constant(2500),
+    }),
+  );
+  check(
+    fc.tuple(fc.constantFrom('uniform', 'zipf', 'drift'), options),
+    ([kind, options]) => {
+      const plain = new PlainSource(recipeFor(kind, options));
+      for (const { items, offsets } of generate(kind, options)) {
+        trace('drift', { n: 99, requests: 9, size: 20, exponent: 2 });
+        const twin = plain.next(offsets.length - 1);
+        expect([items.join(), offsets.join()]).toEqual([twin.items.join(), twin.offsets.join()]);
+      }
+    },
+    60,
+  );
+});
+
+it('generates where the host compiles no WebAssembly', () => {
+  const script = `WebAssembly.Module = function () { throw new Error('forbidden'); };
+    const { generate } = await import('mssc/workloads');
+    console.log(generate('zipf', { n: 1000, requests: 1, seed: 3 }).next().value.items.join())`;
+  expect(String(execFileSync('node', ['--input-type=module', '-e', script]))).toBe('378,363,663,291\n');
 });

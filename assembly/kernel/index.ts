@@ -11,6 +11,7 @@ import { Detail, OFFSETS, Workspace } from './window';
 
 export { journalInversions } from './journal';
 export { bytesFor, create, has, positionOf, remove } from './lists/any-list';
+export { serveDlmFour, serveDlmOne } from './policies/dlm';
 export { randomBelow, randomStateAddress } from './random';
 export { ACCESS, highestItem, longestRequest, OFFSETS, REORDER, SUMS, setWorkspace, WINDOW_REQUESTS } from './window';
 

@@ -1,4 +1,6 @@
 import { afterLineEnd, beginScan, isBlank, isLineEnd } from './progress';
+import { flush, QUEUE, QUEUE_END, QUEUE_WORDS, Word } from './queue';
+import { Table } from './table';
 
 const OPEN_QUOTE: i32 = -3;
 const TEXT_AFTER_QUOTE: i32 = -4;
@@ -123,4 +125,26 @@ export function scanCells(start: usize, end: usize, delimiter: u32, cells: usize
   }
   progress.rest = end;
   progress.line = line;
+}
+
+/** Numbers one column of the `count` rows that `scanCells` left, with -1 for an empty cell. False if the table refuses. */
+export function spellColumn(table: Table, column: u32, cells: usize, rows: usize, count: u32, ids: usize): bool {
+  let queued = QUEUE;
+  for (const end = rows + 12 * count; rows < end; rows += 12) {
+    const cell = changetype<Cell>(cells + column * offsetof<Cell>());
+    const word = changetype<Word>(queued);
+    word.length = 0;
+    if (column < load<u32>(rows, 4)) {
+      word.start = cell.start;
+      word.length = <u32>(cell.end - cell.start);
+      word.key = table.keyOf(cell.start, word.length);
+    }
+    cells += load<u32>(rows) * offsetof<Cell>();
+    queued += offsetof<Word>();
+    if (queued < QUEUE_END) continue;
+    if (flush(table, queued, ids) !== 0) return false;
+    ids += QUEUE_WORDS << 2;
+    queued = QUEUE;
+  }
+  return flush(table, queued, ids) === 0;
 }

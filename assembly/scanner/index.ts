@@ -1,7 +1,7 @@
 // The readers' hot loops: splitting UTF-8 bytes, and numbering labels without making strings of them.
 import { Table } from './table';
 
-export { scanCells } from './cells';
+export { scanCells, spellColumn } from './cells';
 export { PROGRESS } from './progress';
 export { scanWords } from './words';
 
@@ -22,12 +22,29 @@ export function startOf(table: Table, id: u32): usize {
   return table.startOf(id);
 }
 
-/** Whether a string is ASCII without capitals, so that neither normalising nor case folding can change it. */
-export function isPlain(table: Table, id: u32): bool {
-  const end = table.startOf(id + 1);
-  for (let at = table.startOf(id); at < end; at++) {
-    const byte = <u32>load<u8>(at);
-    if (byte > 127 || byte < 32 || byte - 65 < 26) return false;
+/**
+ * For a string of printable ASCII, which normalising cannot change: the id of its lower case, which is put together at
+ * `scratch`. Without a `scratch`, its own id. For any other string, and where the table refuses, a negative number.
+ */
+export function foldPlain(table: Table, id: u32, scratch: usize): i32 {
+  const start = table.startOf(id);
+  const length = <u32>(table.startOf(id + 1) - start);
+  let capitals: u32 = 0;
+  for (let i: u32 = 0; i < length; i++) {
+    const byte = <u32>load<u8>(start + i);
+    if (byte > 127 || byte < 32) return -1;
+    const toLower = (<u32>(byte - 65 < 26)) << 5;
+    capitals |= toLower;
+    if (scratch !== 0) store<u8>(scratch + i, byte | toLower);
   }
-  return true;
+  return capitals === 0 || scratch === 0 ? id : intern(table, scratch, length);
+}
+
+/** Where the table's starts stand, as offsets from `startOf(table, 0)`. */
+export function startsOf(table: Table): usize {
+  return table.starts;
+}
+
+export function countOf(table: Table): u32 {
+  return table.count;
 }

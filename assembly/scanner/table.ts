@@ -1,10 +1,32 @@
-/** A label of up to 8 bytes is told by its key alone, so looking it up is one cache miss. */
+import { NOT_DECIMAL, smallDecimal } from './digits';
+
+/** A label this short is told by its entry alone, so looking it up is one cache miss. */
+export const SHORT_BYTES: u32 = 12;
+const ID_BITS: u64 = 25;
+
 @unmanaged
 class Entry {
   key: u64;
-  /** 0 for an empty entry. */
-  length: u32;
-  id: u32;
+  /** The label's tag, and below that its id. 0 for an empty entry. */
+  rest: u64;
+
+  @inline
+  get id(): u32 {
+    return <u32>(this.rest & ((1 << ID_BITS) - 1));
+  }
+}
+
+class Label {
+  /** What the first eight bytes leave out of a short label. */
+  @inline
+  static tail(start: usize, length: u32): u64 {
+    return <u64>(load<u32>(start + length - 4) & -(<u32>(length > 8)));
+  }
+
+  @inline
+  static tag(start: usize, length: u32): u64 {
+    return (Label.tail(start, length) << 7) | min<u32>(length, 127);
+  }
 }
 
 const MAX_LABEL_BYTES: u32 = 65536;
@@ -16,29 +38,39 @@ const ENTRY_SHIFT: usize = 4;
 const FIRST_BITS: u32 = 10;
 /** The largest block that the allocator gives. */
 const MOST_BITS: u32 = 25;
+const FIRST_DIRECT_BITS: u32 = 10;
+/** Eight digits are below 2^27. */
+const MOST_DIRECT_BITS: u32 = 27;
 const GOLDEN: u64 = 0x9e3779b97f4a7c15;
 
-/** Numbers byte strings in order of first sight. It may read up to 7 bytes past the end of one. */
+/** Numbers byte strings in order of first sight. It may read a few bytes on either side of one. */
 @unmanaged
 export class Table {
   entries: usize;
   bits: u32;
   count: u32;
+  /** The entries in use. */
+  hashed: u32;
   /** Random, so that no file can be built to collide. The ids do not depend on it. */
   seed: u64;
   /** Where each string starts in `text`, and after the last one where it ends. */
   starts: usize;
   text: usize;
   textRoom: usize;
+  /** By value: a decimal string's id + 1, or 0. New decimals below `directLimit` go here, and not into `entries`. */
+  direct: usize;
+  directLimit: u32;
+  /** By b: how many of the strings are decimals below 2^b. */
+  decimalsBelow: usize;
 
+  /** The allocator never reuses memory, so every block starts as zeros. */
   static create(seed: u32): Table {
     const table = changetype<Table>(heap.alloc(offsetof<Table>()));
-    table.count = 0;
     table.seed = <u64>seed * GOLDEN;
     table.textRoom = 4096;
     table.text = heap.alloc(table.textRoom);
-    table.starts = heap.alloc(4);
-    store<u32>(table.starts, 0);
+    table.starts = heap.alloc(4 << FIRST_BITS);
+    table.decimalsBelow = heap.alloc(4 * (MOST_DIRECT_BITS + 1));
     table.resize(FIRST_BITS);
     return table;
   }
@@ -55,8 +87,9 @@ export class Table {
 
   @inline
   keyOf(start: usize, length: u32): u64 {
-    const bytes = length <= 8 ? load<u64>(start) << (<u64>(64 - 8 * length)) : this.hash(start, length);
-    // Each step can be undone, so different short labels of one length keep different keys.
+    const head = load<u64>(start) << (<u64>(64 - 8 * min<u32>(length, 8)));
+    const bytes = length <= SHORT_BYTES ? head + Label.tail(start, length) * (this.seed | 1) : this.hash(start, length);
+    // Each step can be undone, so different short labels of one tag keep different keys.
     const mixed = (bytes ^ (bytes >> 32) ^ this.seed) * GOLDEN;
     return (mixed ^ (mixed >> 32)) * GOLDEN;
   }
@@ -71,12 +104,17 @@ export class Table {
     return hash ^ load<u64>(last);
   }
 
+  hasRoomFor(strings: u32): bool {
+    return this.count + strings <= MAX_SPELLINGS;
+  }
+
   startOf(id: u32): usize {
     return this.text + load<u32>(this.starts + (id << 2));
   }
 
   private isSame(id: u32, start: usize, length: u32): bool {
     const stored = this.startOf(id);
+    if (this.startOf(id + 1) - stored !== length) return false;
     const last = length - 8;
     for (let at: u32 = 0; at < last; at += 8) if (load<u64>(stored + at) !== load<u64>(start + at)) return false;
     return load<u64>(stored + last) === load<u64>(start + last);
@@ -87,8 +125,10 @@ export class Table {
   intern(key: u64, start: usize, length: u32): i32 {
     let index = this.home(key);
     let entry = this.entryAt(index);
-    while (entry.length !== 0) {
-      if (entry.key === key && entry.length === length && (length <= 8 || this.isSame(entry.id, start, length))) {
+    const tag = Label.tag(start, length);
+    while (entry.rest !== 0) {
+      const isLike = entry.key === key && entry.rest >> ID_BITS === tag;
+      if (isLike && (length <= SHORT_BYTES || this.isSame(entry.id, start, length))) {
         return entry.id;
       }
       entry = this.entryAt(++index);
@@ -96,23 +136,63 @@ export class Table {
     return this.add(entry, key, start, length);
   }
 
-  private add(entry: Entry, key: u64, start: usize, length: u32): i32 {
-    if (length > MAX_LABEL_BYTES) return LABEL_TOO_LONG;
-    if (this.count === MAX_SPELLINGS) return TOO_MANY_LABELS;
+  /** Gives a string the next id. */
+  private append(start: usize, length: u32): u32 {
     const id = this.count++;
     const used = <usize>load<u32>(this.starts + (id << 2));
-    while (used + length > this.textRoom) {
+    while (used + length + 8 > this.textRoom) {
       this.textRoom <<= 1;
       this.text = heap.realloc(this.text, this.textRoom);
     }
-    memory.copy(this.text + used, start, length);
+    for (let at: u32 = 0; at < length; at += 8) store<u64>(this.text + used + at, load<u64>(start + at));
+    if (this.count >= 1 << FIRST_BITS && popcnt(this.count) === 1)
+      this.starts = heap.realloc(this.starts, this.count << 3);
     store<u32>(this.starts + (id << 2), used + length, 4);
-    entry.key = key;
-    entry.length = length;
-    entry.id = id;
-    // A small table stays sparser, since there a second probe costs more than the memory does.
-    if (this.count >= 1 << (this.bits - (this.bits < 18 ? 3 : 1)) && this.bits < MOST_BITS) this.resize(this.bits + 1);
     return id;
+  }
+
+  /** Adds a decimal that the direct table covers and lacks. */
+  addDirect(value: u32, start: usize, length: u32): u32 {
+    const id = this.append(start, length);
+    store<u32>(this.direct + (value << 2), id + 1);
+    this.countDecimal(value);
+    return id;
+  }
+
+  /** For a string that `entries` lacks, where `entry` is the free one. */
+  private add(entry: Entry, key: u64, start: usize, length: u32): i32 {
+    const value = smallDecimal(start, length);
+    const known = value < this.directLimit ? load<u32>(this.direct + (value << 2)) : 0;
+    if (known !== 0) return known - 1;
+    if (length > MAX_LABEL_BYTES) return LABEL_TOO_LONG;
+    if (this.count === MAX_SPELLINGS) return TOO_MANY_LABELS;
+    if (value < this.directLimit) return this.addDirect(value, start, length);
+    const id = this.append(start, length);
+    entry.key = key;
+    entry.rest = (Label.tag(start, length) << ID_BITS) | id;
+    if (value !== NOT_DECIMAL) this.countDecimal(value);
+    // A small table stays sparser, since there a second probe costs more than the memory does.
+    if (++this.hashed >= 1 << (this.bits - (this.bits < 18 ? 3 : 1)) && this.bits < MOST_BITS)
+      this.resize(this.bits + 1);
+    return id;
+  }
+
+  /** The direct table covers only a range of which a sixteenth is in use, so sparse or huge values cost nothing. */
+  private countDecimal(value: u32): void {
+    for (let bits = max<u32>(32 - clz(value), FIRST_DIRECT_BITS); bits <= MOST_DIRECT_BITS; bits++) {
+      const count = load<u32>(this.decimalsBelow + (bits << 2)) + 1;
+      store<u32>(this.decimalsBelow + (bits << 2), count);
+      if (count << 4 === 1 << bits && count << 4 > this.directLimit) this.widenDirect(count << 4);
+    }
+  }
+
+  private widenDirect(limit: u32): void {
+    this.direct = heap.alloc(limit << 2);
+    this.directLimit = limit;
+    for (let id: u32 = 0; id < this.count; id++) {
+      const value = smallDecimal(this.startOf(id), <u32>(this.startOf(id + 1) - this.startOf(id)));
+      if (value < limit) store<u32>(this.direct + (value << 2), id + 1);
+    }
   }
 
   private resize(bits: u32): void {
@@ -120,18 +200,17 @@ export class Table {
     const old = this.entries;
     const oldEnd = bits === FIRST_BITS ? old : old + (bytes >> 1);
     this.bits = bits;
-    this.starts = heap.realloc(this.starts, 4 * (bits === MOST_BITS ? MAX_SPELLINGS : (<u32>1) << (bits - 1)) + 4);
     this.entries = heap.alloc(bytes);
+    // Writing first spares each page a second fault.
     memory.fill(this.entries, 0, bytes);
     for (let at = old; at < oldEnd; at += 1 << ENTRY_SHIFT) {
       const moved = changetype<Entry>(at);
-      if (moved.length === 0) continue;
+      if (moved.rest === 0) continue;
       let index = this.home(moved.key);
-      while (this.entryAt(index).length !== 0) index++;
+      while (this.entryAt(index).rest !== 0) index++;
       const entry = this.entryAt(index);
       entry.key = moved.key;
-      entry.length = moved.length;
-      entry.id = moved.id;
+      entry.rest = moved.rest;
     }
   }
 }

@@ -1,18 +1,7 @@
+import { scanDecimals } from './decimals';
 import { afterLineEnd, beginScan, isBlank, isLineEnd } from './progress';
+import { flush, QUEUE, QUEUE_END, QUEUE_WORDS, Word } from './queue';
 import { Table } from './table';
-
-@unmanaged
-class Word {
-  key: u64;
-  start: usize;
-  length: u32;
-}
-
-/** Words are looked up this many at a time, after a pass that lets a large table's cache misses overlap. */
-const QUEUE_WORDS: usize = 128;
-const QUEUE = memory.data(<i32>(QUEUE_WORDS * offsetof<Word>()), 16);
-const QUEUE_END = QUEUE + QUEUE_WORDS * offsetof<Word>();
-const SINK = memory.data(4, 4);
 
 /** Finds the first byte up to a space, eight bytes at a time. Other control characters belong to the word. */
 function endOfWord(at: usize): usize {
@@ -25,22 +14,6 @@ function endOfWord(at: usize): usize {
     if (byte === 32 || isLineEnd(byte) || isBlank(byte)) return at;
     at++;
   }
-}
-
-/** Writes the queued words' ids from `ids` on. Returns the word that the table refused, or 0. */
-function flush(table: Table, end: usize, ids: usize): usize {
-  let sum: u32 = 0;
-  const touchedEnd = table.bits > 17 ? end : QUEUE;
-  for (let at = QUEUE; at < touchedEnd; at += offsetof<Word>())
-    sum += table.entryAt(table.home(changetype<Word>(at).key)).id;
-  store<u32>(SINK, sum);
-  for (let at = QUEUE; at < end; at += offsetof<Word>()) {
-    const word = changetype<Word>(at);
-    const id = table.intern(word.key, word.start, word.length);
-    store<i32>(ids + ((at - QUEUE) >> 2), id);
-    if (id < 0) return at;
-  }
-  return 0;
 }
 
 function lineEndsBetween(start: usize, end: usize): u32 {
@@ -59,12 +32,14 @@ function lineEndsBetween(start: usize, end: usize): u32 {
  */
 export function scanWords(table: Table, start: usize, end: usize, ids: usize, offsets: usize, comments: usize): void {
   const progress = beginScan();
+  store<u32>(offsets, 0);
+  start = scanDecimals(table, start, end, ids, offsets);
   const firstLine = progress.line;
   let queued = QUEUE;
   let refused: usize = 0;
-  let words: u32 = 0;
-  let lineStart: u32 = 0;
-  store<u32>(offsets, 0);
+  let words = load<u32>(offsets + (progress.rows << 2));
+  let lineStart = words;
+  ids += words << 2;
   for (let at = start; at < end && refused === 0; ) {
     const byte = <u32>load<u8>(at);
     if (byte <= 32 && isLineEnd(byte)) {

@@ -1,12 +1,13 @@
 import { createServer } from 'vite';
 import { launchChromium } from '../chromium.js';
 import type { Case } from '../contenders.js';
+import type { Settings } from '../settings.js';
 import { casesFor, ratioTable } from './kernel.js';
 
 /** Runs in the page. The benchmark package needs Node, so this takes the same turns with a plain clock. */
 async function raceInPage([benchmark, milliseconds]: [Case, number]): Promise<Record<string, number>> {
   const path = '/build/bench/contenders.js';
-  const { contendersFor, coldLiteralNanoseconds }: typeof import('../contenders.js') = await import(path);
+  const { contendersFor, coldRatio }: typeof import('../contenders.js') = await import(path);
   const sums = contendersFor(benchmark, false).map((contender) => ({ ...contender, served: 0, spent: 0 }));
   for (let round = 0; round <= 5; round++) {
     for (const sum of sums) {
@@ -18,10 +19,10 @@ async function raceInPage([benchmark, milliseconds]: [Case, number]): Promise<Re
     }
   }
   const means = Object.fromEntries(sums.map(({ name, served, spent }) => [name, (1e6 * spent) / served]));
-  return { ...means, cold: coldLiteralNanoseconds(benchmark) };
+  return { ...means, cold: coldRatio(benchmark) };
 }
 
-export async function browser(full: boolean): Promise<void> {
+export async function browser({ full }: Settings): Promise<void> {
   const optimizeDeps = { noDiscovery: true };
   const server = await createServer({
     logLevel: 'error',

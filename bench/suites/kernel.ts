@@ -1,8 +1,9 @@
 import { Engine } from 'mssc';
 import { generate, joinBatches } from 'mssc/workloads';
-import { type Case, coldLiteralNanoseconds, contendersFor, cycling, slice } from '../contenders.js';
+import { type Case, coldRatio, contendersFor, cycling, slice } from '../contenders.js';
 import { table, times } from '../format.js';
 import { race } from '../race.js';
+import type { Settings } from '../settings.js';
 
 export function casesFor(ns: number[], sizes: Case['size'][]): Case[] {
   return sizes.flatMap((size) => ns.flatMap((n) => (['zipf', 'uniform'] as const).map((kind) => ({ n, kind, size }))));
@@ -18,13 +19,15 @@ export function ratioTable(title: string): (benchmark: Case, nanoseconds: Record
     'Fenwick',
     'vs Fenwick',
     'vs literal',
-    'vs cold literal',
+    'both cold',
     'vs js-sdsl',
     'serve vs Fenwick',
   ];
   const row = table(`${title}: ns a request, and how many times as fast serveBatch is`, head);
   return ({ size, n, kind }, ns) => {
-    const ratios = ['Fenwick', 'literal', 'cold', 'js-sdsl'].map((name) => times(ns[name] / ns.serveBatch));
+    const ratios = ['Fenwick', 'literal', 'cold', 'js-sdsl'].map((name) =>
+      times(name === 'cold' ? ns.cold : ns[name] / ns.serveBatch),
+    );
     row([size].flat().join('-'), n, kind, ns.serveBatch, ns.serve, ns.Fenwick, ...ratios, times(ns.Fenwick / ns.serve));
   };
 }
@@ -39,12 +42,12 @@ function largeRequests(): void {
   }
 }
 
-export function kernel(full: boolean): void {
+export function kernel({ full }: Settings): void {
   const row = ratioTable('DLM');
   for (const benchmark of full ? casesFor([1e2, 1e4, 1e6, 1e7], [4, 1, 16, [1, 16]]) : casesFor([1e2, 1e4, 1e6], [4])) {
     // The longest lists need the longest runs, to get through a compaction.
     const seconds = benchmark.n === 1e7 && benchmark.size === 4 ? 4 : 0.75;
-    row(benchmark, { ...race(contendersFor(benchmark, true), seconds), cold: coldLiteralNanoseconds(benchmark) });
+    row(benchmark, { ...race(contendersFor(benchmark, true), seconds), cold: coldRatio(benchmark) });
   }
   if (full) largeRequests();
 }

@@ -1,7 +1,7 @@
 import { Engine, Ranker } from 'mssc';
 import { Fenwick } from '../baselines/fenwick.js';
 import { cycling, prepare } from '../contenders.js';
-import { millisecondsOf, table, times } from '../format.js';
+import { median, millisecondsOf, table, times } from '../format.js';
 import { race } from '../race.js';
 
 type RecordThenTop = (keys: string[]) => string[];
@@ -38,7 +38,7 @@ function withCounts(keyOf: string[]): RecordThenTop {
 }
 
 function medianOfFive(action: () => unknown): number {
-  return Array.from({ length: 5 }, () => millisecondsOf(action)).sort((a, b) => a - b)[2];
+  return median(Array.from({ length: 5 }, () => millisecondsOf(action)));
 }
 
 /** The slowest of enough requests to use up a list's slots. */

@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { generate } from 'mssc/workloads';
 import { type Finished, inScratchFolder, mssc, node } from '../command.js';
 import { table, times } from '../format.js';
+import type { Settings } from '../settings.js';
 
 const FILE_BYTES = 1e8;
 const ROUNDS = 3;
@@ -31,7 +32,7 @@ function speeds(path: string, programs: (() => Finished)[]): number[] {
   return seconds.map((time) => statSync(path).size / 1e6 / time);
 }
 
-export function readers(full: boolean): Promise<void> {
+export function readers({ full }: Settings): Promise<void> {
   return inScratchFolder((folder) => {
     const path = join(folder, 'trace');
     const ours = (): Finished => mssc('run --json', path);

@@ -1,7 +1,8 @@
 import { mssc } from '../command.js';
-import { table, times } from '../format.js';
+import { table } from '../format.js';
+import type { Settings } from '../settings.js';
 
-export function scale(full: boolean): void {
+export function scale({ full }: Settings): void {
   const row = table('`mssc run --workload zipf`, 4 items a request', [
     'n',
     'requests'.padStart(13),
@@ -26,11 +27,4 @@ export function scale(full: boolean): void {
     const { seconds, megabytes, output } = mssc(`run --workload zipf --n ${n} --requests ${requests} --json`);
     row(n, requests, seconds, (1e9 * JSON.parse(output).servingSeconds) / requests, megabytes);
   }
-}
-
-export function sweep(): void {
-  const grid = 'sweep --policies dlm,mtf-first --inputs zipf,drift --n 1e3 --seeds 1-4 --requests 6e6';
-  const seconds = [0, 0];
-  for (const workers of [1, 2, 2, 1]) seconds[workers - 1] += mssc(`${grid} --workers ${workers}`).seconds / 2;
-  table(`\`mssc ${grid}\``, ['1 worker, s', '2 workers, s', 'ratio'])(...seconds, times(seconds[0] / seconds[1]));
 }

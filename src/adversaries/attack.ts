@@ -1,5 +1,6 @@
 import { BatchBuilder } from '../core/batch.js';
 import { checkChoice, checkInteger, checkOptions, MAX_ITEMS } from '../core/checks.js';
+import { ArgumentError } from '../core/errors.js';
 import type { Batch, Totals } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
 import { DEFAULT_REACH } from '../engine/options.js';
@@ -63,8 +64,9 @@ function checkedSetting(name: AdversaryName, options: AttackOptions): Setting {
   checkInteger(name === 'tight' ? 'divisor' : 'reach', c, 1);
   checkInteger('n', n, ADVERSARY_TABLE[name].leastItems(setting), MAX_ITEMS);
   checkInteger('requests', requests, 1, Math.floor(MOST_IDS / r));
-  if ((options.r ?? r) !== r) throw new RangeError(`${name} asks for pairs, so r cannot be ${options.r}`);
-  if ((options.n ?? n) !== n) throw new RangeError(`tight needs n = r² + c·r = ${n}: set r and the divisor c, not n`);
+  if ((options.r ?? r) !== r) throw new ArgumentError(`${name} asks for pairs, so r cannot be ${options.r}`);
+  if ((options.n ?? n) !== n)
+    throw new ArgumentError(`tight needs n = r² + c·r = ${n}: set r and the divisor c, not n`);
   return setting;
 }
 

@@ -1,5 +1,6 @@
 import { longestRequest, ranksOf, requestAt, requestCount } from '../core/batch.js';
 import { checkChoice, checkOptions, checkOrder } from '../core/checks.js';
+import { ArgumentError } from '../core/errors.js';
 import { checkInstance, type Instance } from '../core/instance.js';
 import { Engine } from '../engine/engine.js';
 import { solveGreedily } from '../offline/greedy.js';
@@ -52,7 +53,7 @@ export function audit(input: Instance, options: AuditOptions = {}): Audit {
   const { n, trace, order } = instance;
   const { offline = 'fixed', divisor, onProgress } = options;
   const m = requestCount(trace);
-  if (m === 0) throw new RangeError('There are no requests to audit');
+  if (m === 0) throw new ArgumentError('There are no requests to audit');
   const isMtf = checkChoice('offline solution', offline, ['fixed', 'mtf']) === 'mtf';
   if (options.offlineOrder !== undefined) checkOrder(options.offlineOrder, n);
   const offlineOrder = new Uint32Array(options.offlineOrder ?? solveGreedily(instance).order);

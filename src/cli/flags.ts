@@ -1,8 +1,10 @@
 // The flags that several commands share, and the parsers of their values.
+
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { ArgumentError } from '../core/errors.js';
 import { POLICIES } from '../policies/table.js';
 import { DATE_ORDERS, FORMATS, type Format, type ReadOptions } from '../readers/options.js';
-import { WORKLOADS, type WorkloadKind, type WorkloadOptions } from '../workloads/generate.js';
+import { WORKLOADS, type WorkloadKind, type WorkloadOptions } from '../workloads/recipe.js';
 
 export function examples(calls: string[]): string {
   return `\nExamples:\n${calls.map((call) => `  mssc ${call}`).join('\n')}`;
@@ -91,7 +93,7 @@ export function workloadOptions({
   segments,
   period,
 }: WorkloadFlags): WorkloadOptions {
-  if (requests === 0) throw new RangeError('--requests must be at least 1');
+  if (requests === 0) throw new ArgumentError('--requests must be at least 1');
   return { n, requests, size, seed, exponent, segments, period };
 }
 
@@ -99,12 +101,14 @@ export interface InputFlags extends WorkloadFlags, Omit<ReadOptions, 'name' | 'f
   format?: Format | 'csv' | 'tsv';
   skipColumn?: string[];
   initial?: string;
+  workers?: number;
 }
 
 /** The flags of every command that takes a trace: from a file, or from a workload. */
 export function addInputFlags(command: Command): Command {
   command
     .argument('[file]', 'the trace; - for standard input')
+    .option('--workers <count>', 'the most threads to use (default: one for each core)', integer)
     .optionsGroup('Reading:')
     .addOption(new Option('--format <form>', 'the form, where it is not plain').choices([...FORMATS, 'csv', 'tsv']))
     .option('--request <cols>', 'the columns whose values make rows one request', words)

@@ -1,25 +1,10 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { Command, CommanderError } from 'commander';
+import { Command } from 'commander';
 import { printable } from '../core/text.js';
-import { addAttack } from './commands/attack.js';
-import { addAudit } from './commands/audit.js';
-import { addCompare } from './commands/compare.js';
-import { addGenerate } from './commands/generate.js';
-import { addInspect } from './commands/inspect.js';
-import { addRun } from './commands/run.js';
-import { addSweep } from './commands/sweep.js';
+import { BAD_DATA, failureOf } from './errors.js';
 import { examples } from './flags.js';
 import { stopProgress } from './terminal.js';
-
-const BAD_DATA = 1;
-const WRONG_CALL = 2;
-
-/** The library refuses an argument with a RangeError, and here the arguments are the flags. */
-function exitCodeFor(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_CALL;
-  return error instanceof RangeError && !/^Out of memory|allocation failed/.test(error.message) ? WRONG_CALL : BAD_DATA;
-}
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has all that it wants.
@@ -43,13 +28,18 @@ const program = new Command('mssc')
       'run --help',
     ]),
   );
-for (const add of [addRun, addInspect, addCompare, addGenerate, addAttack, addAudit, addSweep]) add(program);
+
+const COMMANDS = ['run', 'inspect', 'compare', 'generate', 'attack', 'audit', 'sweep'];
+// Only the command that is called is loaded, so that it starts sooner.
+for (const name of COMMANDS.includes(process.argv[2]) ? [process.argv[2]] : COMMANDS) {
+  (await import(`./commands/${name}.js`)).addCommand(program);
+}
 
 try {
   await program.parseAsync();
 } catch (error) {
   stopProgress();
-  if (!(error instanceof CommanderError))
-    console.error(`mssc: ${printable(error instanceof Error ? error.message : String(error))}`);
-  process.exitCode = exitCodeFor(error);
+  const { message, exitCode } = failureOf(error);
+  if (message) console.error(`mssc: ${printable(message)}`);
+  process.exitCode = exitCode;
 }

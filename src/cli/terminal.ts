@@ -1,8 +1,11 @@
 // Results go to standard output; progress and warnings to standard error. No label reaches either one raw.
-import { SingleBar } from 'cli-progress';
-import Table from 'cli-table3';
+import { createRequire } from 'node:module';
+import type { SingleBar } from 'cli-progress';
 import { printable } from '../core/text.js';
 import type { TextTable } from '../report/tables.js';
+
+/** For the libraries that many a command never needs. */
+const require = createRequire(import.meta.url);
 
 const BORDERS = [
   'top',
@@ -52,6 +55,7 @@ export function printTable({ head, rows, textColumns }: TextTable): void {
     process.stdout.write(cells.map((row) => `${row.join('\t')}\n`).join(''));
     return;
   }
+  const Table: typeof import('cli-table3') = require('cli-table3');
   const table = new Table({
     chars: { ...Object.fromEntries(BORDERS.map((border) => [border, ''])), middle: '  ' },
     style: { 'padding-left': 0, 'padding-right': 0, head: [], border: [] },
@@ -81,7 +85,8 @@ export function progress(label: string): (done: number, of: number) => void {
     if (bar && barLabel === label) return bar.update(done);
     stopProgress();
     barLabel = label;
-    bar = new SingleBar({
+    const bars: typeof import('cli-progress') = require('cli-progress');
+    bar = new bars.SingleBar({
       format: `${label} [{bar}] {percentage}%  {duration_formatted}`,
       clearOnComplete: true,
       linewrap: true,

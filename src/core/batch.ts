@@ -8,7 +8,7 @@ export function idRange(count: number): Uint32Array {
 }
 
 /** `array`, or a longer copy with room for `length` entries. */
-export function withRoom<T extends Uint32Array | Int32Array | Float64Array>(array: T, length: number): T {
+export function withRoom<T extends Uint8Array | Uint32Array | Int32Array | Float64Array>(array: T, length: number): T {
   if (length <= array.length) return array;
   const longer = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
   longer.set(array);
@@ -30,10 +30,16 @@ export function sliceBatch({ items, offsets }: Batch, start: number, end: number
 
 /** Gathers requests into a batch. Empty ones are left out. */
 export class BatchBuilder {
-  #items = new Uint32Array(256);
-  #offsets = new Uint32Array(64);
+  #items: Uint32Array;
+  #offsets: Uint32Array;
   #length = 0;
   #requests = 0;
+
+  /** It writes into `room` for as long as that is enough. */
+  constructor(room: Batch = { items: new Uint32Array(256), offsets: new Uint32Array(64) }) {
+    this.#items = room.items;
+    this.#offsets = room.offsets;
+  }
 
   get requests(): number {
     return this.#requests;
@@ -56,10 +62,22 @@ export class BatchBuilder {
   }
 
   addBatch({ items, offsets }: Batch): void {
-    for (let t = 1; t < offsets.length; t++) {
-      for (let at = offsets[t - 1]; at < offsets[t]; at++) this.push(items[at]);
-      this.endRequest();
-    }
+    if (offsets.length < 2) return;
+    const [first, end] = [offsets[0], offsets[offsets.length - 1]];
+    this.#items = withRoom(this.#items, this.#length + end - first);
+    this.#items.set(items.subarray?.(first, end) ?? items.slice(first, end), this.#length);
+    const ends = withRoom(this.#offsets, this.#requests + offsets.length);
+    const shift = this.#length - first;
+    let requests = this.#requests;
+    for (let t = 1; t < offsets.length; t++) if (offsets[t] > offsets[t - 1]) ends[++requests] = offsets[t] + shift;
+    this.#offsets = ends;
+    this.#requests = requests;
+    this.#length += end - first;
+  }
+
+  /** The requests gathered so far, without a copy. */
+  view(): Batch {
+    return { items: this.#items.subarray(0, this.#length), offsets: this.#offsets.subarray(0, this.#requests + 1) };
   }
 
   /** Hands over the requests gathered so far, and starts again. */
@@ -84,9 +102,38 @@ export async function gatherBatches(batches: AsyncIterable<Batch> | Iterable<Bat
   return builder.take();
 }
 
-/** A copy in which no request repeats an item, and none is empty. The ids must be below `n`. */
-export function withoutRepeats({ items, offsets }: Batch, n: number): Batch {
+/** Up to this length, comparing a request's items in pairs is faster than looking each up in a table. */
+const PAIRWISE_UP_TO = 8;
+
+/** Whether no request is empty or repeats an item. */
+function hasOnlySets({ items, offsets }: Batch, lastSeen: Uint32Array): boolean {
+  for (let t = 1; t < offsets.length; t++) {
+    const start = offsets[t - 1];
+    const end = offsets[t];
+    if (start === end) return false;
+    if (end - start <= PAIRWISE_UP_TO) {
+      for (let at = start + 1; at < end; at++) {
+        for (let other = start; other < at; other++) if (items[other] === items[at]) return false;
+      }
+      continue;
+    }
+    for (let at = start; at < end; at++) {
+      if (lastSeen[items[at]] === t) return false;
+      lastSeen[items[at]] = t;
+    }
+  }
+  return true;
+}
+
+/** The batch or a copy, from offset 0, in which no request is empty or repeats an item. The ids must be below `n`. */
+export function withoutRepeats(batch: Batch, n: number): Batch {
+  const { items, offsets } = batch;
   const lastSeen = new Uint32Array(n);
+  const isTyped = items instanceof Uint32Array && offsets instanceof Uint32Array;
+  if (isTyped && offsets[0] === 0 && hasOnlySets(batch, lastSeen)) {
+    return { items: items.subarray(0, offsets[offsets.length - 1]), offsets };
+  }
+  lastSeen.fill(0);
   const distinct = new Uint32Array(offsets[offsets.length - 1] - offsets[0]);
   const ends = new Uint32Array(offsets.length);
   let length = 0;

@@ -1,3 +1,4 @@
+import { ArgumentError } from './errors.js';
 import { describe } from './text.js';
 
 /** The most items in a list, and the most ids in one request. */
@@ -5,7 +6,7 @@ export const MAX_ITEMS = 50_000_000;
 
 /** A number is out of range; anything else has the wrong type. */
 function invalid(value: unknown, message: string): Error {
-  return typeof value === 'number' ? new RangeError(message) : new TypeError(message);
+  return typeof value === 'number' ? new ArgumentError(message) : new TypeError(message);
 }
 
 export function checkInteger(name: string, value: unknown, least: number, most = Number.MAX_SAFE_INTEGER): number {
@@ -63,12 +64,12 @@ export function checkBatch(items: ArrayLike<unknown>, offsets: ArrayLike<unknown
 
 export function checkOrder(order: ArrayLike<number>, n: number): void {
   checkArray('order', order);
-  if (order.length !== n) throw new RangeError(`order must list all ${n} items, but has ${order.length}`);
+  if (order.length !== n) throw new ArgumentError(`order must list all ${n} items, but has ${order.length}`);
   const seen = new Uint8Array(n);
   for (let i = 0; i < n; i++) {
     const item = order[i];
     if (!isId(item, n)) throw badId(`order, at index ${i},`, item, n);
-    if (seen[item]) throw new RangeError(`order must be a permutation, but repeats the item ${item} at index ${i}`);
+    if (seen[item]) throw new ArgumentError(`order must be a permutation, but repeats the item ${item} at index ${i}`);
     seen[item] = 1;
   }
 }
@@ -83,7 +84,7 @@ export function checkOptions(options: unknown, known: readonly string[]): void {
 
 export function checkChoice<T extends string>(what: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
-  throw new RangeError(`Unknown ${what} ${describe(value)}: expected one of ${choices.join(', ')}`);
+  throw new ArgumentError(`Unknown ${what} ${describe(value)}: expected one of ${choices.join(', ')}`);
 }
 
 export function checkPage(k: number, offset: number): void {

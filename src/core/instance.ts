@@ -1,5 +1,6 @@
 import { idRange, withoutRepeats } from './batch.js';
 import { checkArray, checkBatch, checkInteger, checkOrder, MAX_ITEMS } from './checks.js';
+import { ArgumentError } from './errors.js';
 import type { Batch } from './types.js';
 
 /** A whole input of the problem. */
@@ -26,5 +27,5 @@ export function checkInstance(instance: Instance): CheckedInstance {
 }
 
 export function checkAtMost(what: string, n: number, most: number): void {
-  if (n > most) throw new RangeError(`${what} takes at most ${most} items, but the list has ${n}`);
+  if (n > most) throw new ArgumentError(`${what} takes at most ${most} items, but the list has ${n}`);
 }

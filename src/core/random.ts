@@ -68,11 +68,6 @@ export class Random {
     return drawn;
   }
 
-  /** Uniform on [0, 1). */
-  fraction(): number {
-    return (this.word() >>> 0) / 2 ** 32;
-  }
-
   shuffle(items: Uint32Array): Uint32Array {
     for (let i = items.length - 1; i > 0; i--) {
       const other = this.below(i + 1);

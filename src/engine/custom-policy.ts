@@ -1,4 +1,5 @@
 import { checkInteger } from '../core/checks.js';
+import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
 import type { Move, Step } from '../core/types.js';
 import type { KernelList } from '../kernel/list.js';
@@ -25,7 +26,8 @@ class StepView implements PolicyList {
   }
 
   #checked(item: number): number {
-    if (!this.#open.has(item)) throw new RangeError(`The policy used the item ${describe(item)}, which is not listed`);
+    if (!this.#open.has(item))
+      throw new ArgumentError(`The policy used the item ${describe(item)}, which is not listed`);
     return item;
   }
 
@@ -97,7 +99,7 @@ export class CustomPolicy {
     const { id } = PolicyClass;
     const saved: Saved = savedJson ? JSON.parse(savedJson) : { n, id };
     if (saved.id !== id) {
-      throw new RangeError(
+      throw new ArgumentError(
         `The snapshot was made with another policy class: its id is ${describe(saved.id)}, not ${describe(id)}`,
       );
     }

@@ -7,6 +7,7 @@ import {
   checkRequest,
   MAX_ITEMS,
 } from '../core/checks.js';
+import { ArgumentError } from '../core/errors.js';
 import { DEFAULT_SEED, seedState } from '../core/random.js';
 import { describe } from '../core/text.js';
 import type { Batch, Cost, Fraction, Step } from '../core/types.js';
@@ -77,7 +78,7 @@ export class Engine extends ServedList {
     if (longest > MAX_ITEMS) checkBatch(batch.items, batch.offsets, list.size);
     const mostMoved = settings.custom ? list.size : Math.min(longest, list.size);
     if (costs.reorder instanceof Uint32Array && mostMoved * list.size >= 2 ** 31) {
-      throw new RangeError('costs.reorder must be a Float64Array here: a step of this batch may not fit in 32 bits');
+      throw new ArgumentError('costs.reorder must be a Float64Array here: a step of this batch may not fit in 32 bits');
     }
     return this.runner.serveBatch(typed, longest, costs);
   }

@@ -1,4 +1,5 @@
 import { checkChoice, checkInteger, checkOptions, checkOrder, MAX_ITEMS } from '../core/checks.js';
+import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
 import { KERNEL_POLICIES, type ListKind, type PolicyName } from '../kernel/policies.js';
 import type { PolicyClass } from './policy.js';
@@ -40,7 +41,7 @@ export function policySettings({ policy = 'dlm', divisor, reach }: PolicyOptions
     ['reach', reach, 'mtf-relative'],
   ] as const) {
     if (value === undefined) continue;
-    if (kind !== owner) throw new RangeError(`${name} belongs to the policy ${owner}, not to ${describe(kind)}`);
+    if (kind !== owner) throw new ArgumentError(`${name} belongs to the policy ${owner}, not to ${describe(kind)}`);
     parameter = checkInteger(name, value, 1, MAX_PARAMETER);
   }
   return { kind, parameter, custom };

@@ -1,4 +1,5 @@
 import { checkOptions, MAX_ITEMS } from '../core/checks.js';
+import { ArgumentError } from '../core/errors.js';
 import { DEFAULT_SEED, seedState } from '../core/random.js';
 import { describe } from '../core/text.js';
 import type { Cost } from '../core/types.js';
@@ -31,14 +32,14 @@ function checkKeys(keys: Iterable<string>): readonly string[] {
 }
 
 function checkKeyCount(count: number): void {
-  if (count > MAX_ITEMS) throw new RangeError(`A Ranker holds at most ${MAX_ITEMS} keys, but would have ${count}`);
+  if (count > MAX_ITEMS) throw new ArgumentError(`A Ranker holds at most ${MAX_ITEMS} keys, but would have ${count}`);
 }
 
 function checkDeterministic(kind: ListKind): void {
-  if (isRandomised(kind)) throw new RangeError(`A Ranker takes only deterministic policies, and ${kind} is not one`);
+  if (isRandomised(kind)) throw new ArgumentError(`A Ranker takes only deterministic policies, and ${kind} is not one`);
 }
 
-function indexOf(keys: readonly string[], refuse = (why: string): Error => new RangeError(why)): KeyIndex {
+function indexOf(keys: readonly string[], refuse = (why: string): Error => new ArgumentError(why)): KeyIndex {
   const index = new KeyIndex(keys.length);
   for (let id = 0; id < keys.length; id++) {
     if (!index.add(keys[id])) throw refuse(`The key ${describe(keys[id])} is repeated at index ${id}`);
@@ -104,7 +105,7 @@ export class Ranker extends ServedList {
   record(keys: Iterable<string>): Cost {
     const runner = this.runner;
     const request = checkKeys(keys);
-    if (request.length > MAX_ITEMS) throw new RangeError(`A request has at most ${MAX_ITEMS} keys`);
+    if (request.length > MAX_ITEMS) throw new ArgumentError(`A request has at most ${MAX_ITEMS} keys`);
     const known = runner.list.size;
     const ids: number[] = new Array(request.length);
     try {

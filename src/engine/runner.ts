@@ -3,7 +3,7 @@ import { checkPage, MAX_ITEMS } from '../core/checks.js';
 import { Tally } from '../core/tally.js';
 import type { Batch, Cost, Step } from '../core/types.js';
 import { KernelList } from '../kernel/list.js';
-import { type CostArrays, DETAIL, serveMany, serveOne } from '../kernel/serving.js';
+import { type CostArrays, DETAIL, serveFew, serveMany, serveOne } from '../kernel/serving.js';
 import { CustomPolicy } from './custom-policy.js';
 import type { PolicySettings } from './options.js';
 import type { PolicyClass } from './policy.js';
@@ -22,6 +22,7 @@ export class Runner {
   isInPolicy = false;
   readonly tally: Tally;
   readonly #custom: CustomPolicy | undefined;
+  readonly #isDlm: boolean;
 
   /** Starts empty, with room for `n` items. */
   constructor(
@@ -32,6 +33,7 @@ export class Runner {
     saved?: ListState,
   ) {
     this.#custom = settings.custom && new CustomPolicy(settings.custom, { n, r }, saved?.policyState);
+    this.#isDlm = settings.kind === 'dlm';
     this.tally = new Tally(saved?.totals);
     this.list = this.#newList(n, randomState);
   }
@@ -87,6 +89,7 @@ export class Runner {
   }
 
   serve(request: ArrayLike<number>): Cost {
+    if (this.#isDlm && request.length > 0 && request.length <= 4) return serveFew(this.list, request, this.tally);
     return this.#custom ? costOf(this.step(request)) : serveOne(this.list, request, DETAIL.sums, this.tally);
   }
 

@@ -1,7 +1,8 @@
-import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { fileError } from './errors.js';
 
 const STANDARD_INPUT = '-';
+const CHUNK_BYTES = 2 ** 18;
 
 export function displayName(path: string): string {
   return path === STANDARD_INPUT ? 'standard input' : path;
@@ -17,12 +18,28 @@ export function regularFileBytes(path: string): number | undefined {
   }
 }
 
+/** One buffer for all the chunks: a stream's fresh ones cost more than the reading does. */
+function* chunksOfFile(path: string): Generator<Uint8Array> {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  const file = openSync(path, 'r');
+  try {
+    for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))
+      yield buffer.subarray(0, length);
+  } finally {
+    closeSync(file);
+  }
+}
+
+function chunksOf(path: string): Iterable<Uint8Array> | AsyncIterable<Uint8Array> {
+  if (path === STANDARD_INPUT) return process.stdin;
+  return regularFileBytes(path) === undefined ? createReadStream(path) : chunksOfFile(path);
+}
+
+/** A chunk may be overwritten once the next is asked for. */
 export async function* readChunks(path: string, onProgress?: (bytes: number) => void): AsyncGenerator<Uint8Array> {
   let bytes = 0;
   try {
-    for await (const chunk of path === STANDARD_INPUT
-      ? process.stdin
-      : createReadStream(path, { highWaterMark: 2 ** 20 })) {
+    for await (const chunk of chunksOf(path)) {
       bytes += chunk.length;
       onProgress?.(bytes);
       yield chunk;

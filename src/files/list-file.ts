@@ -2,7 +2,7 @@
 import { printable } from '../core/text.js';
 import { emptyInfo, TraceError } from '../readers/outcome.js';
 import { textOf } from '../readers/reader.js';
-import type { Labels } from '../readers/scan/vocabulary.js';
+import type { Labels } from '../readers/scan/labels.js';
 import { readChunks } from './input.js';
 
 const LINES_PER_CHUNK = 8192;

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { accessSync, constants, existsSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { open, rename, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
+import { ArgumentError } from '../core/errors.js';
 import { printable } from '../core/text.js';
 import { fileError } from './errors.js';
 
@@ -18,13 +19,14 @@ function targetOf(path: string): string {
 export function checkOutputs(outputs: (string | undefined)[], inputs: readonly (string | undefined)[] = []): void {
   const taken = inputs.flatMap((path) => (path === undefined ? [] : [targetOf(path)]));
   if (outputs.filter((path) => path === STANDARD_OUTPUT).length > 1) {
-    throw new RangeError('Two results would go to standard output: name a file for one of them');
+    throw new ArgumentError('Two results would go to standard output: name a file for one of them');
   }
   for (const path of outputs) {
-    if (path?.startsWith('--')) throw new RangeError(`Expected a file to write, but found the flag ${printable(path)}`);
+    if (path?.startsWith('--'))
+      throw new ArgumentError(`Expected a file to write, but found the flag ${printable(path)}`);
     if (path === undefined || path === STANDARD_OUTPUT) continue;
     if (taken.includes(targetOf(path)))
-      throw new RangeError(`${printable(path)} is named twice, and would be overwritten`);
+      throw new ArgumentError(`${printable(path)} is named twice, and would be overwritten`);
     taken.push(targetOf(path));
     try {
       accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);

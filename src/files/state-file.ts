@@ -3,7 +3,7 @@ import { printable } from '../core/text.js';
 import { Engine } from '../engine/engine.js';
 import type { PolicyClass } from '../engine/policy.js';
 import { decodeSnapshot, encodeSnapshot, type ListState, SnapshotError } from '../engine/snapshot.js';
-import type { Labels } from '../readers/scan/vocabulary.js';
+import type { Labels } from '../readers/scan/labels.js';
 import { readWhole } from './input.js';
 
 export interface SavedRun extends ListState {

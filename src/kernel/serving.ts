@@ -25,6 +25,19 @@ export function serveOne(list: KernelList, request: ArrayLike<number>, detail: n
   return { access, reorder };
 }
 
+/** DLM on one to four ids, which go as arguments and so skip the window. */
+export function serveFew({ arena, address }: KernelList, request: ArrayLike<number>, tally: Tally): Cost {
+  const last = request.length - 1;
+  const result =
+    last === 0
+      ? arena.kernel.serveDlmOne(address, request[0])
+      : arena.kernel.serveDlmFour(address, request[0], request[1], request[last - 1], request[last]);
+  const access = Math.abs(result);
+  const reorder = result > 0 ? result - 1 : arena.floats[arena.sumsAt + 1];
+  tally.add(1, access, reorder);
+  return { access, reorder };
+}
+
 /** The length of a batch's longest request, or more than any may have if an offset or an id is wrong. */
 export function scanBatch(arena: Arena, { items, offsets }: Batch, n: number): number {
   const { kernel, words, windowRequests } = arena;

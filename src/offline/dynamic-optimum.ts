@@ -1,4 +1,5 @@
 import { idRange, requestAt, requestCount } from '../core/batch.js';
+import { ArgumentError } from '../core/errors.js';
 import { type CheckedInstance, checkAtMost } from '../core/instance.js';
 import { factorial, MAX_TABULATED, maskOf, Permutations } from '../core/permutations.js';
 import { Engine } from '../engine/engine.js';
@@ -56,7 +57,7 @@ export function solveDynamic(instance: CheckedInstance): DynamicOptimum {
   const m = requestCount(trace);
   checkAtMost('The exact dynamic optimum', n, MAX_TABULATED);
   if (m > mostDynamicRequests(n)) {
-    throw new RangeError(
+    throw new ArgumentError(
       `With ${n} items the exact dynamic optimum takes at most ${mostDynamicRequests(n)} requests, not ${m}`,
     );
   }

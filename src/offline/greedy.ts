@@ -1,4 +1,4 @@
-import { ranksOf, requestCount } from '../core/batch.js';
+import { requestCount } from '../core/batch.js';
 import type { CheckedInstance } from '../core/instance.js';
 import type { Batch } from '../core/types.js';
 
@@ -15,6 +15,7 @@ export interface GreedyOrder extends FixedOrder {
 
 /** Each prefix of greedy's order that gives a bound is this much longer than the one before. */
 const PREFIX_GROWTH = 1.25;
+const FRESH_REQUESTS = 1024;
 
 /** For each item, the requests that hold it. */
 function invert({ items, offsets }: Batch, n: number): Batch {
@@ -40,57 +41,97 @@ function tighten(leastUnserved: Uint32Array, unserved: number, gains: Uint32Arra
   }
 }
 
+/** The gain of each item: the unserved requests that hold it. */
+class Gains {
+  readonly byItem: Uint32Array;
+  readonly #trace: Batch;
+  readonly #holders: Batch;
+  /** A bit for each request, so that it stays in the cache. */
+  readonly #served: Int32Array;
+  readonly #fresh = new Uint32Array(FRESH_REQUESTS);
+
+  constructor(trace: Batch, n: number) {
+    this.#trace = trace;
+    this.#holders = invert(trace, n);
+    this.#served = new Int32Array((requestCount(trace) >>> 5) + 1);
+    const { offsets } = this.#holders;
+    this.byItem = new Uint32Array(n);
+    for (let item = 0; item < n; item++) this.byItem[item] = offsets[item + 1] - offsets[item];
+  }
+
+  /** Serves the requests that hold the item. Finding them first, without a branch, lets their cache misses overlap. */
+  place(item: number): void {
+    const { items, offsets } = this.#trace;
+    const holders = this.#holders.items;
+    const [served, fresh, gains] = [this.#served, this.#fresh, this.byItem];
+    for (let at = this.#holders.offsets[item], end = this.#holders.offsets[item + 1]; at < end; ) {
+      let count = 0;
+      for (; at < end && count < FRESH_REQUESTS; at++) {
+        const t = holders[at];
+        const word = served[t >>> 5];
+        served[t >>> 5] = word | (1 << t);
+        fresh[count] = t;
+        count += ~(word >>> t) & 1;
+      }
+      for (let i = 0; i < count; i++) {
+        for (let other = offsets[fresh[i]], stop = offsets[fresh[i] + 1]; other < stop; other++) gains[items[other]]--;
+      }
+    }
+  }
+}
+
+/** Keeps the items whose gain is above `floor`, in their order. `kept` may be `items`. */
+function keepAbove(floor: number, items: Uint32Array, gains: Uint32Array, kept: Uint32Array): Uint32Array {
+  let count = 0;
+  for (let i = 0; i < items.length; i++) if (gains[items[i]] > floor) kept[count++] = items[i];
+  return kept.subarray(0, count);
+}
+
+function highestOf(items: Uint32Array, gains: Uint32Array): number {
+  let highest = 0;
+  for (let i = 0; i < items.length; i++) if (gains[items[i]] > highest) highest = gains[items[i]];
+  return highest;
+}
+
 /**
  * Appends, again and again, the item in most unserved requests; ties go to the earlier one of the initial order.
- * Gains only fall, so an item waits in the bucket of a gain that it once had, and drops when that bucket's turn comes.
+ * Gains only fall, so one sweep in that order places all the items of the highest gain. A sweep passes only the items
+ * with more than half of it, which are few where the gains are many.
  */
 export function solveGreedily({ n, trace, order: initial }: CheckedInstance): GreedyOrder {
-  const { items, offsets } = trace;
-  const holders = invert(trace, n);
-  const rankOf = ranksOf(initial);
-  const gains = new Uint32Array(n).map((_, item) => holders.offsets[item + 1] - holders.offsets[item]);
-  const highestGain = gains.reduce((highest, gain) => Math.max(highest, gain), 0);
-  const firstInBucket = new Int32Array(highestGain + 1).fill(-1);
-  const nextInBucket = new Int32Array(n);
-  const drop = (item: number): void => {
-    nextInBucket[item] = firstInBucket[gains[item]];
-    firstInBucket[gains[item]] = item;
-  };
-  for (let item = 0; item < n; item++) drop(item);
-
+  const gains = new Gains(trace, n);
+  const { byItem } = gains;
   const order = new Uint32Array(n);
-  const isServed = new Uint8Array(requestCount(trace));
+  const isPlaced = new Uint8Array(n);
   const leastUnserved = new Uint32Array(n);
-  const ranks = new Uint32Array(n);
+  const room = new Uint32Array(n);
+  let useful: Uint32Array = initial.slice();
   let unserved = requestCount(trace);
   let placed = 0;
   let nextPrefix = 0;
   let cost = 0;
-  for (let gain = highestGain; gain >= 0; gain--) {
-    let waiting = 0;
-    for (let item = firstInBucket[gain]; item >= 0; item = nextInBucket[item]) ranks[waiting++] = rankOf[item];
-    if (waiting === 0) continue;
-    for (const rank of ranks.subarray(0, waiting).sort()) {
-      const item = initial[rank];
-      if (gains[item] < gain) {
-        drop(item);
-        continue;
-      }
-      if (placed >= nextPrefix && unserved > 0) {
-        tighten(leastUnserved, unserved, gains, gain);
-        nextPrefix = placed * PREFIX_GROWTH;
-      }
-      order[placed++] = item;
-      cost += unserved;
-      unserved -= gain;
-      for (let at = holders.offsets[item]; at < holders.offsets[item + 1]; at++) {
-        const t = holders.items[at];
-        if (isServed[t]) continue;
-        isServed[t] = 1;
-        for (let other = offsets[t]; other < offsets[t + 1]; other++) gains[items[other]]--;
+  while (unserved > 0) {
+    useful = keepAbove(0, useful, byItem, useful);
+    const floor = highestOf(useful, byItem) >>> 1;
+    let leaders = keepAbove(floor, useful, byItem, room);
+    for (; leaders.length > 0; leaders = keepAbove(floor, leaders, byItem, room)) {
+      const gain = highestOf(leaders, byItem);
+      for (let i = 0; i < leaders.length; i++) {
+        const item = leaders[i];
+        if (byItem[item] < gain) continue;
+        if (placed >= nextPrefix) {
+          tighten(leastUnserved, unserved, byItem, gain);
+          nextPrefix = placed * PREFIX_GROWTH;
+        }
+        order[placed++] = item;
+        isPlaced[item] = 1;
+        cost += unserved;
+        unserved -= gain;
+        gains.place(item);
       }
     }
   }
+  for (let i = 0; i < n; i++) if (!isPlaced[initial[i]]) order[placed++] = initial[i];
   const bound = leastUnserved.reduce((sum, requests) => sum + requests, 0);
   return { order, cost, lowerBound: Math.max(bound, Math.ceil(cost / 4)) };
 }

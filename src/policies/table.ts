@@ -1,5 +1,7 @@
 // The one list of policies. The command line, the comparison, the sweep and the playground all read it.
+
 import { checkChoice, MAX_ITEMS } from '../core/checks.js';
+import { ArgumentError } from '../core/errors.js';
 import { factorial, MAX_TABULATED } from '../core/permutations.js';
 import type { PolicyClass } from '../engine/policy.js';
 import { isRandomised, KERNEL_POLICIES, needsTree, type PolicyName } from '../kernel/policies.js';
@@ -111,7 +113,7 @@ export function checkParametersUsed(
 ): void {
   for (const name of ['divisor', 'reach'] as const) {
     if (given[name] === undefined || policies.some((policy) => name in parametersFor(policy, given))) continue;
-    throw new RangeError(
+    throw new ArgumentError(
       `${name} belongs to the policy ${name === 'divisor' ? 'dlm' : 'mtf-relative'}, which is not run`,
     );
   }

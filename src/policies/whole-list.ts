@@ -1,4 +1,5 @@
 // Helpers of the policies that compute a whole order after each request.
+import { ArgumentError } from '../core/errors.js';
 import type { PolicyContext, PolicyList } from '../engine/policy.js';
 
 export function arrange(list: PolicyList, order: ArrayLike<number>): void {
@@ -11,11 +12,12 @@ export function randomFraction(list: PolicyList): number {
 }
 
 export function checkUnchanged(name: string, list: PolicyList, n: number): void {
-  if (list.size !== n) throw new RangeError(`${name} needs a list that keeps its ${n} items, but it has ${list.size}`);
+  if (list.size !== n)
+    throw new ArgumentError(`${name} needs a list that keeps its ${n} items, but it has ${list.size}`);
 }
 
 export function knownRequestSize(name: string, { n, r }: PolicyContext): number {
-  if (r === undefined) throw new RangeError(`${name} needs the option r, the size of the largest request`);
+  if (r === undefined) throw new ArgumentError(`${name} needs the option r, the size of the largest request`);
   return Math.min(r, n);
 }
 

@@ -1,4 +1,5 @@
 import { checkChoice, checkOptions } from '../core/checks.js';
+import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
 
 export const FORMATS = ['baskets', 'spmf', 'lines', 'rows', 'long', 'onehot', 'json', 'jsonl'] as const;
@@ -100,17 +101,19 @@ export function checkReadOptions(options: ReadOptions): void {
   if (format !== undefined) checkChoice('format', format, FORMATS);
   if (dateOrder !== undefined) checkChoice('date order', dateOrder, DATE_ORDERS);
   if (delimiter !== undefined && !/^[\t !#-~]$/.test(delimiter)) {
-    throw new RangeError(`The delimiter must be one ASCII character other than a quote, but is ${describe(delimiter)}`);
+    throw new ArgumentError(
+      `The delimiter must be one ASCII character other than a quote, but is ${describe(delimiter)}`,
+    );
   }
-  if (dateOrder !== undefined && options.time === undefined) throw new RangeError('--date-order belongs to --time');
-  if (listOf('split', options.split).includes('')) throw new RangeError('--split takes a separator, but is empty');
+  if (dateOrder !== undefined && options.time === undefined) throw new ArgumentError('--date-order belongs to --time');
+  if (listOf('split', options.split).includes('')) throw new ArgumentError('--split takes a separator, but is empty');
   if (options.split && (format === 'baskets' || format === 'spmf' || format === 'onehot')) {
-    throw new RangeError(`The format ${format} has no lists in its cells, so --split cannot be used`);
+    throw new ArgumentError(`The format ${format} has no lists in its cells, so --split cannot be used`);
   }
   try {
     new TextDecoder(encoding);
   } catch {
-    throw new RangeError(`Unknown encoding ${describe(encoding)}: try utf-8, utf-16le or windows-1252`);
+    throw new ArgumentError(`Unknown encoding ${describe(encoding)}: try utf-8, utf-16le or windows-1252`);
   }
   for (const name of ['ignore', 'initial'] as const) {
     if (typeof options[name] === 'string') throw new TypeError(`${name} takes a list of labels, not one string`);
@@ -118,9 +121,9 @@ export function checkReadOptions(options: ReadOptions): void {
   }
   const [column] = allColumns(columnsOf(options));
   if (column !== undefined && (format === 'baskets' || format === 'spmf' || format === 'lines')) {
-    throw new RangeError(`The format ${format} has no columns, so ${describe(column)} cannot be used`);
+    throw new ArgumentError(`The format ${format} has no columns, so ${describe(column)} cannot be used`);
   }
   if (item !== undefined && (format === 'rows' || format === 'onehot')) {
-    throw new RangeError(`The format ${format} has items in many columns, so --item cannot be used`);
+    throw new ArgumentError(`The format ${format} has items in many columns, so --item cannot be used`);
   }
 }

@@ -10,9 +10,10 @@ import { headOf } from './detect/sample.js';
 import type { FormReader, Reading } from './forms/form.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
 import { countSkipped, describeSkipped, emptyInfo, type ReadInfo, TraceError } from './outcome.js';
+import type { Labels, PackedLabels } from './scan/labels.js';
 import { MAX_LINE_BYTES } from './scan/line-buffer.js';
 import { Scanner } from './scan/scanner.js';
-import { type Labels, Vocabulary } from './scan/vocabulary.js';
+import { Vocabulary } from './scan/vocabulary.js';
 
 /** Detection wants a header and a few rows, however long they are. */
 const HEAD_LINES = 8;
@@ -77,6 +78,11 @@ export class TraceReader implements AsyncIterable<Batch> {
         throw new TraceError('out of memory for the labels', form?.line, options.name);
       throw error instanceof TraceError ? new TraceError(error.reason, error.line ?? form?.line, options.name) : error;
     }
+  }
+
+  /** @internal */
+  packLabels(): PackedLabels {
+    return this.#reading.vocabulary.pack();
   }
 
   *#resolved(batches: Iterable<Batch>): Generator<Batch> {

@@ -1,4 +1,5 @@
 import { checkArray, checkInteger, checkPage, MAX_ITEMS } from '../core/checks.js';
+import { ArgumentError } from '../core/errors.js';
 import { DEFAULT_SEED, Random } from '../core/random.js';
 import { Tally } from '../core/tally.js';
 import { describe } from '../core/text.js';
@@ -64,7 +65,7 @@ export class ReferenceEngine {
   }
 
   #listed(item: number): number {
-    if (!this.#list.items.includes(item)) throw new RangeError(`The item ${describe(item)} is not in the list`);
+    if (!this.#list.items.includes(item)) throw new ArgumentError(`The item ${describe(item)} is not in the list`);
     return item;
   }
 

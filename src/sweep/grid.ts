@@ -1,8 +1,9 @@
 import { settingFor } from '../adversaries/attack.js';
 import { ADVERSARIES, type AdversaryName } from '../adversaries/table.js';
 import { checkArray, checkChoice, checkInteger, checkOptions } from '../core/checks.js';
+import { ArgumentError } from '../core/errors.js';
 import { DEFAULT_SEED } from '../core/random.js';
-import { WORKLOADS, type WorkloadKind } from '../workloads/generate.js';
+import { WORKLOADS, type WorkloadKind } from '../workloads/recipe.js';
 
 export interface Grid {
   /** Names from the table, or paths of modules that export a policy class. `dlm` by default. */
@@ -88,7 +89,7 @@ export function planRuns(grid: Grid): Run[] {
   for (const input of inputs) checkChoice('input', input, [...WORKLOADS, ...ADVERSARIES]);
   if (requests !== undefined) checkInteger('requests', requests, 1);
   if (divisors && !policies.includes('dlm') && !inputs.includes('tight')) {
-    throw new RangeError('divisors belong to the policy dlm and the input tight, and the grid has neither');
+    throw new ArgumentError('divisors belong to the policy dlm and the input tight, and the grid has neither');
   }
 
   const runs: Run[] = [];

@@ -1,8 +1,8 @@
-import { availableParallelism } from 'node:os';
-import { Piscina } from 'piscina';
 import { checkInteger, checkOptions } from '../core/checks.js';
 import { loadPolicy } from '../files/policy-module.js';
+import { openPool, workerCount } from '../threads/pool.js';
 import { type Grid, keyOf, planRuns, type Row, type Run } from './grid.js';
+import { performRuns } from './schedule.js';
 
 export interface SweepOptions {
   /** One for each core by default. */
@@ -22,46 +22,41 @@ export interface SweepResult {
   failures: { run: Run; message: string }[];
 }
 
-const MOST_WORKERS = 1024;
-
 /** Runs a grid on worker threads. A run that fails is reported, and the rest go on. */
 export async function sweep(grid: Grid, options: SweepOptions = {}): Promise<SweepResult> {
   checkOptions(options, ['workers', 'shard', 'finished', 'onRow', 'onProgress']);
   const { shard = { index: 1, count: 1 }, finished = [], onRow, onProgress } = options;
   checkInteger("The shard's index", shard.index, 1, checkInteger('The number of shards', shard.count, 1));
-  const workers = checkInteger('workers', options.workers ?? availableParallelism(), 1, MOST_WORKERS);
+  const workers = workerCount(options.workers);
   const runs = planRuns(grid).filter((_, i) => i % shard.count === shard.index - 1);
   for (const policy of grid.policies ?? []) await loadPolicy(policy);
 
   const rows = new Map(finished.map((row) => [keyOf(row), row]));
   const messages = new Map<Run, string>();
-  // The largest first, so that no worker is left alone with one at the end.
-  const waiting = runs
-    .filter((run) => !rows.has(keyOf(run)))
-    .sort((a, b) => a.requests * a.r - b.requests * b.r || a.n - b.n);
+  const waiting = runs.filter((run) => !rows.has(keyOf(run)));
   let done = runs.length - waiting.length;
   onProgress?.(done, runs.length);
-  const threads = Math.min(workers, waiting.length);
-  if (threads > 0) {
-    const filename = new URL('./worker.js', import.meta.url).href;
-    const pool = new Piscina<Run, Row>({ filename, minThreads: threads, maxThreads: threads });
-    const work = async (): Promise<void> => {
-      for (let run = waiting.pop(); run; run = waiting.pop()) {
-        const current = run;
-        const row = await pool
-          .run(run)
-          .catch((error: Error) => void messages.set(current, error?.message ?? String(error)));
-        if (row) {
-          rows.set(keyOf(row), row);
-          onRow?.(row);
-        }
-        onProgress?.(++done, runs.length);
-      }
+  if (waiting.length > 0) {
+    // One more than the runs, for greedy.
+    const threads = Math.min(workers, waiting.length + 1);
+    const pool = await openPool(new URL('./worker.js', import.meta.url), threads);
+    let isStopped = false;
+    const note = (record: () => void): void => {
+      if (isStopped) return;
+      record();
+      onProgress?.(++done, runs.length);
     };
     try {
-      await Promise.all(Array.from({ length: threads }, work));
+      await performRuns(pool, threads, waiting, {
+        onRow: (row) =>
+          note(() => {
+            rows.set(keyOf(row), row);
+            onRow?.(row);
+          }),
+        onFailure: (run, message) => note(() => messages.set(run, message)),
+      });
     } finally {
-      waiting.length = 0;
+      isStopped = true;
       await pool.destroy();
     }
   }

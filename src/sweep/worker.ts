@@ -1,30 +1,47 @@
+// What a sweep's threads do. A held workload is made once, in shared memory, and the other jobs read it there.
 import { attack } from '../adversaries/attack.js';
-import { joinBatches } from '../core/batch.js';
+import { BatchBuilder, idRange } from '../core/batch.js';
+import type { Batch } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
 import { loadPolicy } from '../files/policy-module.js';
-import { greedy } from '../offline/index.js';
-import { generate, type WorkloadKind } from '../workloads/generate.js';
+import { solveGreedily } from '../offline/greedy.js';
+import { generate, generateInPlace } from '../workloads/generate.js';
+import type { WorkloadKind } from '../workloads/recipe.js';
 import { isAdversary, type Row, type Run } from './grid.js';
 
-/** A longer workload is streamed, and so has no offline cost. */
-const MOST_IDS_HELD = 20_000_000;
+export interface Job {
+  run: Run;
+  trace?: Batch;
+}
 
-export default async function perform(run: Run): Promise<Row> {
+export type Costs = Pick<Row, 'access' | 'reorder' | 'total' | 'offline'>;
+
+function workloadOf({ input, n, r, requests, seed }: Run): Parameters<typeof generate> {
+  return [input as WorkloadKind, { n, size: r, requests, seed }];
+}
+
+export function fill({ run, trace }: Required<Job>): void {
+  const builder = new BatchBuilder(trace);
+  for (const batch of generateInPlace(...workloadOf(run))) builder.addBatch(batch);
+}
+
+export function greedyCost({ run: { n }, trace }: Required<Job>): number {
+  return solveGreedily({ n, trace, order: idRange(n) }).cost;
+}
+
+export async function serve({ run, trace }: Job): Promise<Costs> {
   const { input, n, r, requests, seed } = run;
   const divisor = run.divisor ?? undefined;
   const named = await loadPolicy(run.policy);
   if (isAdversary(input)) {
-    const { access, reorder, total, offline, ratio } = attack(input, { policy: named, n, r, divisor, requests, seed });
-    return { ...run, access, reorder, total, offline, ratio };
+    const { access, reorder, total, offline } = attack(input, { policy: named, n, r, divisor, requests, seed });
+    return { access, reorder, total, offline };
   }
   const engine = new Engine(n, { policy: named.policy, divisor, seed, r });
   try {
-    const batches = generate(input as WorkloadKind, { n, size: r, requests, seed });
-    const trace = requests * r <= MOST_IDS_HELD ? joinBatches(batches) : undefined;
-    for (const batch of trace ? [trace] : batches) engine.serveBatch(batch);
+    for (const batch of trace ? [trace] : generate(...workloadOf(run))) engine.serveBatch(batch);
     const { access, reorder, total } = engine.totals;
-    const offline = trace ? greedy({ n, trace }).cost : null;
-    return { ...run, access, reorder, total, offline, ratio: offline && total / offline };
+    return { access, reorder, total, offline: null };
   } finally {
     engine.dispose();
   }

@@ -29,6 +29,8 @@ export type KernelExports = {
   randomBelow(list: number, bound: number): number;
   serve(list: number, count: number, detail: number): number;
   serveOne(list: number, length: number, detail: number): number;
+  serveDlmOne(list: number, item: number): number;
+  serveDlmFour(list: number, a: number, b: number, c: number, d: number): number;
   journalLength(): number;
   journalInversions(list: number, length: number): number;
 };
@@ -41,9 +43,24 @@ export type ScannerExports = {
   createTable(seed: number): number;
   intern(table: number, start: number, length: number): number;
   startOf(table: number, id: number): number;
-  isPlain(table: number, id: number): number;
+  startsOf(table: number): number;
+  countOf(table: number): number;
+  foldPlain(table: number, id: number, scratch: number): number;
+  spellColumn(table: number, column: number, cells: number, rows: number, count: number, ids: number): number;
   scanWords(table: number, start: number, end: number, ids: number, offsets: number, comments: number): void;
   scanCells(start: number, end: number, delimiter: number, cells: number, rows: number): void;
+};
+
+/** assembly/generator/index.ts */
+export type GeneratorExports = {
+  memory: WebAssembly.Memory;
+  STATE: Constant;
+  STATE_BYTES: Constant;
+  COLUMNS: Constant;
+  drawFavourites(favourites: number): number;
+  setStride(stride: number): void;
+  drift(): void;
+  write(count: number, offsets: number, items: number, favourites: number, taken: number): void;
 };
 
 export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
@@ -72,11 +89,12 @@ const PAGE_BYTES = 65536;
 export function instantiate<Exports extends Record<string, unknown>>(
   module: WebAssembly.Module,
   bytes: number,
+  imports: Record<string, Record<string, unknown>> = {},
 ): Exports {
   try {
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
     // The loader's own `exports` wrap each function in a closure, which costs more than serving a request.
-    return instantiateSync<Exports>(module, { env: { memory } }).instance.exports as Exports;
+    return instantiateSync<Exports>(module, { ...imports, env: { memory } }).instance.exports as Exports;
   } catch (cause) {
     throw cause instanceof RangeError ? outOfMemory(bytes, cause) : cause;
   }

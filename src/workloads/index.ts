@@ -1,2 +1,3 @@
 export { joinBatches } from '../core/batch.js';
-export { generate, type WorkloadKind, type WorkloadOptions } from './generate.js';
+export { generate } from './generate.js';
+export type { WorkloadKind, WorkloadOptions } from './recipe.js';

@@ -48,7 +48,11 @@ class Step {
     const a = list.record(load<u32>(start));
     const b = list.record(load<u32>(min(start + 4, last)));
     const c = list.record(load<u32>(min(start + 8, last)));
-    const d = list.record(load<u32>(last));
+    return Step.serveFour(list, a, b, c, list.record(load<u32>(last)), boundUnit);
+  }
+
+  @inline
+  static serveFour(list: StampList, a: Record, b: Record, c: Record, d: Record, boundUnit: i64): u32 {
     const size =
       <u32>(b !== a) + (<u32>(c !== a) & <u32>(c !== b)) + (<u32>(d !== a) & <u32>(d !== b) & <u32>(d !== c)) + 1;
     const share = list.parameter === 0 ? load<i64>(size << 3, SHARES) : 1;
@@ -187,4 +191,27 @@ export function serveDlm(list: StampList, count: u32, detail: Detail): u32 {
   // Fetching x costs ℓ - 1.
   store<f64>(SUMS, <f64>(accessSum - served + dueSum), 8);
   return served;
+}
+
+/** Serves a request of one item, and returns ℓ. No budget rises, so the reorder cost is ℓ - 1. */
+export function serveDlmOne(list: StampList, item: u32): u32 {
+  list.makeRoom(1);
+  const record = list.record(item);
+  record.value = 0;
+  return list.fetchInline(record, record.place);
+}
+
+/** Serves up to four items, with repeats in the spare places. Returns ℓ; or -ℓ, with the reorder cost in SUMS. */
+export function serveDlmFour(list: StampList, a: u32, b: u32, c: u32, d: u32): i32 {
+  list.makeRoom(4);
+  const boundUnit = list.boundsHold ? unitOf(list) : 0;
+  const access = Step.serveFour(list, list.record(a), list.record(b), list.record(c), list.record(d), boundUnit);
+  if (access & NONE_DUE) return access & ~NONE_DUE;
+  const items = Workspace.items;
+  store<u32>(items, a);
+  store<u32>(items, b, 4);
+  store<u32>(items, c, 8);
+  store<u32>(items, d, 12);
+  store<f64>(SUMS, <f64>(fetchDue(list, findDue(list, items, items + 16), Detail.Sums) + access - 1), 8);
+  return -(<i32>access);
 }

@@ -6,8 +6,8 @@ import { basketLines } from '../../files/basket-file.js';
 import { listLines } from '../../files/list-file.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy } from '../../files/policy-module.js';
+import { idLabels } from '../../readers/scan/labels.js';
 import { addParameterFlags, examples, integer, POLICY_HELP } from '../flags.js';
-import { idLabels } from '../input.js';
 import { print, printFields, printJson } from '../terminal.js';
 
 interface AttackFlags extends AttackOptions {
@@ -44,7 +44,7 @@ async function run(
   print('', `Theory: ${result.theory}`);
 }
 
-export function addAttack(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('attack')
     .description('play an adversary against a policy')

@@ -6,7 +6,7 @@ import { readList } from '../../files/list-file.js';
 import { type Labels, TraceError } from '../../readers/index.js';
 import { clean } from '../../readers/scan/vocabulary.js';
 import { addInputFlags, examples, type InputFlags, integer } from '../flags.js';
-import { holdInstance, openInput } from '../input.js';
+import { holdInstance, openInput } from '../input/index.js';
 import { print, printFields, printJson, printTable, progress } from '../terminal.js';
 
 interface AuditFlags extends InputFlags, Pick<AuditOptions, 'offline' | 'divisor'> {
@@ -77,8 +77,8 @@ function report(result: Audit, title: string, flags: AuditFlags, labels: Labels)
 
 async function run(file: string | undefined, flags: AuditFlags): Promise<void> {
   const input = await openInput(file, flags);
-  const { labels } = input;
   const instance = await holdInstance(input);
+  const { labels } = input;
   const offlineOrder = flags.offlineOrder === undefined ? undefined : await readOrder(flags.offlineOrder, labels);
   const result = audit(instance, {
     offline: flags.offline,
@@ -92,7 +92,7 @@ async function run(file: string | undefined, flags: AuditFlags): Promise<void> {
   printJson({ ...result, violation: result.violation && { ...result.violation, state } });
 }
 
-export function addAudit(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('audit')
     .description("check the proof's inequalities on what the kernel does, step by step")

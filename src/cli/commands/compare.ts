@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { compare } from '../../compare/index.js';
+import { ArgumentError } from '../../core/errors.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy } from '../../files/policy-module.js';
+import { compareOnAllCores } from '../comparing/index.js';
 import {
   addInputFlags,
   addParameterFlags,
@@ -13,8 +14,8 @@ import {
   POLICY_HELP,
   words,
 } from '../flags.js';
-import { holdInstance, initialFile, openInput } from '../input.js';
-import { print, printJson, printTable, progress } from '../terminal.js';
+import { initialFile, openInput } from '../input/index.js';
+import { print, printJson, printTable } from '../terminal.js';
 
 interface CompareFlags extends InputFlags, ParameterFlags {
   policies?: string[];
@@ -28,7 +29,7 @@ async function run(file: string | undefined, flags: CompareFlags): Promise<void>
   const { warmup, divisor, reach, seed, html } = flags;
   const csv = flags.csv === true ? STANDARD_OUTPUT : flags.csv;
   if (file === undefined && !flags.workload && typeof flags.csv === 'string') {
-    throw new RangeError(`--csv took ${flags.csv} as the file to write: put the trace before it`);
+    throw new ArgumentError(`--csv took ${flags.csv} as the file to write: put the trace before it`);
   }
   checkOutputs(
     [csv, html, flags.json ? STANDARD_OUTPUT : undefined],
@@ -36,16 +37,7 @@ async function run(file: string | undefined, flags: CompareFlags): Promise<void>
   );
   const policies = flags.policies && (await Promise.all([...new Set(flags.policies)].map(loadPolicy)));
   const input = await openInput(file, flags);
-  const nameOf = (id: number): string => input.labels.name(id);
-  const comparison = compare(await holdInstance(input), {
-    policies,
-    warmup,
-    divisor,
-    reach,
-    seed,
-    nameOf,
-    onProgress: progress('policies'),
-  });
+  const comparison = await compareOnAllCores(input, { policies, warmup, divisor, reach, seed }, flags.workers);
 
   // Loaded only here, since the libraries behind them would slow every command's start.
   const { comparisonCsv, comparisonNotes, comparisonScope, comparisonTable } = await import('../../report/tables.js');
@@ -61,7 +53,7 @@ async function run(file: string | undefined, flags: CompareFlags): Promise<void>
   print('', ...comparisonNotes(comparison));
 }
 
-export function addCompare(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('compare')
     .description('run many policies and the offline optima on one trace')

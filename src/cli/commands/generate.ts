@@ -1,10 +1,11 @@
 import { Argument, type Command } from 'commander';
 import { basketLines } from '../../files/basket-file.js';
 import { checkOutputs, writeOutput } from '../../files/output.js';
-import { generate, WORKLOADS, type WorkloadKind } from '../../workloads/generate.js';
+import { generate } from '../../workloads/generate.js';
+import { WORKLOADS, type WorkloadKind } from '../../workloads/recipe.js';
 import { addWorkloadFlags, examples, integer, type WorkloadFlags, workloadOptions } from '../flags.js';
 
-export function addGenerate(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('generate')
     .description('write a seeded synthetic trace, as whitespace-separated ids')

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { longestRequest, withoutRepeats } from '../../core/batch.js';
+import { ArgumentError } from '../../core/errors.js';
 import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
 import { Engine } from '../../engine/engine.js';
 import { policySettings } from '../../engine/options.js';
@@ -19,7 +20,7 @@ import {
   type ParameterFlags,
   POLICY_HELP,
 } from '../flags.js';
-import { holdInstance, type Input, initialFile, openInput } from '../input.js';
+import { holdInstance, type Input, initialFile, openInput } from '../input/index.js';
 import { print, printAll, printFields, printJson } from '../terminal.js';
 
 interface RunFlags extends InputFlags, ParameterFlags {
@@ -34,12 +35,12 @@ interface RunFlags extends InputFlags, ParameterFlags {
 /** A saved run keeps its policy. Flags may repeat it, and must name a class again. */
 async function choosePolicy(flags: RunFlags, saved: SavedRun | undefined): Promise<NamedPolicy> {
   if (saved?.kind === 'custom' && !flags.policy)
-    throw new RangeError('The state was saved with a policy class: name it again with --policy');
+    throw new ArgumentError('The state was saved with a policy class: name it again with --policy');
   const named = await loadPolicy(flags.policy ?? saved?.kind ?? 'dlm');
   const { divisor, reach } = flags;
   const { kind, parameter } = policySettings({ policy: named.policy, divisor, reach });
   if (saved && (kind !== saved.kind || ((divisor ?? reach) !== undefined && parameter !== saved.parameter))) {
-    throw new RangeError(
+    throw new ArgumentError(
       `The state was saved with the policy ${saved.kind}${saved.parameter ? ` and c = ${saved.parameter}` : ''}, which cannot be changed`,
     );
   }
@@ -61,19 +62,19 @@ async function serve(
   flags: RunFlags,
   saved?: SavedRun,
 ): Promise<{ engine: Engine; r?: number; seconds: number }> {
-  const { labels, order } = input;
+  const { order } = input;
   const { divisor, reach, seed } = flags;
   // A class is told n and r before the first request, so its trace is held.
   const custom = typeof policy === 'function' ? policy : undefined;
-  const held = custom && (await holdInstance(input)).trace;
-  const r = held && longestRequest(withoutRepeats(held, labels.size));
+  const held = custom && (await holdInstance(input));
+  const r = held && longestRequest(withoutRepeats(held.trace, held.n));
   const engine = saved
     ? resumeEngine(saved, custom)
-    : new Engine(labels.size, { policy, divisor, reach, seed, order, r });
+    : new Engine(input.labels.size, { policy, divisor, reach, seed, order, r });
   let milliseconds = 0;
-  for await (const batch of held ? [held] : input.batches) {
+  for await (const batch of held ? [{ ...held.trace, n: held.n }] : input.batches) {
     const started = performance.now();
-    if (!order) engine.add(labels.size - engine.size);
+    if (batch.n > engine.size) engine.add(batch.n - engine.size);
     engine.serveBatch(batch);
     milliseconds += performance.now() - started;
   }
@@ -87,7 +88,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   const saved = flags.resume === undefined ? undefined : readState(flags.resume);
   const named = await choosePolicy(flags, saved);
   const started = performance.now();
-  const input = await openInput(file, flags, saved?.keys);
+  const input = await openInput(file, flags, { known: saved?.keys, streams: typeof named.policy === 'string' });
   const { engine, r, seconds: servingSeconds } = await serve(input, named, flags, saved);
   const seconds = (performance.now() - started) / 1000;
 
@@ -127,7 +128,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   printAll(top.map((name, i) => `${String(i + 1).padStart(4)}  ${name}`));
 }
 
-export function addRun(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('run')
     .description('serve a trace with one policy')

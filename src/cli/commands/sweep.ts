@@ -4,7 +4,7 @@ import { readWhole } from '../../files/input.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import type { SweepReportOptions } from '../../report/index.js';
 import type { Grid, SweepOptions, SweepResult } from '../../sweep/index.js';
-import { WORKLOADS } from '../../workloads/generate.js';
+import { WORKLOADS } from '../../workloads/recipe.js';
 import { examples, integer, integers, words } from '../flags.js';
 import { print, printJson, printTable, progress, warn } from '../terminal.js';
 
@@ -54,7 +54,7 @@ async function run(flags: SweepFlags): Promise<void> {
   print('', ...SWEEP_NOTES);
 }
 
-export function addSweep(program: Command): void {
+export function addCommand(program: Command): void {
   const notWithMerge = ['policies', 'inputs', 'n', 'r', 'divisors', 'seeds', 'requests', 'workers', 'shard', 'out'];
   program
     .command('sweep')

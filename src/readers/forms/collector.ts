@@ -46,6 +46,15 @@ export class Collector {
     return this.#reading.options.ignoreCase ? foldCase(clean(text)) : clean(text);
   }
 
+  /** The columns of which every cell will be numbered, each with its table. */
+  speltColumns(): { column: number; table: number }[] {
+    const { request, item, where } = this.#columns;
+    const { vocabulary, options } = this.#reading;
+    if (where.length > 0 || (item !== undefined && request.includes(item))) return [];
+    const keys = request.map((column) => ({ column, table: this.#keys.table }));
+    return item === undefined || options.split ? keys : [{ column: item, table: vocabulary.table }, ...keys];
+  }
+
   /** One number for the row's request cells, or -1 if all are empty. */
   #keyOf(row: Fields): number {
     const { request } = this.#columns;

@@ -124,7 +124,8 @@ export function tableReader(reading: Reading, layout: TableLayout): FormReader {
       collector.endRecord();
     }
   };
-  const buffer = rowSplitter(scanner, layout.delimiter, onRow, (count) => countSkipped(info, 'empty', count));
+  const spelt = collector.speltColumns().map((entry) => ({ ...entry, fromLine: lastHeadLine + 1 }));
+  const buffer = rowSplitter(scanner, layout.delimiter, onRow, (count) => countSkipped(info, 'empty', count), spelt);
   return {
     get line(): number {
       return buffer.line;

@@ -17,6 +17,10 @@ export class Row implements Fields {
   filled = 0;
   /** Where the cells' starts and ends stand among the scanner's words. */
   at = 0;
+  /** Its place among the rows of this scan. */
+  index = 0;
+  /** By column: where the numbers of its cells stand among the scanner's words, if they were looked up ahead. */
+  speltAt: number[] = [];
 
   constructor(private readonly scanner: Scanner) {}
 
@@ -28,6 +32,7 @@ export class Row implements Fields {
   spelling(table: number, column: number): number {
     if (column >= this.filled) return -1;
     const { words } = this.scanner;
+    if (column < this.speltAt.length && this.speltAt[column] > 0) return words[this.speltAt[column] + this.index] | 0;
     const start = words[this.at + 2 * column];
     const length = words[this.at + 2 * column + 1] - start;
     return length === 0 ? -1 : this.scanner.intern(table, start, length);
@@ -47,12 +52,37 @@ export class Row implements Fields {
   }
 }
 
+/** A column that is numbered in the same table, and no other, for every row from `fromLine` on. */
+export interface SpeltColumn {
+  column: number;
+  table: number;
+  fromLine: number;
+}
+
+/** The line buffer's third output has room for this many. */
+const MOST_SPELT_COLUMNS = 3;
+
+/** Numbers whole columns at once, which is several times as fast as a cell at a time in a large table. */
+function spellAhead({ exports, words }: Scanner, outputs: number[], count: number, columns: SpeltColumn[]): number[] {
+  const [cells, rows, ids] = outputs;
+  const firstLine = words[(rows >>> 2) + 2];
+  const speltAt: number[] = [];
+  for (const [i, { column, table, fromLine }] of columns.slice(0, MOST_SPELT_COLUMNS).entries()) {
+    const address = ids + 4 * count * i;
+    if (firstLine < fromLine || !exports.spellColumn(table, column, cells, rows, count, address)) continue;
+    while (speltAt.length <= column) speltAt.push(0);
+    speltAt[column] = address >>> 2;
+  }
+  return speltAt;
+}
+
 /** Splits text into rows of cells. Those that are not empty go to `onRow`, whose errors get the row's line. */
 export function rowSplitter(
   scanner: Scanner,
   delimiter: string,
   onRow: (row: Row) => void,
   onEmptyRows?: (count: number) => void,
+  speltColumns: SpeltColumn[] = [],
 ): LineBuffer {
   const row = new Row(scanner);
   const buffer: LineBuffer = new LineBuffer(
@@ -62,9 +92,11 @@ export function rowSplitter(
     ({ rows, emptyRows }) => {
       onEmptyRows?.(emptyRows);
       row.at = buffer.outputs[0] >>> 2;
+      row.speltAt = spellAhead(scanner, buffer.outputs, rows, speltColumns);
       try {
-        for (let at = buffer.outputs[1] >>> 2, left = rows; left > 0; at += 3, left--) {
+        for (let at = buffer.outputs[1] >>> 2, index = 0; index < rows; at += 3, index++) {
           const { words } = scanner;
+          row.index = index;
           row.length = words[at];
           row.filled = words[at + 1];
           row.line = words[at + 2];

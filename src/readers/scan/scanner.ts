@@ -87,6 +87,19 @@ export class Scanner {
     return this.intern(table, this.#scratch, 8);
   }
 
+  /** For printable ASCII: the spelling of its lower case, or with `keepsCase` its own. Negative for any other text. */
+  foldPlain(table: number, spelling: number, keepsCase: boolean): number {
+    return this.exports.foldPlain(table, spelling, keepsCase ? 0 : this.#scratch);
+  }
+
+  /** All of a table's strings, end to end, and where each starts. */
+  copyOf(table: number): { text: Uint8Array; starts: Uint32Array } {
+    const count = this.exports.countOf(table);
+    const [start, end] = [0, count].map((spelling) => this.exports.startOf(table, spelling) >>> 0);
+    const startsAt = this.exports.startsOf(table) >>> 2;
+    return { text: this.bytes.slice(start, end), starts: this.words.slice(startsAt, startsAt + count + 1) };
+  }
+
   spelt(table: number, spelling: number): string {
     return this.text(this.exports.startOf(table, spelling) >>> 0, this.exports.startOf(table, spelling + 1) >>> 0);
   }

@@ -1,15 +1,8 @@
 import { withRoom } from '../../core/batch.js';
+import { ArgumentError } from '../../core/errors.js';
 import type { Batch } from '../../core/types.js';
+import type { Labels, PackedLabels } from './labels.js';
 import type { Scanner } from './scanner.js';
-
-/** The items of a trace, by id. */
-export interface Labels {
-  readonly size: number;
-  /** What identifies the item in the file. */
-  key(id: number): string;
-  /** What to show: the name that an SPMF file gives, or else the key. */
-  name(id: number): string;
-}
 
 const IGNORED = -1;
 
@@ -38,6 +31,8 @@ export class Vocabulary implements Labels {
   /** By folded spelling: the first item that folds to it, + 1. */
   #firstFoldedTo = new Int32Array(0);
   #spellingOf = new Uint32Array(1024);
+  /** The spellings below this are their own items' ids, as all are in a plain file. They need no look-up. */
+  #ownIds = 0;
   /** The keys of the first items, exactly as the caller gave them. */
   readonly #given: string[] = [];
   /** By the spelling that identifies the item. */
@@ -61,6 +56,8 @@ export class Vocabulary implements Labels {
   #remember(spelling: number, code: number): number {
     this.#itemOf = withRoom(this.#itemOf, spelling + 1);
     this.#itemOf[spelling] = code;
+    this.#ownIds = Math.min(this.#ownIds, spelling);
+    if (spelling === this.#ownIds && code === spelling + 1) this.#ownIds++;
     return code;
   }
 
@@ -95,7 +92,7 @@ export class Vocabulary implements Labels {
   }
 
   key(id: number): string {
-    if (!(id >= 0 && id < this.size)) throw new RangeError(`There is no item ${id}: the ids are below ${this.size}`);
+    if (!(id >= 0 && id < this.size)) throw new ArgumentError(`There is no item ${id}: the ids are below ${this.size}`);
     return this.#given[id] ?? this.#scanner.spelt(this.table, this.#spellingOf[id]);
   }
 
@@ -104,13 +101,21 @@ export class Vocabulary implements Labels {
     return (this.#names.length > 0 && clean(key) && this.#names[this.#identity(clean(key))]) || key;
   }
 
+  pack(): PackedLabels {
+    const names = this.#names.length > 0 ? Array.from({ length: this.size }, (_, id) => this.name(id)) : [];
+    const spellingOf = this.#spellingOf.slice(0, this.size);
+    return { ...this.#scanner.copyOf(this.table), spellingOf, given: this.#given, names };
+  }
+
   /** The item that a spelling stands for, or a negative number if it is ignored. */
   itemOf(spelling: number): number {
     return (this.#known(spelling) || this.#remember(spelling, this.#learn(spelling))) - 1;
   }
 
   #learn(spelling: number): number {
-    if (this.#scanner.exports.isPlain(this.table, spelling)) return this.#newItem(spelling, spelling);
+    const keepsCase = this.#caseRule === 'keep' || this.caseTwins !== undefined;
+    const plain = this.#scanner.foldPlain(this.table, spelling, keepsCase);
+    if (plain === spelling || (plain >= 0 && this.#caseRule === 'watch')) return this.#newItem(spelling, plain);
     const label = clean(this.#scanner.spelt(this.table, spelling));
     if (label === '') return IGNORED;
     const identity = this.#identity(label);
@@ -134,7 +139,8 @@ export class Vocabulary implements Labels {
   /** Turns a batch of spellings into one of items, in place. Ignored labels go, and requests left empty. */
   resolve({ items, offsets }: Batch): Batch {
     let hasIgnored = false;
-    for (let at = mapKnown(items, 0, this.#itemOf); at < items.length; at = mapKnown(items, at + 1, this.#itemOf)) {
+    const nextUnknown = (from: number): number => mapKnown(items, from, this.#itemOf, this.#ownIds);
+    for (let at = nextUnknown(0); at < items.length; at = nextUnknown(at + 1)) {
       const item = this.itemOf(items[at]);
       if (item < 0) hasIgnored = true;
       items[at] = item;
@@ -144,11 +150,12 @@ export class Vocabulary implements Labels {
 }
 
 /** Maps spellings to items up to the first that is unknown or ignored. Without a call in it, the loop stays tight. */
-function mapKnown(items: Uint32Array, from: number, itemOf: Int32Array): number {
+function mapKnown(items: Uint32Array, from: number, itemOf: Int32Array, ownIds: number): number {
   const count = items.length | 0;
   const known = itemOf.length | 0;
   for (let at = from; at < count; at++) {
     const spelling = items[at] | 0;
+    if (spelling < ownIds) continue;
     const code = spelling < known ? itemOf[spelling] : 0;
     if (code <= 0) return at;
     items[at] = code - 1;

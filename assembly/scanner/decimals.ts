@@ -1,0 +1,82 @@
+// The fast path for lines of decimal ids: one pass reads their values, and a second numbers them without hashing.
+import { Digits } from './digits';
+import { CARRIAGE_RETURN, LINE_FEED, PROGRESS, Progress } from './progress';
+import { Table } from './table';
+
+const SPACE: u32 = 32;
+const TAB: u32 = 9;
+
+/** Eight digits, and what the table may read past them. */
+const SPELLING = memory.data(16, 8);
+
+/** For a value that the direct table lacks. */
+function internValue(table: Table, value: u32): u32 {
+  let start = SPELLING + 8;
+  let rest = value;
+  do {
+    store<u8>(--start, 48 + (rest % 10));
+    rest /= 10;
+  } while (rest > 0);
+  const length = <u32>(SPELLING + 8 - start);
+  if (value < table.directLimit) return table.addDirect(value, start, length);
+  return table.intern(table.keyOf(start, length), start, length);
+}
+
+/** Replaces values by their ids, up to the first that the direct table lacks. */
+function numberKnown(table: Table, at: usize, end: usize): usize {
+  const direct = table.direct;
+  const limit = table.directLimit;
+  for (; at < end; at += 4) {
+    const value = load<u32>(at);
+    const known = value < limit ? load<u32>(direct + (value << 2)) : 0;
+    if (known === 0) break;
+    store<u32>(at, known - 1);
+  }
+  return at;
+}
+
+/** Reads lines up to the first that is empty, or holds anything but blanks and plain decimals. Returns where that is. */
+function readValues(start: usize, end: usize, ids: usize, offsets: usize, limit: u32): usize {
+  let strays: usize = 0;
+  let out = ids;
+  let ends = offsets;
+  let lineStart = start;
+  for (let at = start; lineStart < end; ) {
+    const digits = Digits.at(at);
+    const count = Digits.count(digits);
+    const next = <u32>load<u8>(at + count);
+    at += count + 1;
+    if (count > 0) {
+      if (Digits.hasLeadingZero(digits, count)) break;
+      const value = Digits.value(digits, count);
+      // Values past the direct table are slower here than as text, so only one in sixteen is taken.
+      if (value >= limit && ++strays > (out - ids) >> 6) break;
+      store<u32>(out, value);
+      out += 4;
+    }
+    if (next === SPACE || next === TAB) continue;
+    if (next === CARRIAGE_RETURN && <u32>load<u8>(at) === LINE_FEED) at++;
+    else if (next !== LINE_FEED) break;
+    const words = <u32>((out - ids) >> 2);
+    if (words === load<u32>(ends)) break;
+    ends += 4;
+    store<u32>(ends, words);
+    lineStart = at;
+  }
+  changetype<Progress>(PROGRESS).rows = <u32>((ends - offsets) >> 2);
+  return lineStart;
+}
+
+/** Does the work of `scanWords` for as many of the first lines as it can, and returns where they end. */
+export function scanDecimals(table: Table, start: usize, end: usize, ids: usize, offsets: usize): usize {
+  // It has no way to report a fault, so it stays clear of the table's limit.
+  if (table.directLimit === 0 || !table.hasRoomFor(<u32>(end - start))) return start;
+  const progress = changetype<Progress>(PROGRESS);
+  const rest = readValues(start, end, ids, offsets, table.directLimit);
+  progress.line += progress.rows;
+  const idsEnd = ids + (load<u32>(offsets + (progress.rows << 2)) << 2);
+  for (let at = numberKnown(table, ids, idsEnd); at < idsEnd; at = numberKnown(table, at + 4, idsEnd)) {
+    store<u32>(at, internValue(table, load<u32>(at)));
+  }
+  return rest;
+}

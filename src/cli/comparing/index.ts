@@ -1,0 +1,76 @@
+// The jobs of a comparison, spread over threads that share the one trace.
+import { assemble, offlineCosts, type Plan, type PolicyRun, planComparison, runPolicy } from '../../compare/steps.js';
+import type { CompareOptions, Comparison, OfflineCosts } from '../../compare/types.js';
+import { requestCount } from '../../core/batch.js';
+import { openPool, share, sharedBatch, workerCount } from '../../threads/pool.js';
+import { ThreadError } from '../errors.js';
+import { holdInstance, type Input } from '../input/index.js';
+import { progress } from '../terminal.js';
+import type { Job, Outcome } from './worker.js';
+
+type Results = [OfflineCosts, ...PolicyRun[]];
+
+/** With less work than this, starting the threads would take longer than they save. */
+const THREADS_FROM_NANOSECONDS = 5e8;
+const LEAST_NANOSECONDS_AN_ID = 15;
+const MOST_IDS_RESERVED = 2 ** 30;
+
+/** A rough guess for each policy. A class of the user's may be slow. */
+function workOf({ setup, policies }: Plan): number[] {
+  const { n, trace } = setup.instance;
+  const [m, ids] = [requestCount(trace), trace.items.length];
+  return policies.map((info) => LEAST_NANOSECONDS_AN_ID * ids + m * (info.nanoseconds?.(n, ids / m) ?? 3000));
+}
+
+function onThisThread({ setup, policies }: Plan): Results {
+  const show = progress('comparing');
+  show(0, policies.length + 1);
+  const offline = offlineCosts(setup);
+  const runs = policies.map((named, i) => {
+    show(i + 1, policies.length + 1);
+    return runPolicy(setup, named);
+  });
+  return [offline, ...runs];
+}
+
+async function onThreads(plan: Plan, threads: number): Promise<Results> {
+  const { n, trace, order } = plan.setup.instance;
+  const instance = { n, trace: { items: share(trace.items), offsets: share(trace.offsets) }, order: share(order) };
+  const setup = { ...plan.setup, instance };
+  const jobs: Job[] = [{ setup }, ...plan.policies.map(({ name }) => ({ setup, policy: name }))];
+  const work = [Infinity, ...workOf(plan)];
+  const pool = await openPool(new URL('./worker.js', import.meta.url), Math.min(threads, jobs.length));
+  const show = progress('comparing');
+  let done = 0;
+  show(done, jobs.length);
+  try {
+    const outcomes: Promise<Outcome>[] = [];
+    // The longest first, so that no thread is left alone with one at the end.
+    for (const i of [...jobs.keys()].sort((a, b) => work[b] - work[a])) {
+      outcomes[i] = pool.run(jobs[i]).catch(({ message }: Error) => {
+        return { failure: { message: `The thread of ${jobs[i].policy ?? 'greedy'} died: ${message}`, exitCode: 1 } };
+      });
+      void outcomes[i].then(() => pool.threads.length > 0 && show(++done, jobs.length));
+    }
+    // In the plan's order, so that the first failure is the one that a single thread would meet.
+    const results = [];
+    for (const outcome of outcomes) {
+      const { result, failure } = await outcome;
+      if (failure) throw new ThreadError(failure);
+      results.push(result);
+    }
+    return results as Results;
+  } finally {
+    await pool.destroy();
+  }
+}
+
+export async function compareOnAllCores(input: Input, options: CompareOptions, workers?: number): Promise<Comparison> {
+  const threads = workerCount(workers);
+  const { extent } = input;
+  const room = extent && extent.ids <= MOST_IDS_RESERVED ? sharedBatch(extent.requests, extent.ids) : undefined;
+  const plan = planComparison(await holdInstance(input, room), options);
+  const isLarge = workOf(plan).reduce((sum, work) => sum + work) >= THREADS_FROM_NANOSECONDS;
+  const [offline, ...runs] = threads > 1 && isLarge ? await onThreads(plan, threads) : onThisThread(plan);
+  return assemble(plan, offline, runs, (id) => input.labels.name(id));
+}

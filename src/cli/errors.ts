@@ -1,0 +1,25 @@
+// What an error means to the command line, on whichever thread it was thrown.
+import { CommanderError } from 'commander';
+import { ArgumentError } from '../core/errors.js';
+
+export const BAD_DATA = 1;
+const WRONG_CALL = 2;
+
+/** An error as plain data. A thread's error loses its class on the way, and with it its exit code. */
+export interface Failure {
+  message: string;
+  exitCode: number;
+}
+
+export class ThreadError extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.message);
+  }
+}
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof ThreadError) return error.failure;
+  if (error instanceof CommanderError) return { message: '', exitCode: error.exitCode === 0 ? 0 : WRONG_CALL };
+  const message = error instanceof Error ? error.message : String(error);
+  return { message, exitCode: error instanceof ArgumentError ? WRONG_CALL : BAD_DATA };
+}

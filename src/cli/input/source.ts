@@ -1,0 +1,47 @@
+// Where batches come from: a workload or a file. Either thread can open one.
+import { requestCount } from '../../core/batch.js';
+import type { Batch } from '../../core/types.js';
+import { displayName, readChunks, regularFileBytes } from '../../files/input.js';
+import type { ReadInfo, ReadOptions } from '../../readers/index.js';
+import type { PackedLabels } from '../../readers/scan/labels.js';
+import type { WorkloadKind, WorkloadOptions } from '../../workloads/recipe.js';
+
+export type Source = { workload: WorkloadKind; options: WorkloadOptions } | { file: string; options: ReadOptions };
+
+export interface InputBatch extends Batch {
+  /** The length of list that the input needs so far. */
+  n: number;
+  /** How much of the input has come, from 0 to 1. It stays 0 for a pipe. */
+  share: number;
+}
+
+/** What is known once a file has been read. */
+export interface Ending {
+  labels: PackedLabels;
+  info: ReadInfo;
+}
+
+/** A batch may be overwritten once the next is asked for. */
+export type Batches = AsyncGenerator<InputBatch, Ending | undefined>;
+
+export async function* batchesOf(source: Source): Batches {
+  if ('workload' in source) {
+    const { generateInPlace } = await import('../../workloads/generate.js');
+    const { n, requests } = source.options;
+    let done = 0;
+    for (const batch of generateInPlace(source.workload, source.options)) {
+      done += requestCount(batch);
+      yield { ...batch, n, share: done / requests };
+    }
+    return undefined;
+  }
+  const { TraceReader } = await import('../../readers/reader.js');
+  const bytes = regularFileBytes(source.file) || Infinity;
+  let share = 0;
+  const chunks = readChunks(source.file, (done) => {
+    share = Math.min(1, done / bytes);
+  });
+  const reader = new TraceReader(chunks, { ...source.options, name: displayName(source.file) });
+  for await (const batch of reader) yield { ...batch, n: reader.labels.size, share };
+  return { labels: reader.packLabels(), info: reader.info };
+}

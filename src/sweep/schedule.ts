@@ -1,0 +1,75 @@
+// Turns runs into tasks for the pool. The runs on one workload share its trace and its greedy.
+import type { Piscina } from 'piscina';
+import type { Batch } from '../core/types.js';
+import { sharedBatch } from '../threads/pool.js';
+import { isAdversary, type Row, type Run } from './grid.js';
+import type { Costs } from './worker.js';
+
+/** A longer workload is streamed for each run, and so has no offline cost. */
+const MOST_IDS_HELD = 20_000_000;
+
+export interface Listener {
+  onRow(row: Row): void;
+  onFailure(run: Run, message: string): void;
+}
+
+function isHeld({ input, requests, r }: Run): boolean {
+  return !isAdversary(input) && requests * r <= MOST_IDS_HELD;
+}
+
+/** The largest first, so that no thread is left alone with one at the end. */
+function groupsOf(runs: readonly Run[]): Run[][] {
+  const groups = new Map<unknown, Run[]>();
+  for (const run of runs.toSorted((a, b) => b.requests * b.r - a.requests * a.r || b.n - a.n)) {
+    const key = isHeld(run) ? [run.input, run.n, run.r, run.requests, run.seed].join() : run;
+    if (!groups.get(key)?.push(run)) groups.set(key, [run]);
+  }
+  return [...groups.values()];
+}
+
+/** Does all the runs. At most as many inputs are open as the pool has threads. */
+export async function performRuns(
+  pool: Piscina,
+  threads: number,
+  runs: readonly Run[],
+  listener: Listener,
+): Promise<void> {
+  const waiting = groupsOf(runs).reverse();
+
+  async function performGroup(group: Run[], trace: Batch | undefined): Promise<void> {
+    const job = { run: group[0], trace };
+    const filled = trace && pool.run(job, { name: 'fill' });
+    const greedy: Promise<number> | undefined = filled?.then(() => pool.run(job, { name: 'greedyCost' }));
+    const rowOf = async (run: Run): Promise<Row> => {
+      const served = Promise.resolve(filled).then((): Promise<Costs> => pool.run({ run, trace }, { name: 'serve' }));
+      // Both must have ended before the trace's memory is used again.
+      await Promise.allSettled([served, greedy]);
+      const costs = await served;
+      const offline = (await greedy) ?? costs.offline;
+      return { ...run, ...costs, offline, ratio: offline && costs.total / offline };
+    };
+    await Promise.all(
+      group.map((run) =>
+        rowOf(run).then(listener.onRow, (error) => listener.onFailure(run, error?.message ?? String(error))),
+      ),
+    );
+  }
+
+  async function work(): Promise<void> {
+    // Shared memory is freed only once every thread has collected it, so each lane keeps using its own.
+    let room = sharedBatch(0, 0);
+    for (let group = waiting.pop(); group; group = waiting.pop()) {
+      const { requests, r } = group[0];
+      const [ids, holds] = [requests * r, isHeld(group[0])];
+      if (holds && (ids > room.items.length || requests >= room.offsets.length)) room = sharedBatch(requests, ids);
+      const trace = { items: room.items.subarray(0, ids), offsets: room.offsets.subarray(0, requests + 1) };
+      await performGroup(group, holds ? trace : undefined);
+    }
+  }
+
+  try {
+    await Promise.all(Array.from({ length: threads }, work));
+  } finally {
+    waiting.length = 0;
+  }
+}
