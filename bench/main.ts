@@ -5,7 +5,7 @@ import type { Settings } from './settings.js';
 import { browser } from './suites/browser.js';
 import { commands } from './suites/commands.js';
 import { kernel } from './suites/kernel.js';
-import { policies } from './suites/policies.js';
+import { auto, policies } from './suites/policies.js';
 import { ranker } from './suites/ranker.js';
 import { readers } from './suites/readers.js';
 import { scale } from './suites/scale.js';
@@ -14,6 +14,7 @@ const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   commands,
   kernel,
   policies,
+  auto,
   ranker,
   readers,
   scale,

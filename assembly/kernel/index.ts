@@ -2,16 +2,18 @@
 import { Journal } from './journal';
 import { append, read } from './lists/any-list';
 import { List, Record } from './lists/list';
-import { StampList } from './lists/stamp-list';
 import { TreeList } from './lists/tree-list';
-import { Policy } from './policies/codes';
-import { serveDlm } from './policies/dlm';
-import { serveOthers } from './policies/others';
-import { Detail, OFFSETS, Workspace } from './window';
+import { Workspace } from './window';
 
 export { journalInversions } from './journal';
-export { bytesFor, create, has, positionOf, remove } from './lists/any-list';
-export { serveDlmFour, serveDlmOne } from './policies/dlm';
+export { bytesFor, create, has, positionOf, remove, requestsOf, setRequests } from './lists/any-list';
+// Each policy's entry is found by its name: `serveMtfFirst` for mtf-first.
+export * from './policies/dlm';
+export * from './policies/frequency';
+export * from './policies/heat';
+export * from './policies/lma';
+export * from './policies/mae';
+export * from './policies/move-to-front';
 export { randomBelow, randomStateAddress } from './random';
 export { ACCESS, highestItem, longestRequest, OFFSETS, REORDER, SUMS, setWorkspace, WINDOW_REQUESTS } from './window';
 
@@ -19,19 +21,6 @@ export const HAS_SIMD: bool = ASC_FEATURE_SIMD;
 
 export function firstFreeAddress(): usize {
   return __heap_base;
-}
-
-export function serve(list: List, count: u32, detail: Detail): u32 {
-  Journal.length = 0;
-  if (list.policy === Policy.Dlm) return serveDlm(changetype<StampList>(list), count, detail);
-  return serveOthers(list, count);
-}
-
-/** Serves the workspace's first `length` ids as one request. */
-export function serveOne(list: List, length: u32, detail: Detail): u32 {
-  store<u32>(OFFSETS, 0);
-  store<u32>(OFFSETS, length, 4);
-  return serve(list, 1, detail);
 }
 
 export function journalLength(): u32 {
@@ -58,6 +47,6 @@ export function valueAddress(list: List, item: u32): usize {
   return changetype<usize>(list.record(item)) + offsetof<Record>('value');
 }
 
-export function move(list: TreeList, item: u32, to: u32): void {
-  list.move(item, to);
+export function move(list: TreeList, item: u32, from: u32, to: u32): void {
+  list.move(item, from, to);
 }

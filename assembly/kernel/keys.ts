@@ -47,3 +47,36 @@ export function sortKeys(count: u32): u64 {
   if (from !== Workspace.keys) for (let at: usize = 0; at < bytes; at += 8) store<u64>(to + at, load<u64>(from + at));
   return inversions;
 }
+
+/** Sorts the first `count` keys, drops the repeats, and returns how many are left. */
+export function sortDistinctKeys(count: u32): u32 {
+  const keys = Workspace.keys;
+  if (count <= 4) {
+    // A sorting network, with the last key in the spare places.
+    const last = keys + (count << 3) - 8;
+    const b = load<u64>(min(keys + 8, last));
+    const c = load<u64>(min(keys + 16, last));
+    const lowOfFirst = min(load<u64>(keys), b);
+    const highOfFirst = max(load<u64>(keys), b);
+    const lowOfLast = min(c, load<u64>(last));
+    const highOfLast = max(c, load<u64>(last));
+    const second = max(lowOfFirst, lowOfLast);
+    const third = min(highOfFirst, highOfLast);
+    store<u64>(keys, min(lowOfFirst, lowOfLast));
+    store<u64>(keys, min(second, third), 8);
+    store<u64>(keys, max(second, third), 16);
+    store<u64>(keys, max(highOfFirst, highOfLast), 24);
+    count = 4;
+  } else {
+    sortKeys(count);
+  }
+  let kept = keys;
+  let previous = load<u64>(keys);
+  for (let at = keys + 8; at < keys + (count << 3); at += 8) {
+    const key = load<u64>(at);
+    kept += (<usize>(key !== previous)) << 3;
+    store<u64>(kept, key);
+    previous = key;
+  }
+  return <u32>((kept - keys) >> 3) + 1;
+}

@@ -1,12 +1,16 @@
-import { type Batch, Engine, type Move } from 'mssc';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { type Batch, Engine, type EngineOptions, type Move } from 'mssc';
 import { greedy } from 'mssc/offline';
 import { POLICIES } from 'mssc/policies';
 import { generate, joinBatches } from 'mssc/workloads';
 import { cycling, slice } from '../contenders.js';
-import { millisecondsOf, table, times } from '../format.js';
+import { median, millisecondsOf, table, times } from '../format.js';
 import { race } from '../race.js';
+import type { Settings } from '../settings.js';
 
 const REPLAYED_REQUESTS = 100;
+const WARM_UP_REQUESTS = 200_000;
 
 /** The ns that literal arrays take just to make the moves of the next requests: less than any whole policy on them. */
 function literalNanoseconds(engine: Engine, { items, offsets }: Batch): number {
@@ -31,14 +35,76 @@ function literalNanoseconds(engine: Engine, { items, offsets }: Batch): number {
   return moves.length === 0 ? NaN : (1e6 * milliseconds) / REPLAYED_REQUESTS;
 }
 
-export function policies(): void {
+const RACED = ['frequency-first', 'frequency', 'mae', 'lma', 'heat', 'lazy-heat', 'mtf-first'] as const;
+
+/** A policy that the other build lacks is held against its `frequency`. */
+async function againstOther(folder: string): Promise<void> {
+  const load = (path: string): Promise<unknown> => import(pathToFileURL(join(folder, 'dist', path)).href);
+  const other = (await load('index.js')) as typeof import('mssc');
+  const { POLICIES: known } = (await load('policies/index.js')) as typeof import('mssc/policies');
+  const row = table('serveBatch beside the other build', [
+    'policy'.padStart(15),
+    'n',
+    'workload',
+    'ns a request',
+    'vs other',
+  ]);
+  for (const n of [1e4, 1e6]) {
+    for (const kind of ['zipf', 'uniform'] as const) {
+      const trace = joinBatches(generate(kind, { n, requests: 4e6 }));
+      for (const policy of RACED) {
+        const theirs = known.some(({ name }) => name === policy) ? policy : 'frequency';
+        const engines = [new Engine(n, { policy }), new other.Engine(n, { policy: theirs })];
+        const contenders = engines.map((engine, i) => {
+          engine.serveBatch(slice(trace, 0, WARM_UP_REQUESTS));
+          const rest = slice(trace, WARM_UP_REQUESTS, 4e6);
+          return cycling(String(i), rest, 2048, (first, end) => engine.serveBatch(slice(rest, first, end)));
+        });
+        const ns = race(contenders, 0.75);
+        row(policy, n, kind, ns[0], times(ns[1] / ns[0]));
+      }
+    }
+  }
+}
+
+/** A whole trace from a new list, so that the early switches count. */
+export function auto(): void {
+  const row = table("auto's time over its members' own", ['objective', 'n', 'workload', 'ns a request', 'ratio']);
+  for (const objective of ['total', 'access'] as const) {
+    for (const [n, kind] of [1e4, 1e6].flatMap((n) => (['zipf', 'drift'] as const).map((kind) => [n, kind] as const))) {
+      const trace = joinBatches(generate(kind, { n, requests: 2e6 }));
+      const timeOf = (options: EngineOptions): number => {
+        const engine = new Engine(n, options);
+        return millisecondsOf(() => engine.serveBatch(trace));
+      };
+      const names = new Engine(0, { policy: 'auto', objective }).auto?.candidates.map(({ name }) => name) ?? [];
+      const members = names
+        .map((name) => name.split(':memory='))
+        .map(([policy, memory]) => ({ policy, memory: Number(memory) || undefined }));
+      const turns = [0, 1, 2].map(() => [
+        timeOf({ policy: 'auto', objective }),
+        members.reduce((sum, options) => sum + timeOf(options as EngineOptions), 0),
+      ]);
+      row(
+        objective,
+        n,
+        kind,
+        median(turns.map(([auto]) => auto)) / 2,
+        median(turns.map(([auto, alone]) => auto / alone)),
+      );
+    }
+  }
+}
+
+export async function policies({ against }: Settings): Promise<void> {
+  if (against) return againstOther(against);
   const row = table('Every policy, on uniform requests of 4 items', [
     'policy'.padStart(15),
     'n',
     'ns a request',
     'vs literal',
   ]);
-  for (const { name, policy, maxItems } of POLICIES) {
+  for (const { name, policy, maxItems } of POLICIES.filter(({ name }) => name !== 'auto')) {
     const inKernel = typeof policy === 'string';
     const n = Math.min(inKernel ? 1e6 : 100, maxItems);
     const trace = joinBatches(generate('uniform', { n, requests: inKernel ? 4e6 : 1e4 }));

@@ -2,12 +2,15 @@ import { BatchBuilder } from '../core/batch.js';
 import { checkChoice, checkInteger, checkOptions, MAX_ITEMS } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import type { Batch, Totals } from '../core/types.js';
+import type { AutoStatus } from '../engine/auto/auto-runner.js';
 import { Engine } from '../engine/engine.js';
-import { DEFAULT_REACH } from '../engine/options.js';
-import { checkParametersUsed, type PolicyChoice, parametersFor, resolvePolicy } from '../policies/table.js';
+import { type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
+import { descriptorOf } from '../kernel/policies.js';
+import { type PolicyChoice, resolvePolicy } from '../policies/table.js';
+import { checkTuningUsed, tuningOf } from '../policies/tuning.js';
 import { ADVERSARIES, ADVERSARY_TABLE, type AdversaryName, type Setting, type VisibleList } from './table.js';
 
-export interface AttackOptions {
+export interface AttackOptions extends PolicyTuning {
   /** `dlm` by default. */
   policy?: PolicyChoice;
   /** 100 by default. `tight` takes it from r and the divisor. */
@@ -31,15 +34,17 @@ export interface Attack extends Totals {
   /** The cost of an offline solution that was run on the same requests. */
   offline: number;
   offlineSolution: string;
-  /** For Appendix A's OFF: the part of `offline` that is paid once. Theorem 14 neglects it. */
+  /** For Appendix A's OFF: the part of `offline` that is paid once, to gather A*. Theorem 14 neglects it. */
   offlineSetup?: number;
   /** `total / offline`. The ratio to the optimum is at least this. */
   ratio: number;
   theory: string;
+  auto?: AutoStatus;
   /** The requests. The list started as 0, 1, 2, …. */
   trace: Batch;
 }
 
+const DEFAULT_REACH = descriptorOf('mtf-relative').parameter?.default as number;
 /** The requests are held for the offline solution. */
 const MOST_IDS = 200_000_000;
 const MOST_IDS_BY_DEFAULT = 40_000_000;
@@ -57,7 +62,7 @@ export function settingFor(name: AdversaryName, options: AttackOptions): Setting
 
 function checkedSetting(name: AdversaryName, options: AttackOptions): Setting {
   checkChoice('adversary', name, ADVERSARIES);
-  checkOptions(options, ['policy', 'n', 'r', 'divisor', 'reach', 'requests', 'seed']);
+  checkOptions(options, ['policy', 'n', 'r', ...TUNING_NAMES, 'requests', 'seed']);
   const setting = settingFor(name, options);
   const { n, r, c, requests } = setting;
   checkInteger('r', r, name === 'tight' ? 2 : 1);
@@ -85,20 +90,17 @@ export function adversary(
 export function attack(name: AdversaryName, options: AttackOptions = {}): Attack {
   const setting = checkedSetting(name, options);
   const { n, r } = setting;
-  const { request, offline, theory } = ADVERSARY_TABLE[name];
+  const { request, offline, theory, parameter } = ADVERSARY_TABLE[name];
   const info = resolvePolicy(options.policy ?? 'dlm');
-  checkParametersUsed([info], {
-    divisor: name === 'tight' ? undefined : options.divisor,
-    reach: name === 'out-of-reach' ? undefined : options.reach,
-  });
-  const engine = new Engine(n, { policy: info.policy, r, seed: options.seed, ...parametersFor(info, options) });
+  checkTuningUsed([info], parameter ? { ...options, [parameter]: undefined } : options);
+  const engine = new Engine(n, { policy: info.policy, r, seed: options.seed, ...tuningOf(options, info) });
   const builder = new BatchBuilder();
   for (let t = 0; t < setting.requests; t++) {
     const items = request(engine, t, setting);
     builder.addRequest(items);
     engine.serve(items);
   }
-  const { totals } = engine;
+  const { totals, auto } = engine;
   engine.dispose();
   const trace = builder.take();
   const { cost, description, setup } = offline(trace, setting, info.policy === 'dlm');
@@ -113,6 +115,7 @@ export function attack(name: AdversaryName, options: AttackOptions = {}): Attack
     offlineSetup: setup,
     ratio: totals.total / cost,
     theory: theory(setting),
+    ...(auto && { auto }),
     trace,
   };
 }

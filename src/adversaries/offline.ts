@@ -1,5 +1,5 @@
 // The offline solutions that an attack is measured against. Each is really run on the attack's requests.
-import { requestAt, requestCount, sliceBatch } from '../core/batch.js';
+import { requestAt, requestCount } from '../core/batch.js';
 import type { Batch } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
 import type { EngineOptions } from '../engine/options.js';
@@ -45,9 +45,9 @@ export function appendixOffline(trace: Batch, { n, r, c }: { n: number; r: numbe
       }
     }
   }
-  const [setup, cost] = [sliceBatch(trace, 0, 1), trace].map((requests) => {
-    served = 0;
-    return costOf(requests, n, { policy: Appendix });
-  });
+  const cost = costOf(trace, n, { policy: Appendix });
+  // Each kept item passes the others that stood ahead of it.
+  let setup = 0;
+  for (let item = 0, kept = 0; item < n; item++) if (isKept(item)) setup += item - kept++;
   return { cost, setup, description: "Appendix A's OFF" };
 }

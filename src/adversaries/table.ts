@@ -2,6 +2,7 @@
 import { formatCount, formatDecimal } from '../core/text.js';
 import type { Batch } from '../core/types.js';
 import type { Engine } from '../engine/engine.js';
+import type { ParameterName } from '../kernel/policies.js';
 import { appendixOffline, fixedOffline, greedyOffline, type OfflineRun } from './offline.js';
 
 export const ADVERSARIES = ['rear', 'tight', 'pinned', 'out-of-reach', 'outvoted'] as const;
@@ -22,6 +23,8 @@ export interface Setting {
 interface Adversary {
   /** Where the requests are always pairs. */
   r?: 2;
+  /** The policy's parameter that it plays against, as c. */
+  parameter?: ParameterName;
   leastItems(setting: Setting): number;
   /** Request number t, from 0. The list started as 0, 1, 2, …. */
   request(list: VisibleList, t: number, setting: Setting): number[];
@@ -45,6 +48,7 @@ export const ADVERSARY_TABLE: Record<AdversaryName, Adversary> = {
       'It grows with n for mtf-first. When r divides n, mae pays (n - r + 1) + r(n - r) a request.',
   },
   tight: {
+    parameter: 'divisor',
     leastItems: ({ r }) => r,
     request: lastItems,
     offline: (trace, setting, isDlm) => (isDlm ? appendixOffline : greedyOffline)(trace, setting),
@@ -60,6 +64,7 @@ export const ADVERSARY_TABLE: Record<AdversaryName, Adversary> = {
     theory: () => 'A fixed order pays 1 a request. The ratio of mtf-last, mtf-all and mtf-random grows as n.',
   },
   'out-of-reach': {
+    parameter: 'reach',
     r: 2,
     leastItems: ({ c }) => c + 1,
     request: (list, _, { n, c }) => [list.itemAt(Math.floor((n - 1) / c)), list.itemAt(n)],

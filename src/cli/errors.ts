@@ -1,6 +1,7 @@
 // What an error means to the command line, on whichever thread it was thrown.
 import { CommanderError } from 'commander';
 import { ArgumentError } from '../core/errors.js';
+import { withPolicyPlace } from '../files/policy-module.js';
 
 export const BAD_DATA = 1;
 const WRONG_CALL = 2;
@@ -17,7 +18,8 @@ export class ThreadError extends Error {
   }
 }
 
-export function failureOf(error: unknown): Failure {
+export function failureOf(thrown: unknown): Failure {
+  const error = withPolicyPlace(thrown);
   if (error instanceof ThreadError) return error.failure;
   if (error instanceof CommanderError) return { message: '', exitCode: error.exitCode === 0 ? 0 : WRONG_CALL };
   const message = error instanceof Error ? error.message : String(error);

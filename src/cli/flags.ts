@@ -2,6 +2,8 @@
 
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ArgumentError } from '../core/errors.js';
+import { OBJECTIVES } from '../engine/options.js';
+import { descriptorOf, ownersOf, PARAMETER_NAMES, PARAMETERS, type ParameterName } from '../kernel/policies.js';
 import { POLICIES } from '../policies/table.js';
 import { DATE_ORDERS, FORMATS, type Format, type ReadOptions } from '../readers/options.js';
 import { WORKLOADS, type WorkloadKind, type WorkloadOptions } from '../workloads/recipe.js';
@@ -57,15 +59,22 @@ function condition(text: string, earlier: Record<string, string[]> = Object.crea
 export const POLICY_HELP = `\nPolicies:\n${POLICIES.map(({ name, summary }) => `  ${name.padEnd(17)}${summary}`).join('\n')}
   ./my-policy.js   a module that exports a policy class`;
 
-export interface ParameterFlags {
-  divisor?: number;
-  reach?: number;
+/** Such as "for heat and lazy-heat: … (default: 1000 and 20000)". */
+export function parameterHelp(name: ParameterName): string {
+  const owners = ownersOf(name);
+  const defaults = owners.flatMap((owner) => descriptorOf(owner).parameter?.default || []).join(' and ');
+  return `for ${owners.join(' and ')}: ${PARAMETERS[name].summary}${defaults && ` (default: ${defaults})`}`;
 }
 
-export function addParameterFlags(command: Command): Command {
+export function addAutoFlags(command: Command, objectiveHelp = 'for auto: what counts as cost'): Command {
   return command
-    .option('--divisor <c>', 'for dlm: raise budgets by ℓ/c instead of ℓ/s', integer)
-    .option('--reach <c>', 'for mtf-relative: fetch the items up to position c·ℓ (default: 2)', integer);
+    .addOption(new Option('--objective <cost>', `${objectiveHelp} (default: total)`).choices(OBJECTIVES))
+    .option('--candidates <a,b>', 'for auto: policies, such as fixed,heat:memory=300,./mine.js', words);
+}
+
+export function addTuningFlags(command: Command, objectiveHelp?: string): Command {
+  for (const name of PARAMETER_NAMES) command.option(`--${name} <number>`, parameterHelp(name), integer);
+  return addAutoFlags(command, objectiveHelp);
 }
 
 export interface WorkloadFlags extends Partial<WorkloadOptions> {
@@ -151,4 +160,17 @@ export function readOptions(flags: InputFlags): ReadOptions {
   if (format === 'csv' || format === 'tsv')
     return { ...options, delimiter: delimiter ?? (format === 'csv' ? ',' : '\t') };
   return { ...options, format, delimiter };
+}
+
+/** Commander would take the flag in `--ignore --json` for a value. `args` are those behind the command's name. */
+export function refuseSwallowedFlags(command: Command, args: readonly string[]): void {
+  const flags = ['-h', '--help', ...command.options.map(({ long }) => long)];
+  for (let i = 0; i < args.length && args[i] !== '--'; i++) {
+    if (!command.options.some(({ long, required }) => long === args[i] && required)) continue;
+    const [flag, value = ''] = [args[i], args[++i]];
+    if (!flags.includes(value.split('=')[0])) continue;
+    throw new ArgumentError(
+      `${flag} needs a value, but found the flag ${value}. If that is the value, write ${flag}=${value}`,
+    );
+  }
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { printable } from '../core/text.js';
 import { BAD_DATA, failureOf } from './errors.js';
-import { examples } from './flags.js';
+import { examples, refuseSwallowedFlags } from './flags.js';
 import { stopProgress } from './terminal.js';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -18,6 +18,7 @@ const program = new Command('mssc')
   .description('Keep a list in a good order while requests arrive, each a set of items any one of which will do.')
   .version(version)
   .exitOverride()
+  .hook('preSubcommand', (_, command) => refuseSwallowedFlags(command, process.argv.slice(3)))
   .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
   .addHelpText(
     'after',

@@ -10,7 +10,7 @@ export function compare(input: Instance, options: CompareOptions = {}): Comparis
   const offline = offlineCosts(plan.setup);
   const runs = plan.policies.map((named, i) => {
     options.onProgress?.(i, plan.policies.length);
-    return runPolicy(plan.setup, named);
+    return runPolicy(plan.setup, named, plan.tuning);
   });
   return assemble(plan, offline, runs, options.nameOf);
 }

@@ -1,13 +1,14 @@
 import { requestCount, sliceBatch } from '../core/batch.js';
 import type { Batch } from '../core/types.js';
 import type { Engine } from '../engine/engine.js';
+import type { Objective } from '../engine/options.js';
 
 export interface Measures {
   access: number;
   reorder: number;
   total: number;
   requestsPerSecond: number;
-  /** At most 100 stretches of the trace: the request that ends each, and its mean total cost. */
+  /** At most 100 stretches of the trace: the request that ends each, and its mean cost under the objective. */
   overTime: { request: number; cost: number }[];
   /** For k = 1, 2, 3, 4, 6, 8, 12, … and n: the share of requests served within the top k. */
   withinTop: { k: number; share: number }[];
@@ -29,7 +30,7 @@ function bandEnd(band: number): number {
 }
 
 /** Serves a trace, and sums it up in a size that does not depend on its length. `first` numbers its first request. */
-export function measure(engine: Engine, trace: Batch, first: number): Measures {
+export function measure(engine: Engine, trace: Batch, first: number, objective: Objective): Measures {
   const m = requestCount(trace);
   const stretches = Math.max(1, Math.min(STRETCHES, Math.floor(m / LEAST_STRETCH)));
   const costs = { access: new Uint32Array(Math.min(m, CHUNK_REQUESTS)) };
@@ -47,7 +48,7 @@ export function measure(engine: Engine, trace: Batch, first: number): Measures {
       const { access, reorder } = engine.serveBatch(sliceBatch(trace, t, t + count), costs);
       milliseconds += performance.now() - started;
       for (let i = 0; i < count; i++) inBand[bandOf(costs.access[i])]++;
-      cost += access + reorder;
+      cost += objective === 'access' ? access : access + reorder;
       t += count;
     }
     overTime.push({ request: first + end, cost: cost / length });

@@ -1,22 +1,18 @@
 // A comparison is a plan, then jobs that any thread can do in any order, then their assembly.
 
 import { longestRequest, requestCount, sliceBatch } from '../core/batch.js';
-import { checkInteger, checkOptions } from '../core/checks.js';
+import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import { type CheckedInstance, checkAtMost, checkInstance, type Instance } from '../core/instance.js';
 import { factorial } from '../core/permutations.js';
+import type { AutoStatus } from '../engine/auto/auto-runner.js';
 import { Engine } from '../engine/engine.js';
+import { OBJECTIVES, type Objective, type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
 import { mostDynamicRequests, solveDynamic } from '../offline/dynamic-optimum.js';
 import { MAX_FIXED_OPTIMUM_ITEMS, solveFixed } from '../offline/fixed-optimum.js';
 import { solveGreedily } from '../offline/greedy.js';
-import {
-  checkParametersUsed,
-  type NamedPolicy,
-  POLICIES,
-  type PolicyInfo,
-  parametersFor,
-  resolvePolicy,
-} from '../policies/table.js';
+import { type NamedPolicy, POLICIES, type PolicyInfo, resolvePolicy } from '../policies/table.js';
+import { checkTuningUsed, tuningOf } from '../policies/tuning.js';
 import { type Measures, measure } from './measure.js';
 import type { CompareOptions, Comparison, OfflineCosts } from './types.js';
 
@@ -26,17 +22,19 @@ export interface Setup {
   r: number;
   warmup: number;
   seed?: number;
-  parameters: Pick<CompareOptions, 'divisor' | 'reach'>;
+  objective: Objective;
 }
 
 export interface Plan {
   setup: Setup;
   policies: (NamedPolicy & Partial<PolicyInfo>)[];
+  tuning: PolicyTuning;
   leftOut: Comparison['leftOut'];
 }
 
 export interface PolicyRun extends Measures {
   top: number[];
+  auto?: AutoStatus;
 }
 
 const QUICK_NANOSECONDS = 4e9;
@@ -50,7 +48,7 @@ function reasonToLeaveOut(info: PolicyInfo, { n, trace }: CheckedInstance): stri
   return isSlow ? 'slow at this size' : undefined;
 }
 
-export function offlineCosts({ instance, warmup }: Setup): OfflineCosts {
+export function offlineCosts({ instance, warmup, objective }: Setup): OfflineCosts {
   const { n, trace } = instance;
   const counted =
     warmup === 0 ? instance : checkInstance({ ...instance, trace: sliceBatch(trace, warmup, requestCount(trace)) });
@@ -60,16 +58,19 @@ export function offlineCosts({ instance, warmup }: Setup): OfflineCosts {
   else if (n <= MAX_FIXED_OPTIMUM_ITEMS) costs.static = solveFixed(counted).cost;
   // After a warm-up each policy has a list of its own, so no one dynamic optimum is theirs.
   const m = requestCount(trace);
-  if (warmup > 0 || m > mostDynamicRequests(n) || m * factorial(n) > QUICK_DYNAMIC_CELLS) return costs;
+  // Where reordering is free, the dynamic optimum says nothing.
+  if (objective === 'access' || warmup > 0 || m > mostDynamicRequests(n) || m * factorial(n) > QUICK_DYNAMIC_CELLS)
+    return costs;
   const { cost: dynamic, offStar } = solveDynamic(instance);
   return { ...costs, dynamic, offStar };
 }
 
 export function planComparison(input: Instance, options: CompareOptions): Plan {
-  checkOptions(options, ['policies', 'warmup', 'divisor', 'reach', 'seed', 'nameOf', 'onProgress']);
+  checkOptions(options, ['policies', 'warmup', ...TUNING_NAMES, 'seed', 'nameOf', 'onProgress']);
   const instance = checkInstance(input);
   const { n, trace } = instance;
-  const { warmup = 0, seed, divisor, reach } = options;
+  const { warmup = 0, seed } = options;
+  const objective = checkChoice('objective', options.objective ?? 'total', OBJECTIVES);
   const m = requestCount(trace);
   if (m === 0) throw new ArgumentError('There are no requests to compare on');
   checkInteger('warmup', warmup, 0, m - 1);
@@ -81,21 +82,27 @@ export function planComparison(input: Instance, options: CompareOptions): Plan {
   const choices = options.policies ?? POLICIES.filter(({ name }) => !leftOut.some(({ policy }) => policy === name));
   const policies = choices.map(resolvePolicy);
   if (policies.length === 0) throw new ArgumentError('There are no policies to compare');
-  checkParametersUsed(policies, options);
+  checkTuningUsed(policies, { ...options, objective: undefined });
   for (const { name, maxItems = n } of policies) checkAtMost(name, n, maxItems);
   return {
-    setup: { instance, r: longestRequest(trace), warmup, seed, parameters: { divisor, reach } },
+    setup: { instance, r: longestRequest(trace), warmup, seed, objective },
+    tuning: tuningOf(options),
     policies,
     leftOut,
   };
 }
 
-export function runPolicy({ instance, r, warmup, seed, parameters }: Setup, named: NamedPolicy): PolicyRun {
+export function runPolicy(
+  { instance, r, warmup, seed, objective }: Setup,
+  named: NamedPolicy,
+  tuning: PolicyTuning,
+): PolicyRun {
   const { n, trace, order } = instance;
-  const engine = new Engine(n, { policy: named.policy, order, seed, r, ...parametersFor(named, parameters) });
+  const engine = new Engine(n, { policy: named.policy, order, seed, r, ...tuningOf(tuning, named) });
   try {
     engine.serveBatch(sliceBatch(trace, 0, warmup));
-    return { ...measure(engine, sliceBatch(trace, warmup, requestCount(trace)), warmup), top: [...engine.top(10)] };
+    const measures = measure(engine, sliceBatch(trace, warmup, requestCount(trace)), warmup, objective);
+    return { ...measures, top: [...engine.top(10)], ...(engine.auto && { auto: engine.auto }) };
   } finally {
     engine.dispose();
   }
@@ -103,22 +110,31 @@ export function runPolicy({ instance, r, warmup, seed, parameters }: Setup, name
 
 /** `runs` are in the order of the plan's policies. */
 export function assemble(
-  { setup, policies, leftOut }: Plan,
+  { setup, policies, tuning, leftOut }: Plan,
   offline: OfflineCosts,
   runs: PolicyRun[],
   nameOf: (item: number) => string = String,
 ): Comparison {
-  const { instance, r, warmup } = setup;
+  const { instance, r, warmup, objective } = setup;
   const results = runs.map(({ top, ...measures }, i) => {
     const info = policies[i];
     const ratio = {
-      low: measures.total / (offline.static ?? offline.greedy),
-      high: measures.total / (offline.static ?? offline.staticLowerBound),
+      low: measures[objective] / (offline.static ?? offline.greedy),
+      high: measures[objective] / (offline.static ?? offline.staticLowerBound),
     };
-    const setting = Object.entries(parametersFor(info, setup.parameters)).find(([, value]) => value !== undefined);
+    const setting = Object.entries(tuningOf(tuning, info)).find(([, value]) => typeof value === 'number');
     const note = info.note?.(instance.n, r) ?? setting?.join(' ');
     return { policy: info.name, ...measures, ratio, top: top.map((item) => nameOf(item)), ...(note && { note }) };
   });
   const requests = requestCount(instance.trace) - warmup;
-  return { items: instance.n, requests, warmup, maxRequestSize: r, results, offline, leftOut };
+  return {
+    items: instance.n,
+    requests,
+    warmup,
+    maxRequestSize: r,
+    ...(objective === 'access' && { objective }),
+    results,
+    offline,
+    leftOut,
+  };
 }

@@ -1,13 +1,15 @@
+import type { AutoStatus } from '../engine/auto/auto-runner.js';
+import type { Objective, PolicyTuning } from '../engine/options.js';
 import type { PolicyChoice } from '../policies/table.js';
 import type { Measures } from './measure.js';
 
-export interface CompareOptions {
+export interface CompareOptions extends PolicyTuning {
   /** By default, those of the table that are quick at this size. */
   policies?: readonly PolicyChoice[];
   /** The first requests, which are served but left out of every figure. */
   warmup?: number;
-  divisor?: number;
-  reach?: number;
+  /** What the ratios, the ranking and the charts go by, and what `auto` aims at. `total` by default. */
+  objective?: Objective;
   seed?: number;
   /** What to call an item. Its id by default. */
   nameOf?: (item: number) => string;
@@ -17,11 +19,13 @@ export interface CompareOptions {
 
 export interface PolicyResult extends Measures {
   policy: string;
-  /** The total cost over that of the best fixed order lies in this range. Its ends are equal if that is known. */
+  /** The cost under the objective, over that of the best fixed order lies in this range. Its ends are equal if that is known. */
   ratio: { low: number; high: number };
   /** The final top ten. */
   top: string[];
   note?: string;
+  /** For `auto`. It counts the warm-up too. */
+  auto?: AutoStatus;
 }
 
 export interface OfflineCosts {
@@ -39,6 +43,8 @@ export interface Comparison {
   requests: number;
   warmup: number;
   maxRequestSize: number;
+  /** Left out where it is `total`. */
+  objective?: Objective;
   results: PolicyResult[];
   offline: OfflineCosts;
   leftOut: { policy: string; reason: string }[];

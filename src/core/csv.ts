@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 
 /** Text that a spreadsheet would take for a formula gets an apostrophe in front. */
-export function toCsv(rows: unknown[][]): string {
+export function toCsv(rows: unknown[][], delimiter = ',', newline = '\n'): string {
   // Papa's own pattern misses a formula with a line break in it.
-  return `${Papa.unparse(rows, { newline: '\n', escapeFormulae: /^[-=+@\t\r]/ })}\n`;
+  return Papa.unparse(rows, { delimiter, newline, escapeFormulae: /^[-=+@\t\r]/ }) + newline;
 }

@@ -26,3 +26,8 @@ export function formatDecimal(value: number, digits = 2): string {
 export function formatRate(perSecond: number): string {
   return perSecond.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
 }
+
+/** Short where that is exact, as 10K is, and in full otherwise, so that no two ticks read the same. */
+export function formatTick(value: number): string {
+  return Number(value.toPrecision(3)) === value ? formatRate(value) : formatCount(value);
+}

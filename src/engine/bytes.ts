@@ -7,7 +7,7 @@ export function stringsBytes(strings: readonly string[]): number {
 }
 
 export class ByteWriter {
-  readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array<ArrayBuffer>;
   readonly #view: DataView;
   #at = 0;
 

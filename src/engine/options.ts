@@ -1,16 +1,48 @@
 import { checkChoice, checkInteger, checkOptions, checkOrder, MAX_ITEMS } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
-import { KERNEL_POLICIES, type ListKind, type PolicyName } from '../kernel/policies.js';
+import {
+  descriptorOf,
+  KERNEL_POLICIES,
+  type KernelPolicy,
+  type ListKind,
+  maxItemsOf,
+  ownersOf,
+  PARAMETER_NAMES,
+  type ParameterName,
+} from '../kernel/policies.js';
 import type { PolicyClass } from './policy.js';
 
-export interface PolicyOptions {
-  /** `dlm` by default. */
-  policy?: PolicyName | PolicyClass;
+export type PolicyName = KernelPolicy | 'auto';
+export const POLICY_NAMES: readonly PolicyName[] = [...KERNEL_POLICIES, 'auto'];
+
+export const OBJECTIVES = ['total', 'access'] as const;
+export type Objective = (typeof OBJECTIVES)[number];
+
+export interface PolicyParameters {
   /** For `dlm`: raise budgets by ℓ/divisor instead of ℓ/s, which is the paper's DLM_c. */
   divisor?: number;
   /** For `mtf-relative`: fetch the requested items up to position reach·ℓ. 2 by default. */
   reach?: number;
+  /** For `heat` and `lazy-heat`: about how many requests a favourite is remembered for. 1,000 and 20,000 by default. */
+  memory?: number;
+}
+
+/** A policy for `auto` to choose from: alone, or with its parameter and a name to show. */
+export type Candidate =
+  KernelPolicy | PolicyClass | (PolicyParameters & { policy: KernelPolicy | PolicyClass; name?: string });
+
+/** All that tunes a policy. */
+export interface PolicyTuning extends PolicyParameters {
+  /** For `auto`: what counts as cost. `total`, the default, is access plus reorder. */
+  objective?: Objective;
+  /** For `auto`: the policies to choose from, besides DLM. The first is shown at the start. */
+  candidates?: readonly Candidate[];
+}
+
+export interface PolicyOptions extends PolicyTuning {
+  /** `dlm` by default. */
+  policy?: PolicyName | PolicyClass;
 }
 
 export interface EngineOptions extends PolicyOptions {
@@ -22,36 +54,108 @@ export interface EngineOptions extends PolicyOptions {
   r?: number;
 }
 
-export interface PolicySettings {
+export const TUNING_NAMES: readonly (keyof PolicyTuning)[] = [...PARAMETER_NAMES, 'objective', 'candidates'];
+export const POLICY_OPTION_NAMES = ['policy', ...TUNING_NAMES];
+export const ENGINE_OPTION_NAMES = [...POLICY_OPTION_NAMES, 'order', 'seed', 'r'];
+
+/** One policy on one list. */
+export interface ListSettings {
   kind: ListKind;
-  /** The divisor or the reach; 0 where there is none. */
+  /** 0 where there is none. */
   parameter: number;
   custom?: PolicyClass;
 }
 
-export const MAX_PARAMETER = 1_000_000_000;
-export const DEFAULT_REACH = 2;
+export interface MemberSettings extends ListSettings {
+  name: string;
+}
 
-export function policySettings({ policy = 'dlm', divisor, reach }: PolicyOptions): PolicySettings {
-  const custom = typeof policy === 'function' ? policy : undefined;
-  const kind = custom ? 'custom' : checkChoice('policy', policy, KERNEL_POLICIES);
-  let parameter = kind === 'mtf-relative' ? DEFAULT_REACH : 0;
-  for (const [name, value, owner] of [
-    ['divisor', divisor, 'dlm'],
-    ['reach', reach, 'mtf-relative'],
-  ] as const) {
-    if (value === undefined) continue;
-    if (kind !== owner) throw new ArgumentError(`${name} belongs to the policy ${owner}, not to ${describe(kind)}`);
-    parameter = checkInteger(name, value, 1, MAX_PARAMETER);
+export interface AutoSettings {
+  kind: 'auto';
+  objective: Objective;
+  /** The candidates, and then DLM unless it is one of them. */
+  members: MemberSettings[];
+}
+
+export type PolicySettings = ListSettings | AutoSettings;
+
+export const MAX_PARAMETER = 1_000_000_000;
+export const MAX_CANDIDATES = 16;
+
+const DEFAULT_CANDIDATES: Record<Objective, Candidate[]> = {
+  total: ['lazy-heat', 'frequency-first'],
+  access: ['heat', { policy: 'heat', memory: 100_000 }, 'mtf-all', 'mtf-first'],
+};
+
+/** The policies that take a setting. */
+export function policiesTunedBy(name: keyof PolicyTuning): PolicyName[] {
+  return name in { objective: 0, candidates: 0 } ? ['auto'] : ownersOf(name as ParameterName);
+}
+
+function checkTuning(kind: string, options: PolicyTuning): void {
+  for (const name of TUNING_NAMES) {
+    if (options[name] === undefined || policiesTunedBy(name).includes(kind as PolicyName)) continue;
+    throw new ArgumentError(
+      `${name} belongs to the policy ${policiesTunedBy(name).join(' or ')}, not to ${describe(kind)}`,
+    );
   }
-  return { kind, parameter, custom };
+}
+
+function listSettings(options: PolicyOptions, names: readonly PolicyName[]): ListSettings {
+  const { policy = 'dlm' } = options;
+  const custom = typeof policy === 'function' ? policy : undefined;
+  const kind = custom ? 'custom' : (checkChoice('policy', policy, names) as KernelPolicy);
+  checkTuning(kind, options);
+  const { name, default: standard = 0 } = descriptorOf(kind).parameter ?? {};
+  const given = name && options[name];
+  return { kind, parameter: given === undefined ? standard : checkInteger(`${name}`, given, 1, MAX_PARAMETER), custom };
+}
+
+/** Such as `mae`, or `heat:memory=300` where the parameter is not the default. */
+export function nameOf({ kind, parameter, custom }: ListSettings): string {
+  const own = descriptorOf(kind).parameter;
+  if (custom) return custom.id ?? (custom.name || kind);
+  return own && parameter !== own.default ? `${kind}:${own.name}=${parameter}` : kind;
+}
+
+function memberSettings(candidate: Candidate): MemberSettings {
+  const options = typeof candidate === 'object' ? candidate : { policy: candidate };
+  checkOptions(options, ['policy', 'name', ...PARAMETER_NAMES]);
+  const settings = listSettings({ ...options, policy: options.policy ?? null }, KERNEL_POLICIES);
+  return { ...settings, name: String(options.name ?? nameOf(settings)) };
+}
+
+export function isPlainDlm({ kind, parameter }: { kind: string; parameter: number }): boolean {
+  return kind === 'dlm' && parameter === 0;
+}
+
+export function policySettings(options: PolicyOptions): PolicySettings {
+  if (options.policy !== 'auto') return listSettings(options, POLICY_NAMES);
+  checkTuning('auto', options);
+  const objective = checkChoice('objective', options.objective ?? 'total', OBJECTIVES);
+  const { candidates = DEFAULT_CANDIDATES[objective] } = options;
+  if (!Array.isArray(candidates)) throw new TypeError(`candidates must be an array, but is ${describe(candidates)}`);
+  checkInteger('The number of candidates', candidates.length, 1, MAX_CANDIDATES);
+  const members = Array.from(candidates, memberSettings);
+  if (!members.some(isPlainDlm)) members.push(memberSettings('dlm'));
+  return { kind: 'auto', objective, members };
+}
+
+/** The policies that each keep a list. */
+export function listsOf(settings: PolicySettings): ListSettings[] {
+  return settings.kind === 'auto' ? settings.members : [settings];
+}
+
+export function itemLimitOf(settings: PolicySettings): number {
+  return Math.min(...listsOf(settings).map(({ kind }) => maxItemsOf(kind)));
 }
 
 /** Checks the arguments of an engine's constructor. */
 export function engineSettings(n: number, options: EngineOptions): PolicySettings {
-  checkInteger('n', n, 0, MAX_ITEMS);
-  checkOptions(options, ['policy', 'divisor', 'reach', 'order', 'seed', 'r']);
+  checkOptions(options, ENGINE_OPTION_NAMES);
+  const settings = policySettings(options);
+  checkInteger('n', n, 0, itemLimitOf(settings));
   if (options.order !== undefined) checkOrder(options.order, n);
   if (options.r !== undefined) checkInteger('r', options.r, 1, MAX_ITEMS);
-  return policySettings(options);
+  return settings;
 }

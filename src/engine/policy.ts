@@ -16,6 +16,12 @@ export interface PolicyList {
 export interface Policy {
   /** `request` has each item once, front-most first. */
   serve(request: number[], list: PolicyList): void;
+  /** An item is about to join at the rear. Its id may be one that another item had before it left. */
+  onJoin?(item: number): void;
+  /** An item is about to leave. */
+  onLeave?(item: number): void;
+  /** After many deletes, and on a restore, the items get new ids: what was `oldIds[id]` is now `id`. */
+  onRenumber?(oldIds: number[]): void;
   /** A policy with fields of its own needs `save` and `load` to go into a snapshot, as JSON. */
   save?(): unknown;
   load?(saved: unknown): void;

@@ -1,15 +1,22 @@
 import { checkOptions, MAX_ITEMS } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
-import { DEFAULT_SEED, seedState } from '../core/random.js';
 import { describe } from '../core/text.js';
 import type { Cost } from '../core/types.js';
-import { isRandomised, type ListKind } from '../kernel/policies.js';
+import { descriptorOf } from '../kernel/policies.js';
 import { KeyIndex } from './key-index.js';
-import { type PolicyOptions, policySettings } from './options.js';
-import type { PolicyClass } from './policy.js';
+import {
+  itemLimitOf,
+  listsOf,
+  POLICY_OPTION_NAMES,
+  type PolicyOptions,
+  type PolicySettings,
+  policySettings,
+} from './options.js';
 import { Runner } from './runner.js';
 import { ServedList } from './served-list.js';
 import { damaged, decodeSnapshot, encodeSnapshot } from './snapshot.js';
+import { restoreRunner, startRunner } from './start.js';
+import { Renumbering } from './state.js';
 
 const SHRINK_FROM_IDS = 64;
 
@@ -31,12 +38,13 @@ function checkKeys(keys: Iterable<string>): readonly string[] {
   return list;
 }
 
-function checkKeyCount(count: number): void {
-  if (count > MAX_ITEMS) throw new ArgumentError(`A Ranker holds at most ${MAX_ITEMS} keys, but would have ${count}`);
+function checkKeyCount(count: number, most: number): void {
+  if (count > most) throw new ArgumentError(`A Ranker holds at most ${most} keys, but would have ${count}`);
 }
 
-function checkDeterministic(kind: ListKind): void {
-  if (isRandomised(kind)) throw new ArgumentError(`A Ranker takes only deterministic policies, and ${kind} is not one`);
+function checkDeterministic(settings: PolicySettings): void {
+  const kind = listsOf(settings).find(({ kind }) => descriptorOf(kind).isRandomised)?.kind;
+  if (kind) throw new ArgumentError(`A Ranker takes only deterministic policies, and ${kind} is not one`);
 }
 
 function indexOf(keys: readonly string[], refuse = (why: string): Error => new ArgumentError(why)): KeyIndex {
@@ -47,58 +55,59 @@ function indexOf(keys: readonly string[], refuse = (why: string): Error => new A
   return index;
 }
 
+function start(keys: Iterable<string>, options: PolicyOptions): [KeyIndex, Runner] {
+  const initial = checkKeys(keys);
+  checkOptions(options, POLICY_OPTION_NAMES);
+  const settings = policySettings(options);
+  checkKeyCount(initial.length, itemLimitOf(settings));
+  checkDeterministic(settings);
+  return [indexOf(initial), startRunner(settings, initial.length, {})];
+}
+
 /** A live ranked list of string keys. */
 export class Ranker extends ServedList {
   #index: KeyIndex;
 
   /** `keys` is the initial order, front first. */
-  constructor(keys: Iterable<string> = [], options: PolicyOptions = {}) {
-    const initial = checkKeys(keys);
-    checkKeyCount(initial.length);
-    checkOptions(options, ['policy', 'divisor', 'reach']);
-    const settings = policySettings(options);
-    checkDeterministic(settings.kind);
-    const index = indexOf(initial);
-    super(new Runner(settings, initial.length, seedState(DEFAULT_SEED, 'policy')));
+  constructor(keys?: Iterable<string>, options?: PolicyOptions);
+  /** @internal */
+  constructor(index: KeyIndex, runner: Runner);
+  constructor(keys: Iterable<string> | KeyIndex = [], options: PolicyOptions | Runner = {}) {
+    const [index, runner] = options instanceof Runner ? [keys as KeyIndex, options] : start(keys as string[], options);
+    super(runner);
     this.#index = index;
-    this.runner.list.appendRange(0, initial.length);
   }
 
-  /** Goes on from a snapshot. One that was made with a policy class needs that class again. */
-  static restore(snapshot: Uint8Array, options: { policy?: PolicyClass } = {}): Ranker {
-    checkOptions(options, ['policy']);
+  /** Goes on from a snapshot. It takes the options that the list was made with, and needs its policy classes. */
+  static restore(snapshot: Uint8Array | ArrayBuffer, options: PolicyOptions = {}): Ranker {
+    checkOptions(options, POLICY_OPTION_NAMES);
     const state = decodeSnapshot(snapshot);
     if (!state.keys) throw new TypeError('This snapshot has no keys: open it with Engine.restore');
-    checkDeterministic(state.kind);
     const index = indexOf(state.keys, damaged);
-    const ranker = new Ranker().adopt(Runner.restore(state, options.policy));
-    ranker.#index = index;
-    return ranker;
+    const runner = restoreRunner(state, options);
+    checkDeterministic(runner.settings);
+    return new Ranker(index, runner);
   }
 
   #join(key: string): number {
     const runner = this.runner;
     const id = this.#index.nextId;
-    checkKeyCount(this.size + 1);
-    runner.makeRoom(id + 1);
+    checkKeyCount(this.size + 1, runner.maxItems);
+    runner.append(id, 1);
     this.#index.add(key);
-    runner.list.appendRange(id, 1);
     return id;
   }
 
   #leave(id: number): void {
-    this.runner.list.remove(id);
+    this.runner.remove(id);
     this.#index.delete(id);
   }
 
-  /** Numbers the items of `order` by position, in place, and returns their keys. */
-  #renumber(order: Uint32Array): string[] {
-    const keys: string[] = new Array(order.length);
-    for (let i = 0; i < order.length; i++) {
-      keys[i] = this.#index.keys[order[i]];
-      order[i] = i;
-    }
-    return keys;
+  /** New ids without gaps, by position, and the keys that they stand for. */
+  #packed(): [Renumbering, string[]] {
+    const { keys } = this.#index;
+    const order = this.runner.list.read(0, this.size);
+    return [new Renumbering(order, keys.length), this.top(Infinity)];
   }
 
   /** Serves one request: the keys that would each have done. Unknown keys first join at the rear. */
@@ -133,9 +142,10 @@ export class Ranker extends ServedList {
     if (id === undefined) return false;
     const ids = this.#index.keys.length;
     if (ids >= SHRINK_FROM_IDS && this.size <= ids / 4) {
-      this.runner.relocate(2 * this.size, (order) => {
-        this.#index = indexOf(this.#renumber(order));
-      });
+      const [renumbering, keys] = this.#packed();
+      const index = indexOf(keys);
+      this.runner.relocate(2 * this.size, renumbering);
+      this.#index = index;
       return this.delete(key);
     }
     this.#leave(id);
@@ -178,10 +188,10 @@ export class Ranker extends ServedList {
   }
 
   /** The whole state, as bytes that `Ranker.restore` opens. */
-  snapshot(): Uint8Array {
-    const state = this.runner.state();
-    const { keys, size } = this.#index;
-    return encodeSnapshot({ ...state, keys: keys.length > size ? this.#renumber(state.order) : keys });
+  snapshot(): Uint8Array<ArrayBuffer> {
+    const { runner } = this;
+    const [renumbering, keys] = this.#index.keys.length > this.size ? this.#packed() : [undefined, this.#index.keys];
+    return encodeSnapshot({ ...runner.state(renumbering), keys });
   }
 
   override dispose(): void {

@@ -1,5 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Totals } from '../core/types.js';
+import { AutoRunner, type AutoStatus } from './auto/auto-runner.js';
 import type { Runner } from './runner.js';
 
 function refuseUse(runner: Runner | undefined): never {
@@ -28,13 +29,6 @@ export abstract class ServedList {
     return runner && !runner.isInPolicy ? runner : refuseUse(runner);
   }
 
-  /** @internal */
-  protected adopt(runner: Runner): this {
-    this.#runner?.list.release();
-    this.#runner = runner;
-    return this;
-  }
-
   /** The number of items. */
   get size(): number {
     return this.runner.list.size;
@@ -49,9 +43,15 @@ export abstract class ServedList {
     return this.runner.tally.exact;
   }
 
+  /** Under `auto`: which candidate is shown, what each has cost, and the switches so far. */
+  get auto(): AutoStatus | undefined {
+    const { runner } = this;
+    return runner instanceof AutoRunner ? runner.status : undefined;
+  }
+
   /** Frees the list's memory now, rather than after it is collected. Any later use throws. */
   dispose(): void {
-    if (this.#runner) this.runner.list.release();
+    if (this.#runner) this.runner.release();
     this.#runner = undefined;
   }
 

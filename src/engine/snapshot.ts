@@ -1,36 +1,24 @@
 // The snapshot format. docs/snapshots.md gives it byte by byte. Every later release must open what this writes.
-import { checkOrder, MAX_ITEMS } from '../core/checks.js';
+import { MAX_ITEMS } from '../core/checks.js';
+import { viewOfBytes } from '../core/realms.js';
 import { describe } from '../core/text.js';
-import type { Totals } from '../core/types.js';
-import { KERNEL_POLICIES, type ListKind, valueDenominator } from '../kernel/policies.js';
+import { KERNEL_POLICIES, valueDenominator } from '../kernel/policies.js';
 import { ByteReader, ByteWriter, stringsBytes } from './bytes.js';
+import { checkState } from './check-state.js';
 import { crc32 } from './crc32.js';
-import { MAX_PARAMETER } from './options.js';
-
-export interface ListState {
-  kind: ListKind;
-  parameter: number;
-  r?: number;
-  totals: Totals<bigint>;
-  randomState: Uint32Array;
-  /** A policy class's own state as JSON, or ''. */
-  policyState: string;
-  order: Uint32Array;
-  /** In list order. */
-  values: BigInt64Array;
-  /** By id. */
-  keys?: string[];
-  /** By id: what to show for each key, or ''. */
-  names?: string[];
-}
+import { MAX_CANDIDATES } from './options.js';
+import type { ListState } from './state.js';
 
 const MAGIC = [0x89, 0x4d, 0x53, 0x53, 0x43, 0x0d, 0x0a, 0x1a];
-const VERSION = 1;
+/** Version 2 adds parts. A state without any is still written as version 1, which earlier releases open. */
+const VERSION = 2;
 /** The magic number, the version, the length and their checksum. All versions start so. */
 const PREFIX_BYTES = 24;
 const FIXED_FIELD_BYTES = 88;
 const HAS_KEYS = 1;
 const HAS_NAMES = 2;
+/** auto, a member, and its target. */
+const MAX_DEPTH = 2;
 
 /** Bytes that are not a whole snapshot of a version that this release reads. */
 export class SnapshotError extends Error {
@@ -44,25 +32,42 @@ export class SnapshotError extends Error {
   }
 }
 
-export function encodeSnapshot(state: ListState): Uint8Array {
-  const { kind, parameter, totals, order, keys = [], names = [] } = state;
-  const texts = [kind, state.policyState];
-  const textBytes = stringsBytes(texts) + stringsBytes(keys) + stringsBytes(names);
-  const out = new ByteWriter(PREFIX_BYTES + FIXED_FIELD_BYTES + 12 * order.length + textBytes + 4);
-  out.array(Uint8Array.from(MAGIC));
-  out.u32(VERSION);
-  out.u64(BigInt(out.bytes.length));
-  out.u32(crc32(out.bytes.subarray(0, PREFIX_BYTES - 4)));
+function denominatorOf({ kind, parameter }: Pick<ListState, 'kind' | 'parameter'>): bigint {
+  return kind === 'auto' ? 1n : valueDenominator(kind, parameter);
+}
+
+function stateBytes({ kind, policyState, order, keys = [], names = [], parts }: ListState, version: number): number {
+  const own =
+    FIXED_FIELD_BYTES +
+    12 * order.length +
+    [[kind, policyState], keys, names].reduce((sum, texts) => sum + stringsBytes(texts), 0);
+  return version === 1 ? own : parts.reduce((sum, part) => sum + stateBytes(part, version), own + 4);
+}
+
+function writeState(out: ByteWriter, state: ListState, version: number): void {
+  const { kind, totals, order, keys = [], names = [] } = state;
   out.u32((state.keys ? HAS_KEYS : 0) | (state.names ? HAS_NAMES : 0));
   out.u32(order.length);
-  out.u32(parameter);
+  out.u32(state.parameter);
   out.u32(state.r ?? 0);
-  out.u64(valueDenominator(kind, parameter));
+  out.u64(denominatorOf(state));
   for (const total of [totals.requests, totals.access, totals.reorder]) out.u128(total);
   out.array(state.randomState);
   out.array(order);
   out.array(state.values);
-  for (const strings of [texts, keys, names]) out.strings(strings);
+  for (const strings of [[kind, state.policyState], keys, names]) out.strings(strings);
+  if (version > 1) out.u32(state.parts.length);
+  for (const part of state.parts) writeState(out, part, version);
+}
+
+export function encodeSnapshot(state: ListState): Uint8Array<ArrayBuffer> {
+  const version = state.parts.length > 0 ? 2 : 1;
+  const out = new ByteWriter(PREFIX_BYTES + stateBytes(state, version) + 4);
+  out.array(Uint8Array.from(MAGIC));
+  out.u32(version);
+  out.u64(BigInt(out.bytes.length));
+  out.u32(crc32(out.bytes.subarray(0, PREFIX_BYTES - 4)));
+  writeState(out, state, version);
   out.u32(crc32(out.bytes.subarray(0, -4)));
   return out.bytes;
 }
@@ -72,7 +77,7 @@ export function damaged(why: string): SnapshotError {
 }
 
 /** Checks all that can be checked without allocating, and returns a reader of the fields. */
-function openEnvelope(bytes: Uint8Array): ByteReader {
+function openEnvelope(bytes: Uint8Array): { fields: ByteReader; version: number } {
   const truncated = (needed: string): SnapshotError =>
     new SnapshotError('truncated', `The snapshot is cut off: it has ${bytes.length} bytes of ${needed}`);
   if (MAGIC.some((byte, i) => i < bytes.length && bytes[i] !== byte)) {
@@ -92,10 +97,10 @@ function openEnvelope(bytes: Uint8Array): ByteReader {
   if (new ByteReader(bytes.subarray(-4)).u32() !== crc32(bytes.subarray(0, -4))) {
     throw damaged('its contents do not match their checksum');
   }
-  return new ByteReader(bytes.subarray(PREFIX_BYTES, -4));
+  return { fields: new ByteReader(bytes.subarray(PREFIX_BYTES, -4)), version };
 }
 
-function readState(fields: ByteReader): ListState {
+function readState(fields: ByteReader, version: number, depth = 0): ListState {
   const flags = fields.u32();
   const n = fields.u32();
   const parameter = fields.u32();
@@ -109,37 +114,29 @@ function readState(fields: ByteReader): ListState {
   const [name, policyState] = fields.strings(2);
   const keys = flags & HAS_KEYS ? fields.strings(n) : undefined;
   const names = flags & HAS_NAMES ? fields.strings(n) : undefined;
-  if (fields.remaining > 0 || flags > (HAS_KEYS | HAS_NAMES)) throw new RangeError('it has unknown fields');
-
-  const kind = name as ListKind;
-  if (kind !== 'custom' && !KERNEL_POLICIES.includes(kind)) {
+  if (flags > (depth === 0 ? HAS_KEYS | HAS_NAMES : 0)) throw new RangeError('it has unknown fields');
+  const kind = name as ListState['kind'];
+  if (kind !== 'custom' && kind !== 'auto' && !KERNEL_POLICIES.includes(kind)) {
     throw new SnapshotError('newer', `The snapshot's policy ${describe(name)} is unknown here: upgrade mssc`);
   }
-  if (parameter > MAX_PARAMETER || denominator !== valueDenominator(kind, parameter)) {
-    throw new RangeError("its policy's settings are impossible");
-  }
-  if (randomState.every((word) => word === 0)) throw new RangeError('its random generator has no state');
-  checkOrder(order, n);
-  if (kind !== 'custom') checkValues(values, kind.startsWith('frequency'));
+  const partCount = version > 1 ? fields.u32() : 0;
+  if (partCount > (depth < MAX_DEPTH ? MAX_CANDIDATES + 1 : 0)) throw new RangeError('it has too many lists');
+  const parts = Array.from({ length: partCount }, () => readState(fields, version, depth + 1));
   const totals = { requests, access, reorder, total: access + reorder };
-  return { kind, parameter, r, totals, randomState, policyState, order, values, keys, names };
+  const state = { kind, parameter, r, totals, randomState, policyState, order, values, keys, names, parts };
+  if (denominator !== denominatorOf(state)) throw new RangeError("its policy's settings are impossible");
+  checkState(state);
+  return state;
 }
 
-/** The kernel relies on values that leave room for an increment, and on counts that fall towards the rear. */
-function checkValues(values: BigInt64Array, mustFall: boolean): void {
-  // The high words tell the range, and spare a million bigints.
-  const words = new Uint32Array(values.buffer);
-  for (let i = 0; i < values.length; i++) {
-    if (words[2 * i + 1] >= 3 << 29 || (mustFall && i > 0 && values[i] > values[i - 1])) {
-      throw new RangeError(`the budget at position ${i + 1} is impossible`);
-    }
-  }
-}
-
-export function decodeSnapshot(bytes: Uint8Array): ListState {
-  if (!ArrayBuffer.isView(bytes)) throw new TypeError(`A snapshot must be a Uint8Array, but is ${describe(bytes)}`);
+export function decodeSnapshot(bytes: ArrayBufferView | ArrayBuffer): ListState {
+  const view = viewOfBytes(bytes);
+  if (!view) throw new TypeError(`A snapshot must be a Uint8Array or an ArrayBuffer, but is ${describe(bytes)}`);
   try {
-    return readState(openEnvelope(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength)));
+    const { fields, version } = openEnvelope(view);
+    const state = readState(fields, version);
+    if (fields.remaining > 0) throw new RangeError('it has unknown fields');
+    return state;
   } catch (error) {
     throw error instanceof RangeError ? damaged(error.message) : error;
   }

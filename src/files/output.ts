@@ -1,77 +1,81 @@
-import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { accessSync, constants, existsSync, realpathSync, rmSync, statSync } from 'node:fs';
-import { open, rename, writeFile } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { accessSync, constants, fstatSync, type Stats, statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { ArgumentError } from '../core/errors.js';
 import { printable } from '../core/text.js';
+import { follow, writeAll } from './descriptors.js';
 import { fileError } from './errors.js';
-
-type Chunks = Iterable<string | Uint8Array>;
+import type { Chunks } from './replace.js';
 
 export const STANDARD_OUTPUT = '-';
+const [INPUT_DESCRIPTOR, OUTPUT_DESCRIPTOR] = [0, 1];
 
-function targetOf(path: string): string {
-  return existsSync(path) && statSync(path).isFile() ? realpathSync(path) : resolve(path);
+function targetOf(path: string, standard = OUTPUT_DESCRIPTOR): number | string {
+  return path === '-' ? standard : follow(path);
+}
+
+function statsOf(target: number | string): Stats | undefined {
+  return typeof target === 'number' ? fstatSync(target) : statSync(target, { throwIfNoEntry: false });
+}
+
+/** The same for all the names of one file. Undefined for a device or a pipe, where writing destroys nothing. */
+function identityOf(target: number | string): string | undefined {
+  try {
+    const stats = statsOf(target);
+    if (!stats) return String(target);
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function checkWritable(path: string, target: number | string): void {
+  try {
+    const stats = statsOf(target);
+    if (stats?.isDirectory()) throw new Error(`Cannot write ${printable(path)}: it is a folder`);
+    if (typeof target === 'number') return;
+    if (stats) accessSync(target, constants.W_OK);
+    else accessSync(dirname(target), constants.W_OK);
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
 }
 
 /** Finds out before the work, not after it, that its results could not be kept, or would destroy its input. */
 export function checkOutputs(outputs: (string | undefined)[], inputs: readonly (string | undefined)[] = []): void {
-  const taken = inputs.flatMap((path) => (path === undefined ? [] : [targetOf(path)]));
   if (outputs.filter((path) => path === STANDARD_OUTPUT).length > 1) {
     throw new ArgumentError('Two results would go to standard output: name a file for one of them');
   }
+  const taken = new Set(inputs.map((path) => path && identityOf(targetOf(path, INPUT_DESCRIPTOR))));
+  // Results that go through descriptors follow each other, and may share a file.
+  const shared = new Set<string | undefined>();
   for (const path of outputs) {
-    if (path?.startsWith('--'))
+    if (path === undefined) continue;
+    if (path.startsWith('--'))
       throw new ArgumentError(`Expected a file to write, but found the flag ${printable(path)}`);
-    if (path === undefined || path === STANDARD_OUTPUT) continue;
-    if (taken.includes(targetOf(path)))
-      throw new ArgumentError(`${printable(path)} is named twice, and would be overwritten`);
-    taken.push(targetOf(path));
-    try {
-      accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
-    } catch (error) {
-      throw fileError('write', path, error);
+    const target = targetOf(path);
+    const identity = identityOf(target);
+    if (identity !== undefined && (taken.has(identity) || (typeof target === 'string' && shared.has(identity)))) {
+      const name = path === STANDARD_OUTPUT ? 'The file behind standard output' : printable(path);
+      throw new ArgumentError(`${name} is named twice, and would be overwritten`);
     }
-    if (existsSync(path) && statSync(path).isDirectory())
-      throw new Error(`Cannot write ${printable(path)}: it is a folder`);
+    (typeof target === 'string' ? taken : shared).add(identity);
+    checkWritable(path, target);
   }
 }
 
-/** Writes beside the target and renames, so that a crash or a kill leaves the old file whole. */
-async function replaceFile(target: string, chunks: Chunks): Promise<void> {
-  const temporary = resolve(dirname(target), `.mssc-${randomBytes(6).toString('hex')}.tmp`);
-  const discard = (): void => rmSync(temporary, { force: true });
-  const onSignal = (signal: NodeJS.Signals): void => {
-    discard();
-    process.kill(process.pid, signal);
-  };
-  process.once('SIGINT', onSignal).once('SIGTERM', onSignal);
-  try {
-    const file = await open(temporary, 'wx');
-    try {
-      if (existsSync(target)) await file.chmod(statSync(target).mode);
-      await writeFile(file, chunks);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-    await rename(temporary, target);
-  } finally {
-    discard();
-    process.off('SIGINT', onSignal).off('SIGTERM', onSignal);
-  }
-}
-
-/** Writes a file whole or not at all. "-" is standard output; that, a pipe and a device are written as they come. */
+/** Writes a file whole or not at all. "-" is standard output; a descriptor, a pipe and a device get each chunk as it comes. */
 export async function writeOutput(path: string, chunks: Chunks): Promise<void> {
-  if (path === STANDARD_OUTPUT) {
+  const target = targetOf(path);
+  if (target === OUTPUT_DESCRIPTOR) {
     for (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
     return;
   }
   try {
-    if (existsSync(path) && !statSync(path).isFile()) await writeFile(path, chunks);
-    else await replaceFile(targetOf(path), chunks);
+    if (typeof target === 'number') for (const chunk of chunks) writeAll(target, chunk);
+    else if (statsOf(target)?.isFile() === false) await writeFile(target, chunks);
+    else await (await import('./replace.js')).replaceFile(target, chunks);
   } catch (error) {
     throw fileError('write', path, error);
   }

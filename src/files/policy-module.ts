@@ -1,19 +1,74 @@
-import { existsSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
+// Policies as a command or a sweep names them: by a name from the table, or by the path of a module.
+import { existsSync, realpathSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { checkChoice } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
-import { printable } from '../core/text.js';
+import { describe, printable } from '../core/text.js';
+import { classThatThrew } from '../engine/custom-policy.js';
+import type { Candidate, PolicyTuning } from '../engine/options.js';
+import type { PolicyClass } from '../engine/policy.js';
+import { PARAMETER_NAMES } from '../kernel/policies.js';
 import { findPolicy, type NamedPolicy } from '../policies/table.js';
+import { tuningOf } from '../policies/tuning.js';
 
-/** A policy of the table by its name, or the class that a module exports, by the module's path. */
+/** A policy's settings as plain data, which flags give and threads can pass on. */
+export interface NamedTuning extends Omit<PolicyTuning, 'candidates'> {
+  /** Such as `mae`, `heat:memory=300` or `./mine.js`. */
+  candidates?: readonly string[];
+}
+
+export function isModulePath(name: string): boolean {
+  return /[\\/]|\.[cm]?[jt]s$/.test(name);
+}
+
+/** The files among the names of policies. */
+export function modulePaths(...names: (string | readonly string[] | undefined)[]): string[] {
+  return names.flatMap((name) => name ?? []).filter(isModulePath);
+}
+
+/** What a user's code threw, with the place in it. Whatever its class was, it is no wrong call of the command. */
+function faultIn(path: string, action: string, error: unknown): Error {
+  const frames = error instanceof Error ? (error.stack?.split('\n') ?? []) : [];
+  const file = pathToFileURL(realpathSync(path));
+  const frame = frames.find((line) => [file.href, fileURLToPath(file)].some((name) => line.includes(`${name}:`)));
+  const place = printable(path) + (/:\d+(:\d+)?(?=\)?$)/.exec(frame ?? '')?.[0] ?? '');
+  return new Error(`${action} ${place}: ${error instanceof Error ? error.message : String(error)}`, { cause: error });
+}
+
 export async function loadPolicy(name: string): Promise<NamedPolicy> {
-  if (!/[\\/]|\.[cm]?[jt]s$/.test(name)) return findPolicy(name);
+  if (!isModulePath(name)) return findPolicy(name);
   if (!existsSync(name)) throw new ArgumentError(`There is no policy module ${printable(name)}`);
-  const exports = await import(pathToFileURL(name).href).catch((error: Error) => {
-    throw new Error(`Cannot load ${printable(name)}: ${error.message}`, { cause: error });
+  const exports = await import(pathToFileURL(name).href).catch((error: unknown) => {
+    throw faultIn(name, 'Cannot load', error);
   });
   const classes = Object.values(exports).filter((value) => typeof value === 'function');
   const policy = exports.default ?? (classes.length === 1 ? classes[0] : undefined);
-  if (typeof policy !== 'function')
+  if (typeof policy !== 'function') {
     throw new ArgumentError(`${printable(name)} must export a policy class as its default`);
+  }
+  pathsOfClasses.set(policy, name);
   return { name, policy };
+}
+
+const pathsOfClasses = new WeakMap<PolicyClass, string>();
+
+/** The error as a command reports it: if a loaded module's class threw it, with the place. */
+export function withPolicyPlace(error: unknown): unknown {
+  const thrower = classThatThrew(error);
+  const path = thrower && pathsOfClasses.get(thrower);
+  return path ? faultIn(path, 'The policy threw at', error) : error;
+}
+
+async function loadCandidate(text: string): Promise<Candidate> {
+  const [, name = text, parameter, value] = isModulePath(text) ? [] : (/^([^:]*):([^=]*)=(.*)$/.exec(text) ?? []);
+  if (name.includes(':') && !isModulePath(name)) {
+    throw new ArgumentError(`Expected a candidate such as mae or heat:memory=300, but found ${describe(text)}`);
+  }
+  const { policy } = await loadPolicy(name);
+  const setting = parameter !== undefined && { [checkChoice('parameter', parameter, PARAMETER_NAMES)]: Number(value) };
+  return { policy, name: typeof policy === 'function' ? name : undefined, ...setting } as Candidate;
+}
+
+export async function loadTuning({ candidates, ...rest }: NamedTuning): Promise<PolicyTuning> {
+  return tuningOf({ ...rest, candidates: candidates && (await Promise.all(candidates.map(loadCandidate))) });
 }

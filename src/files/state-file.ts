@@ -1,8 +1,7 @@
 // A run's state between two logs: a snapshot with keys, which Ranker.restore opens too.
 import { printable } from '../core/text.js';
-import { Engine } from '../engine/engine.js';
-import type { PolicyClass } from '../engine/policy.js';
-import { decodeSnapshot, encodeSnapshot, type ListState, SnapshotError } from '../engine/snapshot.js';
+import { decodeSnapshot, encodeSnapshot, SnapshotError } from '../engine/snapshot.js';
+import type { ListState } from '../engine/state.js';
 import type { Labels } from '../readers/scan/labels.js';
 import { readWhole } from './input.js';
 
@@ -22,12 +21,8 @@ export function readState(path: string): SavedRun {
   }
 }
 
-export function resumeEngine(saved: SavedRun, policy: PolicyClass | undefined): Engine {
-  return Engine.restore(encodeSnapshot({ ...saved, keys: undefined, names: undefined }), { policy });
-}
-
-export function stateBytes(engine: Engine, labels: Labels): Uint8Array {
-  const keys = Array.from({ length: engine.size }, (_, id) => labels.key(id));
+export function stateBytes(state: ListState, labels: Labels): Uint8Array {
+  const keys = Array.from(state.order, (_, id) => labels.key(id));
   const names = keys.map((key, id) => (labels.name(id) === key ? '' : labels.name(id)));
-  return encodeSnapshot({ ...decodeSnapshot(engine.snapshot()), keys, names: names.some(Boolean) ? names : undefined });
+  return encodeSnapshot({ ...state, keys, names: names.some(Boolean) ? names : undefined });
 }

@@ -29,13 +29,15 @@ function sharedArenaFor(size: number): Arena {
   return arena;
 }
 
+export function bytesFor(structure: number, capacity: number): number {
+  return sharedArenaFor(0).kernel.bytesFor(structure, capacity) >>> 0;
+}
+
 /** A block for a list, released by itself once `owner` has been collected. */
-export function acquireBlock(owner: object, isTree: boolean, capacity: number): Block {
-  const bytes = sharedArenaFor(0).kernel.bytesFor(isTree, capacity) >>> 0;
+export function acquireBlock(owner: object, bytes: number): Block {
   if (bytes > LARGEST_SHARED_BLOCK) {
-    const size = Math.ceil(bytes / 64) * 64;
-    const arena = new Arena(kernelModule(), size);
-    return { arena, address: arena.allocate(size), size };
+    const arena = new Arena(kernelModule(), bytes);
+    return { arena, address: arena.allocate(bytes), size: bytes };
   }
   const size = blockSize(bytes);
   const arena = sharedArenaFor(size);

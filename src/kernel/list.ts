@@ -1,40 +1,99 @@
 import { isId } from '../core/checks.js';
 import type { Move } from '../core/types.js';
+import type { PolicyEntry } from '../wasm/boundary.js';
 import { type Arena, WINDOW_ITEMS } from './arena.js';
-import { acquireBlock, type Block, releaseBlock } from './blocks.js';
-import { KERNEL_POLICIES, type ListKind, movesPerItem, needsTree, type PolicyName } from './policies.js';
+import { acquireBlock, type Block, bytesFor, releaseBlock } from './blocks.js';
+import { descriptorOf, type ListKind } from './policies.js';
+
+/** As `Structure` in assembly/kernel/lists/list.ts. */
+const STRUCTURES = ['stamps', 'tree', 'sorted'];
+const LEAST_CAPACITY = 8;
+
+export interface Contents {
+  order: Uint32Array;
+  /** In list order. */
+  values: BigInt64Array;
+}
+
+function structureOf(kind: ListKind): number {
+  return STRUCTURES.indexOf(descriptorOf(kind).structure);
+}
+
+/** The kernel exports mtf-first as `serveMtfFirst`. */
+function entryOf({ kernel }: Arena, kind: ListKind): PolicyEntry {
+  return kernel[`serve${kind.replace(/(?:^|-)(.)/g, (_, letter) => letter.toUpperCase())}`] as PolicyEntry;
+}
 
 /** A handle on one list in the kernel, with room for the ids below `capacity`. It checks no arguments. */
 export class KernelList {
   size = 0;
   /** The longest request that `reserve` has made room for. */
   readyFor = 0;
+  readonly capacity: number;
+  /** For this folder alone. */
   readonly arena: Arena;
   readonly address: number;
+  /** Serves the window's requests. A policy class has none. */
+  readonly entry: PolicyEntry;
+  /** The list that this one follows. It has the same items, and stands behind this one in its block. */
+  readonly target: KernelList | undefined;
   readonly #block: Block;
-  readonly #movesPerItem: number;
 
   constructor(
-    kind: ListKind,
-    parameter: number,
-    readonly capacity: number,
+    readonly kind: ListKind,
+    readonly parameter: number,
+    capacity: number,
+    within?: Block,
   ) {
-    this.#block = acquireBlock(this, needsTree(kind), capacity);
-    this.#movesPerItem = movesPerItem(kind, capacity);
-    this.arena = this.#block.arena;
+    this.capacity = Math.max(capacity, LEAST_CAPACITY);
+    const target = descriptorOf(kind).target as ListKind | undefined;
+    const [bytes, targetBytes] = [kind, target].map((one) => (one ? bytesFor(structureOf(one), this.capacity) : 0));
+    const block = within ?? acquireBlock(this, bytes + targetBytes);
+    this.#block = block;
+    this.arena = block.arena;
     // Signed, as the kernel takes it, so that V8 keeps it a small integer.
-    this.address = this.#block.address | 0;
-    const code = KERNEL_POLICIES.indexOf(kind as PolicyName);
-    this.arena.kernel.create(this.address, needsTree(kind), capacity, code, parameter);
+    this.address = block.address | 0;
+    this.entry = entryOf(this.arena, kind);
+    this.target = target && new KernelList(target, parameter, capacity, { ...block, address: block.address + bytes });
+    this.arena.kernel.create(this.address, structureOf(kind), this.capacity, parameter, this.target?.address ?? 0);
   }
 
   release(): void {
     releaseBlock(this.#block);
   }
 
+  /** The same list in a new block. `renumber` may change the ids of an order, in place. */
+  copy(capacity: number, renumber: (order: Uint32Array) => void): KernelList {
+    const copy = new KernelList(this.kind, this.parameter, capacity);
+    const contents = (this.target ? [this, this.target] : [this]).map((list) => list.contents());
+    for (const { order } of contents) renumber(order);
+    copy.fill(contents, this.arena.kernel.requestsOf((this.target ?? this).address));
+    copy.randomState = this.randomState;
+    return copy;
+  }
+
+  contents(): Contents {
+    const { longs, keysAt } = this.arena;
+    const [order, values] = [new Uint32Array(this.size), new BigInt64Array(this.size)];
+    const take = (items: Uint32Array, done: number): void => {
+      order.set(items, done);
+      values.set(longs.subarray(keysAt, keysAt + items.length), done);
+    };
+    this.eachPage(0, this.size, take, 1);
+    return { order, values };
+  }
+
+  /** Fills an empty list, and then its target, as they were after so many requests. */
+  fill([own, ...rest]: Contents[], requests: number): void {
+    this.#append(own.order, own.values);
+    this.arena.kernel.setRequests(this.address, requests);
+    this.target?.fill(rest, requests);
+  }
+
   /** Makes room to serve a request of `length` ids. After this, serving it cannot fail. */
   reserve(length: number): void {
-    this.arena.reserve(length, Math.max(length, Math.min(length, this.capacity) * this.#movesPerItem));
+    const movesPerItem = descriptorOf(this.kind).movesPerItem?.(this.capacity) ?? 1;
+    this.arena.reserve(length, Math.max(length, Math.min(length, this.capacity) * movesPerItem));
     this.readyFor = Math.max(this.readyFor, length);
   }
 
@@ -47,9 +106,15 @@ export class KernelList {
       kernel.appendItems(this.address, length, 0);
     }
     this.size += count;
+    this.target?.appendRange(first, count);
   }
 
-  append(items: Uint32Array, values?: BigInt64Array): void {
+  appendAll(items: Uint32Array): void {
+    this.#append(items);
+    this.target?.appendAll(items);
+  }
+
+  #append(items: Uint32Array, values?: BigInt64Array): void {
     const { kernel, words, longs, itemsAt, keysAt } = this.arena;
     for (let done = 0; done < items.length; done += WINDOW_ITEMS) {
       const end = Math.min(done + WINDOW_ITEMS, items.length);
@@ -60,16 +125,24 @@ export class KernelList {
     this.size += items.length;
   }
 
-  /** The `count` items behind the first `offset`. With `values`, fills that with their values too. */
-  read(offset: number, count: number, values?: BigInt64Array): Uint32Array {
-    const { kernel, words, longs, itemsAt, keysAt } = this.arena;
-    const items = new Uint32Array(count);
+  /** Shows the `count` items behind the first `offset` a page at a time. A page is gone once the kernel is next called. */
+  eachPage(
+    offset: number,
+    count: number,
+    see: (items: Uint32Array, done: number) => void,
+    withValues: 0 | 1 = 0,
+  ): void {
+    const { kernel, words, itemsAt } = this.arena;
     for (let done = 0; done < count; done += WINDOW_ITEMS) {
       const length = Math.min(WINDOW_ITEMS, count - done);
-      kernel.readItems(this.address, offset + done + 1, length, values ? 1 : 0);
-      for (let i = 0; i < length; i++) items[done + i] = words[itemsAt + i];
-      values?.set(longs.subarray(keysAt, keysAt + length), done);
+      kernel.readItems(this.address, offset + done + 1, length, withValues);
+      see(words.subarray(itemsAt, itemsAt + length), done);
     }
+  }
+
+  read(offset: number, count: number): Uint32Array {
+    const items = new Uint32Array(count);
+    this.eachPage(offset, count, (page, done) => items.set(page, done));
     return items;
   }
 
@@ -88,6 +161,7 @@ export class KernelList {
   remove(item: number): void {
     this.arena.kernel.remove(this.address, item);
     this.size--;
+    this.target?.remove(item);
   }
 
   has(item: unknown): boolean {
@@ -103,9 +177,20 @@ export class KernelList {
     return this.arena.words[this.arena.itemsAt];
   }
 
-  /** Where the item's value stands in the arena's `longs` and `floats`. */
-  valueIndex(item: number): number {
+  #valueAt(item: number): number {
     return this.arena.kernel.valueAddress(this.address, item) >>> 3;
+  }
+
+  integerValue(item: number): bigint {
+    return this.arena.longs[this.#valueAt(item)];
+  }
+
+  realValue(item: number): number {
+    return this.arena.floats[this.#valueAt(item)];
+  }
+
+  setRealValue(item: number, value: number): void {
+    this.arena.floats[this.#valueAt(item)] = value;
   }
 
   get randomState(): Uint32Array {
@@ -121,9 +206,9 @@ export class KernelList {
     return this.arena.kernel.randomBelow(this.address, bound);
   }
 
-  /** Only for lists on the B-tree. */
-  move(item: number, to: number): void {
-    this.arena.kernel.move(this.address, item, to);
+  /** Only for lists on a tree that is not sorted. */
+  move({ item, from, to }: Move): void {
+    this.arena.kernel.move(this.address, item, from, to);
   }
 
   /** The inversions between the list before and after `moves`, which have been made. */

@@ -1,43 +1,114 @@
-/** The policies that the kernel implements, in the order of assembly/kernel/policies/codes.ts. */
-export const KERNEL_POLICIES = [
-  'dlm',
-  'mtf-first',
-  'mtf-last',
-  'mtf-all',
-  'mtf-random',
-  'mtf-relative',
-  'mtf-count',
-  'mae',
-  'lma',
-  'frequency',
-  'frequency-first',
-  'fixed',
-] as const;
+// The one description of each policy in the kernel. Options, flags, sweep axes, snapshots and help all follow from it.
+import { MAX_ITEMS } from '../core/checks.js';
 
-export type PolicyName = (typeof KERNEL_POLICIES)[number];
+/** The settings that policies have. A sweep varies each along its `axis`. */
+export const PARAMETERS = {
+  divisor: { axis: 'divisors', summary: 'raise budgets by ℓ/divisor instead of ℓ/s' },
+  reach: { axis: 'reaches', summary: 'fetch the items up to position reach·ℓ' },
+  memory: { axis: 'memories', summary: 'about how many requests a favourite is remembered for' },
+} as const;
+
+export type ParameterName = keyof typeof PARAMETERS;
+export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
+
+export interface Descriptor {
+  summary: string;
+  /** `stamps` moves items only to the front, a `tree` anywhere, and a `sorted` tree keeps them in order of value. */
+  structure: 'stamps' | 'tree' | 'sorted';
+  /** What an item's value is: a `count` by default. A `budget` is a fraction; a `time` and a `real` are doubles. */
+  value?: 'budget' | 'count' | 'time' | 'real';
+  /** A default of 0 stands for none. */
+  parameter?: { name: ParameterName; default: number };
+  /** The policy whose list this one keeps unseen, and follows. */
+  target?: string;
+  isRandomised?: boolean;
+  /** Whether the policy was made for mssc, rather than taken from the literature. */
+  isOwn?: boolean;
+  /** Where it is below MAX_ITEMS. */
+  maxItems?: number;
+  /** The most moves that one requested item can cause, where that is more than 1. */
+  movesPerItem?(capacity: number): number;
+}
+
+const TABLE = {
+  dlm: {
+    summary: 'the front-most item to the front; the others save up for their turn',
+    structure: 'stamps',
+    value: 'budget',
+    parameter: { name: 'divisor', default: 0 },
+  },
+  'mtf-first': { summary: 'the front-most item to the front', structure: 'stamps' },
+  'mtf-last': { summary: 'the rear-most item to the front', structure: 'stamps' },
+  'mtf-all': { summary: 'all the items to the front', structure: 'stamps' },
+  'mtf-random': { summary: 'a random item to the front', structure: 'stamps', isRandomised: true },
+  'mtf-relative': {
+    summary: 'the items within reach of the access cost to the front',
+    structure: 'stamps',
+    parameter: { name: 'reach', default: 2 },
+  },
+  'mtf-count': { summary: 'the most often requested item to the front', structure: 'stamps' },
+  mae: { summary: 'all the items forward by the same distance', structure: 'tree' },
+  lma: {
+    summary: 'budgets over chunks of doubling length (a reconstruction)',
+    structure: 'tree',
+    isRandomised: true,
+    // A fetch also moves an item of each chunk.
+    movesPerItem: (capacity) => 32 - Math.clz32(capacity),
+  },
+  frequency: { summary: 'sorted by how often an item was requested', structure: 'sorted' },
+  'frequency-first': { summary: 'sorted by how often an item served a request', structure: 'sorted' },
+  fixed: { summary: 'never moves', structure: 'stamps' },
+  heat: {
+    summary: 'sorted by a heat that requests raise and time cools; for free reordering',
+    structure: 'sorted',
+    value: 'time',
+    parameter: { name: 'memory', default: 1000 },
+    isOwn: true,
+  },
+  'lazy-heat': {
+    summary: "follows heat's order once a move would have paid; for paid reordering",
+    structure: 'tree',
+    parameter: { name: 'memory', default: 20_000 },
+    target: 'heat',
+    isOwn: true,
+    maxItems: 40_000_000,
+  },
+} satisfies Record<string, Descriptor>;
+
+export type KernelPolicy = keyof typeof TABLE;
+export const KERNEL_POLICIES = Object.keys(TABLE) as KernelPolicy[];
 
 /** `custom` is a list that the host moves itself. */
-export type ListKind = PolicyName | 'custom';
+export type ListKind = KernelPolicy | 'custom';
+
+const CUSTOM: Descriptor = { summary: 'a policy class', structure: 'tree', value: 'real' };
+
+export function descriptorOf(kind: ListKind): Descriptor {
+  return kind === 'custom' ? CUSTOM : TABLE[kind];
+}
+
+export function maxItemsOf(kind: ListKind): number {
+  return descriptorOf(kind).maxItems ?? MAX_ITEMS;
+}
+
+export function ownersOf(parameter: ParameterName): KernelPolicy[] {
+  return KERNEL_POLICIES.filter((name) => descriptorOf(name).parameter?.name === parameter);
+}
+
+export function hasRealValues(kind: ListKind): boolean {
+  const { value } = descriptorOf(kind);
+  return value === 'time' || value === 'real';
+}
+
+export function checkExact(kind: ListKind): void {
+  if (hasRealValues(kind)) throw new TypeError("This policy's values are floating point: read them with budget()");
+}
 
 /** lcm(1..28), as in assembly/kernel/policies/dlm.ts. */
-const DLM_UNITS = 80313433200n;
-
-/** Whether the policy inserts in mid-list, and so needs the B-tree. */
-export function needsTree(kind: ListKind): boolean {
-  return ['mae', 'lma', 'frequency', 'frequency-first', 'custom'].includes(kind);
-}
-
-export function isRandomised(kind: ListKind): boolean {
-  return kind === 'mtf-random' || kind === 'lma';
-}
+const BUDGET_UNITS = 80313433200n;
 
 /** What an item's stored value is divided by to give its budget. */
 export function valueDenominator(kind: ListKind, parameter: number): bigint {
-  if (kind !== 'dlm') return 1n;
-  return parameter === 0 ? DLM_UNITS : BigInt(parameter);
-}
-
-/** The most moves that one requested item can cause: lma also moves an item of each chunk. */
-export function movesPerItem(kind: ListKind, capacity: number): number {
-  return kind === 'lma' ? 32 - Math.clz32(capacity) : 1;
+  if (descriptorOf(kind).value !== 'budget') return 1n;
+  return parameter === 0 ? BUDGET_UNITS : BigInt(parameter);
 }

@@ -1,7 +1,7 @@
 // Carries requests across the boundary, through the arena's window.
 import type { Tally } from '../core/tally.js';
 import type { Batch, Cost } from '../core/types.js';
-import { type Arena, WINDOW_ITEMS } from './arena.js';
+import { WINDOW_ITEMS } from './arena.js';
 import type { KernelList } from './list.js';
 
 /** Arrays to fill with each request's cost, from index 0. Only a Float64Array holds every possible reorder cost. */
@@ -16,9 +16,11 @@ export const DETAIL = { sums: 0, costs: 1, moves: 2 } as const;
 export function serveOne(list: KernelList, request: ArrayLike<number>, detail: number, tally: Tally): Cost {
   const { length } = request;
   if (length > list.readyFor) list.reserve(length);
-  const { kernel, words, floats, itemsAt, sumsAt } = list.arena;
+  const { words, floats, itemsAt, offsetsAt, sumsAt } = list.arena;
   for (let i = 0; i < length; i++) words[itemsAt + i] = request[i];
-  const served = kernel.serveOne(list.address, length, detail);
+  words[offsetsAt] = 0;
+  words[offsetsAt + 1] = length;
+  const served = list.entry(list.address, 1, detail);
   const access = floats[sumsAt];
   const reorder = floats[sumsAt + 1];
   tally.add(served, access, reorder);
@@ -39,7 +41,7 @@ export function serveFew({ arena, address }: KernelList, request: ArrayLike<numb
 }
 
 /** The length of a batch's longest request, or more than any may have if an offset or an id is wrong. */
-export function scanBatch(arena: Arena, { items, offsets }: Batch, n: number): number {
+export function scanBatch({ arena, size: n }: KernelList, { items, offsets }: Batch): number {
   const { kernel, words, windowRequests } = arena;
   const count = offsets.length - 1;
   const last = offsets[count];
@@ -72,14 +74,14 @@ function windowEnd(offsets: Uint32Array, first: number, windowRequests: number):
 
 /** Serves a checked batch, for whose longest request the list has reserved room. */
 export function serveMany(list: KernelList, { items, offsets }: Batch, tally: Tally, costs: CostArrays): Cost {
-  const { kernel, words, floats, itemsAt, offsetsAt, accessAt, reorderAt, sumsAt, windowRequests } = list.arena;
+  const { words, floats, itemsAt, offsetsAt, accessAt, reorderAt, sumsAt, windowRequests } = list.arena;
   const detail = costs.access || costs.reorder ? DETAIL.costs : DETAIL.sums;
   const sum = { access: 0, reorder: 0 };
   for (let t = 0, end = 0; t + 1 < offsets.length; t = end) {
     end = windowEnd(offsets, t, windowRequests);
     words.set(offsets.subarray(t, end + 1), offsetsAt);
     words.set(items.subarray(offsets[t], offsets[end]), itemsAt);
-    tally.add(kernel.serve(list.address, end - t, detail), floats[sumsAt], floats[sumsAt + 1]);
+    tally.add(list.entry(list.address, end - t, detail), floats[sumsAt], floats[sumsAt + 1]);
     sum.access += floats[sumsAt];
     sum.reorder += floats[sumsAt + 1];
     costs.access?.set(floats.subarray(accessAt, accessAt + end - t), t);

@@ -1,31 +1,40 @@
 import { checkArray, checkInteger, checkPage, MAX_ITEMS } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
-import { DEFAULT_SEED, Random } from '../core/random.js';
+import { DEFAULT_SEED } from '../core/random.js';
 import { Tally } from '../core/tally.js';
 import { describe } from '../core/text.js';
 import type { Cost, Fraction, Step, Totals } from '../core/types.js';
-import { type EngineOptions, engineSettings } from '../engine/options.js';
-import { PlainList, swapsBetween } from './plain-list.js';
-import { type Context, PLAIN_POLICIES } from './policies.js';
+import { type EngineOptions, engineSettings, listsOf } from '../engine/options.js';
+import { checkExact } from '../kernel/policies.js';
+import { PlainAuto } from './auto.js';
+import { Member } from './member.js';
+import type { PlainList } from './plain-list.js';
 
 /** Engine's slow twin: the same policies on a plain array, with exact rational budgets, in O(n) or more a step. */
 export class ReferenceEngine {
-  readonly #list: PlainList;
-  readonly #policy: (context: Context) => void;
-  readonly #parameter: number;
-  readonly #random: Random;
+  readonly #members: Member[];
+  readonly #auto: PlainAuto | undefined;
   readonly #tally = new Tally();
   #nextId: number;
 
   constructor(n: number, options: EngineOptions = {}) {
-    const { kind, parameter } = engineSettings(n, options);
+    const settings = engineSettings(n, options);
     const { order, seed = DEFAULT_SEED } = options;
-    if (kind === 'custom') throw new TypeError('ReferenceEngine has only the built-in policies');
-    this.#list = new PlainList(Array.from({ length: n }, (_, i) => order?.[i] ?? i));
-    this.#policy = PLAIN_POLICIES[kind];
-    this.#parameter = parameter;
-    this.#random = new Random(seed, 'policy');
+    const items = Array.from({ length: n }, (_, i) => order?.[i] ?? i);
+    this.#members = listsOf(settings).map(({ kind, parameter }) => {
+      if (kind === 'custom') throw new TypeError('ReferenceEngine has only the built-in policies');
+      return new Member(kind, parameter, items, seed);
+    });
+    this.#auto = settings.kind === 'auto' ? new PlainAuto(this.#members, settings.objective) : undefined;
     this.#nextId = n;
+  }
+
+  get #shown(): Member {
+    return this.#auto?.shown ?? this.#members[0];
+  }
+
+  get #list(): PlainList {
+    return this.#shown.list;
   }
 
   serve(request: ArrayLike<number>): Cost {
@@ -35,33 +44,23 @@ export class ReferenceEngine {
 
   step(items: ArrayLike<number>): Step {
     checkArray('A request', items);
-    const list = this.#list;
     const request = [...new Set(Array.from(items, (item) => this.#listed(item)))];
     if (request.length === 0) return { access: 0, reorder: 0, fetched: [] };
-    request.sort((a, b) => list.position(a) - list.position(b));
-    for (const item of request) list.waiting.delete(item);
-
-    const access = list.position(request[0]);
-    const before = [...list.items];
-    list.moves = [];
-    this.#policy({ list, request, access, parameter: this.#parameter, random: this.#random });
-    const reorder = swapsBetween(before, list.items);
-    this.#tally.add(1, access, reorder);
-    return { access, reorder, fetched: list.moves };
+    const step = (this.#auto ?? this.#shown).step(request);
+    this.#tally.add(1, step.access, step.reorder);
+    return step;
   }
 
   add(count = 1): number {
     checkInteger('The number of items to add', count, 0, MAX_ITEMS - this.size);
-    for (let i = 0; i < count; i++) this.#list.items.push(this.#nextId++);
+    for (let i = 0; i < count; i++, this.#nextId++) for (const member of this.#members) member.add(this.#nextId);
     return this.#nextId - count;
   }
 
   /** The twin of Ranker's `delete`. The id is never used again. */
   delete(item: number): void {
-    const list = this.#list;
-    list.items.splice(this.position(item) - 1, 1);
-    list.budgets.delete(item);
-    for (const [z, budget] of list.budgets) if (budget.isAtLeast(list.position(z))) list.waiting.add(z);
+    this.#listed(item);
+    for (const member of this.#members) member.delete(item);
   }
 
   #listed(item: number): number {
@@ -82,10 +81,11 @@ export class ReferenceEngine {
   }
 
   budget(item: number): number {
-    return this.#list.budget(this.#listed(item)).toNumber();
+    return this.#list.times.get(this.#listed(item)) ?? this.#list.budget(item).toNumber();
   }
 
   exactBudget(item: number): Fraction {
+    checkExact(this.#shown.kind);
     const { numerator, denominator } = this.#list.budget(this.#listed(item));
     return { numerator, denominator };
   }

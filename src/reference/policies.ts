@@ -1,16 +1,21 @@
 // The plain twin of each policy in the kernel.
 import type { Random } from '../core/random.js';
-import type { PolicyName } from '../kernel/policies.js';
+import type { KernelPolicy } from '../kernel/policies.js';
 import { dlm } from './dlm.js';
+import { heat, lazyHeat } from './heat.js';
 import type { PlainList } from './plain-list.js';
 import { Rational } from './rational.js';
 
 export interface Context {
   list: PlainList;
+  /** A second list of the same items, for a policy that follows one. */
+  target: PlainList;
   /** Each item once, front-most first. */
   request: number[];
+  /** The request's number, from 1. */
+  t: number;
   access: number;
-  /** The divisor or the reach; 0 where there is none. */
+  /** The policy's one setting; 0 where there is none. */
   parameter: number;
   random: Random;
 }
@@ -55,7 +60,7 @@ function lma({ list, request: [x, ...others], random }: Context): void {
   for (let z = due(); z !== undefined; z = due()) fetch(z);
 }
 
-export const PLAIN_POLICIES: Record<PolicyName, (context: Context) => void> = {
+export const PLAIN_POLICIES: Record<KernelPolicy, (context: Context) => void> = {
   dlm: ({ list, request, parameter }) => dlm(list, request, parameter || undefined),
   'mtf-first': ({ list, request }) => toFront(list, request.slice(0, 1)),
   'mtf-last': ({ list, request }) => toFront(list, request.slice(-1)),
@@ -76,4 +81,6 @@ export const PLAIN_POLICIES: Record<PolicyName, (context: Context) => void> = {
   frequency: ({ list, request }) => promoteByCount(list, request),
   'frequency-first': ({ list, request }) => promoteByCount(list, request.slice(0, 1)),
   fixed: () => {},
+  heat: ({ list, request, t, parameter }) => heat(list, request, t, parameter),
+  'lazy-heat': ({ list, target, request, t, parameter }) => lazyHeat(list, target, request, t, parameter),
 };

@@ -1,9 +1,11 @@
 import * as Plot from '@observablehq/plot';
 import type { Comparison, PolicyResult } from '../compare/index.js';
-import { formatDecimal, formatRate, printable } from '../core/text.js';
+import { formatDecimal, formatRate, formatTick, printable } from '../core/text.js';
+import type { AutoStatus } from '../engine/auto/auto-runner.js';
+import { candidateTable, switchTable } from './auto-tables.js';
 import { Page } from './page.js';
 import { COLOURS, MUTED } from './style.js';
-import { comparisonNotes, comparisonScope, comparisonTable } from './tables.js';
+import { comparisonNotes, comparisonScope, comparisonTable, rankedResults } from './tables.js';
 
 const PANEL = { width: 205, height: 135, marginLeft: 38, marginRight: 10, marginTop: 8, marginBottom: 22 };
 
@@ -11,18 +13,19 @@ function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 
-function finding({ requests, offline }: Comparison, ranked: PolicyResult[]): string {
+function finding({ requests, offline, objective = 'total' }: Comparison, ranked: PolicyResult[]): string {
   const mean = (cost: number): string => formatDecimal(cost / requests);
   const [cheapest] = ranked;
   const nearest = ranked.reduce((best, result) => (result.access < best.access ? result : best));
   const access = nearest === cheapest ? '' : ` On access alone ${nearest.policy} is best, at ${mean(nearest.access)}.`;
   return (
-    `${cheapest.policy} has the lowest total cost here, ${mean(cheapest.total)} a request.${access} ` +
+    `${cheapest.policy} has the lowest ${objective} cost here, ${mean(cheapest[objective])} a request.${access} ` +
     `A fixed order chosen with hindsight pays ${mean(offline.static ?? offline.greedy)}.`
   );
 }
 
-function costBars(page: Page, { requests, offline }: Comparison, ranked: PolicyResult[]): Node[] {
+function costBars(page: Page, { requests, offline, objective = 'total' }: Comparison, results: PolicyResult[]): Node[] {
+  const ranked = results.map((result) => ({ ...result, total: result[objective] }));
   // One very dear policy would squeeze all the other bars into slivers, so it is cut off, and marked.
   const median = ranked[(ranked.length - 1) >> 1].total;
   const longest = Math.max(offline.greedy, ...ranked.map(({ total }) => Math.min(total, 3 * median))) / requests;
@@ -38,7 +41,7 @@ function costBars(page: Page, { requests, offline }: Comparison, ranked: PolicyR
     marginRight: 52,
     marginTop: 4,
     marginBottom: 38,
-    ariaLabel: 'Mean access and reorder cost of each policy',
+    ariaLabel: `Mean ${objective} cost of each policy`,
     x: { grid: true, ticks: width / 110, label: 'mean cost of a request', labelAnchor: 'center', labelArrow: false },
     y: {
       type: 'band',
@@ -57,7 +60,7 @@ function costBars(page: Page, { requests, offline }: Comparison, ranked: PolicyR
   return [
     page.legend([
       ['access', COLOURS[0]],
-      ['reorder', COLOURS[1]],
+      ...(objective === 'total' ? [['reorder', COLOURS[1]] as [string, string]] : []),
       ['greedy fixed order', COLOURS[6]],
     ]),
     chart,
@@ -71,6 +74,7 @@ function panels<Point extends object>(
   pointsOf: (result: PolicyResult) => Point[],
   channels: { x: string; y: string },
   scales: Plot.PlotOptions,
+  switchesOf: (result: PolicyResult) => number[] = () => [],
 ): Node[] {
   const yardstick = ranked.find(({ policy }) => policy === 'dlm') ?? ranked[0];
   const line = (result: PolicyResult, stroke: string): Plot.Markish => {
@@ -78,23 +82,37 @@ function panels<Point extends object>(
     return (points.length > 1 ? Plot.line : Plot.dot)(points, { ...channels, stroke, strokeWidth: 1.5 });
   };
   const charts = ranked.map((result) => {
-    const chart = page.plot({ ...PANEL, ...scales, marks: [line(yardstick, MUTED), line(result, COLOURS[0])] });
+    const switches = Plot.ruleX(switchesOf(result), { stroke: COLOURS[1], ariaDescription: 'switches' });
+    const chart = page.plot({
+      ...PANEL,
+      ...scales,
+      marks: [switches, line(yardstick, MUTED), line(result, COLOURS[0])],
+    });
     return page.element('div', page.element('h3', result.policy), chart);
   });
   return [
     page.legend([
       ['the policy', COLOURS[0]],
       [yardstick.policy, MUTED],
+      ...(ranked.some((result) => switchesOf(result).length > 0)
+        ? [['a switch of auto', COLOURS[1]] as [string, string]]
+        : []),
     ]),
     page.element('div.panels', ...charts),
   ];
 }
 
+function autoSection(page: Page, auto: AutoStatus): HTMLElement {
+  const lead = `What each candidate would have paid alone, and when the shown list changed. It ends on ${auto.shown}.`;
+  const switches = auto.switches.length > 0 ? [page.table(switchTable(auto))] : [];
+  return page.section("auto's choices", lead, page.table(candidateTable(auto)), page.element('p'), ...switches);
+}
+
 /** One self-contained HTML page. Its size depends on the number of policies, not on the trace. */
 export function comparisonReport(comparison: Comparison, title = 'Policies compared'): string {
   const page = new Page(title);
-  const { items, requests, warmup } = comparison;
-  const ranked = comparison.results.toSorted((a, b) => a.total - b.total);
+  const { items, requests, warmup, objective = 'total' } = comparison;
+  const ranked = rankedResults(comparison);
   const costs = ranked.flatMap(({ overTime }) => overTime.map(({ cost }) => cost));
   const [lowest, highest] = [Math.min(...costs), Math.max(...costs)];
   const decades = (from: number, to: number): number[] => {
@@ -125,25 +143,27 @@ export function comparisonReport(comparison: Comparison, title = 'Policies compa
     ),
     page.section(
       'Cost over time',
-      'The mean total cost of a request, on a logarithmic scale, against the requests served.',
+      `The mean ${objective} cost of a request, on a logarithmic scale, against the requests served.`,
       ...panels(
         page,
         ranked,
         ({ overTime }) => overTime,
         { x: 'request', y: 'cost' },
         {
-          x: { domain: [warmup, warmup + requests], ticks: 3, tickFormat: formatRate, label: null },
+          x: { domain: [warmup, warmup + requests], ticks: 3, tickFormat: formatTick, label: null },
           y: {
             type: 'log',
             domain: costDomain,
             ticks: decades(costDomain[0], costDomain[1]),
-            tickFormat: formatRate,
+            tickFormat: formatTick,
             grid: true,
             label: null,
           },
         },
+        ({ auto }) => auto?.switches.map(({ request }) => request).filter((request) => request > warmup) ?? [],
       ),
     ),
+    ...ranked.flatMap(({ auto }) => (auto ? autoSection(page, auto) : [])),
     page.section(
       'Requests served within the top k',
       'The share of requests that found an item in the first k positions, against k. Higher is better.',
@@ -157,7 +177,7 @@ export function comparisonReport(comparison: Comparison, title = 'Policies compa
             type: 'log',
             domain: [1, Math.max(items, 2)],
             ticks: decades(1, items),
-            tickFormat: formatRate,
+            tickFormat: formatTick,
             label: null,
           },
           y: { domain: [0, 1], ticks: [0, 0.5, 1], tickFormat: '.0%', grid: true, label: null },

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
+import { ADVERSARIES, type AdversaryName } from '../adversaries/table.js';
 import { checkChoice, checkOptions } from '../core/checks.js';
-import { formatCount, formatRate } from '../core/text.js';
+import { formatCount, formatTick } from '../core/text.js';
 import type { SummaryRow } from '../sweep/summary.js';
 import { Page } from './page.js';
 import { COLOURS } from './style.js';
@@ -24,14 +25,21 @@ function spansDecades(values: number[]): boolean {
 /** One input's chart, with a line for each policy and each value of the axis that is not drawn. */
 function chart(page: Page, rows: SummaryRow[], options: SweepReportOptions): HTMLElement {
   const [{ input }] = rows;
+  const isAdversary = ADVERSARIES.includes(input as AdversaryName);
   const isTight = input === 'tight';
   const { x = isTight || distinct(rows, ({ r }) => r).length > distinct(rows, ({ n }) => n).length ? 'r' : 'n' } =
     options;
   const { y = rows.every(({ ratio }) => ratio) ? 'ratio' : 'cost' } = options;
   const other = x === 'n' ? 'r' : 'n';
+  // An adversary's own number of requests follows n and r. Only where one point has several do they make new lines.
+  const pointOf = (row: SummaryRow): string => [policyLabel(row), row.n, row.r].join();
+  const splitsByRequests =
+    distinct(rows, pointOf).length < rows.length || (!isAdversary && distinct(rows, (row) => row.requests).length > 1);
   const splitsByOther = !isTight && distinct(rows, (row) => row[other]).length > 1;
   const seriesOf = (row: SummaryRow): string =>
-    policyLabel(row) + (splitsByOther ? `, ${other} = ${formatCount(row[other])}` : '');
+    policyLabel(row) +
+    (splitsByOther ? `, ${other} = ${formatCount(row[other])}` : '') +
+    (splitsByRequests ? `, ${formatCount(row.requests)} requests` : '');
   const series = distinct(rows, seriesOf);
   const colourOf = (index: number): string => COLOURS[index % COLOURS.length];
   const points = rows
@@ -45,7 +53,7 @@ function chart(page: Page, rows: SummaryRow[], options: SweepReportOptions): HTM
         {
           x: row[x],
           y: mean,
-          low: Math.max(mean - (margin ?? 0), mean / 10),
+          low: mean - (margin ?? 0),
           high: mean + (margin ?? 0),
           index,
           colour: colourOf(index),
@@ -59,7 +67,8 @@ function chart(page: Page, rows: SummaryRow[], options: SweepReportOptions): HTM
           .map((r) => ({ x: r, y: (r * r) / 3 }))
       : [];
   const xs = distinct(rows, (row) => row[x]);
-  const isLogY = spansDecades(points.map((point) => point.y)) && spansDecades(xs);
+  // A logarithmic scale has no place for an interval that reaches 0.
+  const isLogY = spansDecades(points.map((point) => point.y)) && spansDecades(xs) && points.every(({ low }) => low > 0);
   const plot = page.widePlot((width) => ({
     height: Math.max(280, 0.48 * width),
     marginLeft: 48,
@@ -68,7 +77,7 @@ function chart(page: Page, rows: SummaryRow[], options: SweepReportOptions): HTM
     x: {
       type: spansDecades(xs) ? 'log' : 'linear',
       ticks: xs.length <= width / 35 ? xs : undefined,
-      tickFormat: formatRate,
+      tickFormat: formatTick,
       label: x,
       labelAnchor: 'center',
       labelArrow: false,

@@ -1,7 +1,9 @@
 // The tables that the terminal and the HTML reports both show.
-import type { Comparison } from '../compare/index.js';
+import type { Comparison, PolicyResult } from '../compare/index.js';
 import { toCsv } from '../core/csv.js';
 import { formatCount, formatDecimal, formatRate, printable } from '../core/text.js';
+import type { AutoStatus } from '../engine/auto/auto-runner.js';
+import { PARAMETER_NAMES } from '../kernel/policies.js';
 import type { Estimate, SummaryRow } from '../sweep/summary.js';
 
 export interface TextTable {
@@ -27,18 +29,21 @@ function offlineRows({ offline }: Comparison): [name: string, cost: number, isFi
   return rows.flatMap(([name, cost, isFixed]) => (cost === undefined ? [] : [[name, cost, isFixed]]));
 }
 
+/** The cheapest first, under the comparison's objective. */
+export function rankedResults({ results, objective = 'total' }: Comparison): PolicyResult[] {
+  return results.toSorted((a, b) => a[objective] - b[objective]);
+}
+
 export function comparisonTable(comparison: Comparison): TextTable {
   const mean = (cost: number): string => formatDecimal(cost / comparison.requests);
-  const policies = comparison.results
-    .toSorted((a, b) => a.total - b.total)
-    .map(({ policy, access, reorder, total, ratio, requestsPerSecond }) => [
-      policy,
-      mean(access),
-      mean(reorder),
-      mean(total),
-      formatRange(ratio.low, ratio.high),
-      formatRate(requestsPerSecond),
-    ]);
+  const policies = rankedResults(comparison).map(({ policy, access, reorder, total, ratio, requestsPerSecond }) => [
+    policy,
+    mean(access),
+    mean(reorder),
+    mean(total),
+    formatRange(ratio.low, ratio.high),
+    formatRate(requestsPerSecond),
+  ]);
   const offline = offlineRows(comparison).map(([name, cost, isFixed]) => [
     name,
     isFixed ? mean(cost) : '',
@@ -59,17 +64,23 @@ export function comparisonScope({ items, requests, warmup, maxRequestSize }: Com
   return `${formatCount(items)} items; ${formatCount(requests)} requests of up to ${formatCount(maxRequestSize)} items${after}`;
 }
 
-export function comparisonNotes({ offline, results, leftOut }: Comparison): string[] {
+function describeAuto({ shown, switches, candidates }: AutoStatus): string {
+  const names = candidates.map(({ name }) => name).join(', ');
+  return `of ${names} it ends on ${shown}, after ${switches.length} ${switches.length === 1 ? 'switch' : 'switches'}`;
+}
+
+export function comparisonNotes({ offline, results, leftOut, objective = 'total' }: Comparison): string[] {
   const reasons = [...new Set(leftOut.map(({ reason }) => reason))].map((reason) => {
     const names = leftOut.filter((entry) => entry.reason === reason).map(({ policy }) => policy);
     return `${names.join(', ')} (${reason})`;
   });
   return [
-    'Costs are means for one request. The ratio is the total over the cost of the best fixed order.',
+    `Costs are means for one request. The ratio is the ${objective} over the cost of the best fixed order.`,
     ...(offline.static === undefined
       ? ['That cost lies between the lower bound and greedy, so the ratio is a range.']
       : []),
     ...results.flatMap(({ policy, note }) => (note ? [`${policy}: ${note}.`] : [])),
+    ...results.flatMap(({ policy, auto }) => (auto ? [`${policy}: ${describeAuto(auto)}.`] : [])),
     ...(reasons.length > 0 ? [`Left out: ${reasons.join('; ')}.`] : []),
   ];
 }
@@ -109,8 +120,12 @@ function formatEstimate(estimate: Estimate | null): string {
   return formatDecimal(estimate.mean) + (estimate.margin === null ? '' : ` ± ${formatDecimal(estimate.margin)}`);
 }
 
-export function policyLabel({ policy, divisor }: SummaryRow): string {
-  return divisor === null ? policy : `${policy}, c = ${divisor}`;
+export function policyLabel(row: SummaryRow): string {
+  const settings = PARAMETER_NAMES.flatMap((name) =>
+    row[name] ? `${name === 'divisor' ? 'c' : name} = ${row[name]}` : [],
+  );
+  const auto = [row.objective === 'access' ? 'for access' : [], row.candidates ? `over ${row.candidates}` : []].flat();
+  return [[row.policy, ...auto].join(' '), ...settings].join(', ');
 }
 
 export function sweepTable(summary: readonly SummaryRow[]): TextTable {

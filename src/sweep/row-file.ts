@@ -1,72 +1,58 @@
-// A sweep's results, a line for each run: CSV, or JSON Lines if the name ends in .jsonl, .ndjson or .json.
-import Papa from 'papaparse';
-import { toCsv } from '../core/csv.js';
+// The file that a sweep adds its rows to.
 import { printable } from '../core/text.js';
-import { appendDurably, readIfPresent, truncate } from '../files/log-file.js';
-import { ROW_FIELDS, type Row } from './grid.js';
+import { openLog, readLog } from '../files/log-file.js';
+import { writeOutput } from '../files/output.js';
+import { OPTIONAL_FIELDS, type Row, type Run } from './grid.js';
+import { formatOf, type RowFormat, rowOf } from './row-text.js';
 
-const HEADER = `${ROW_FIELDS.join(',')}\n`;
-const JSON_START = '{"policy":';
-const MAY_BE_NULL = ['divisor', 'offline', 'ratio'];
+type Warn = (message: string) => void;
 
-function isJsonLines(path: string): boolean {
-  return /\.(jsonl?|ndjson)$/i.test(path);
-}
-
-function isRow(row: Record<string, unknown>): boolean {
-  return ROW_FIELDS.every((field, i) =>
-    i < 2
-      ? typeof row[field] === 'string'
-      : Number.isFinite(row[field]) || (row[field] === null && MAY_BE_NULL.includes(field)),
-  );
-}
-
-function parseLine(line: string, isJson: boolean): Record<string, unknown> {
-  if (isJson) {
-    try {
-      return JSON.parse(line) ?? {};
-    } catch {
-      return {};
-    }
-  }
-  const [cells] = Papa.parse<string[]>(line, { delimiter: ',' }).data;
-  const readValue = (cell: string, i: number): unknown =>
-    i < 2 ? cell.replace(/^'(?=[-=+@])/, '') : cell === '' ? null : Number(cell);
-  return Object.fromEntries(cells.map((cell, i) => [ROW_FIELDS[i], readValue(cell, i)]));
-}
-
-/** A kill can leave half a line at the end. In JSON that shows; in CSV a last line without its end may be one. */
-function wholeLines(path: string, text: string): string {
+/** A kill can leave half a line at the end. */
+function wholeLines(format: RowFormat, text: string): string {
   const end = text.lastIndexOf('\n') + 1;
-  const isWhole = isJsonLines(path) && Object.keys(parseLine(text.slice(end), true)).length > 0;
-  return isWhole ? `${text}\n` : text.slice(0, end);
+  return format.isWhole(text.slice(end)) ? `${text}\n` : text.slice(0, end);
 }
 
-export function parseRows(path: string, text: string, warn: (message: string) => void): Row[] {
-  const isJson = isJsonLines(path);
-  const start = isJson ? JSON_START : HEADER.trimEnd();
-  if (!text.startsWith(start) && !start.startsWith(text))
-    throw new Error(`${printable(path)} is not a sweep's file of rows`);
-  const whole = wholeLines(path, text);
-  const rows = whole.split(/\r?\n/).flatMap((line, i) => {
-    if (line === '' || line === start) return [];
-    const row = parseLine(line, isJson);
-    if (!isRow(row)) throw new Error(`${printable(path)}, line ${i + 1}: this is not a whole row of a sweep`);
-    return [row as unknown as Row];
-  });
+export function parseRows(path: string, text: string, warn: Warn): Row[] {
+  const format = formatOf(path, text);
+  const whole = wholeLines(format, text);
+  const rows = whole
+    .replace(/^\ufeff/, '')
+    .split(/\r?\n/)
+    .flatMap((line, i) => {
+      if (line === '' || format.isHead(line)) return [];
+      const row = rowOf(format.parse(line));
+      if (row) return [row];
+      const why = /\dE\+\d/.test(line)
+        ? 'a spreadsheet has cut digits off a number here'
+        : 'this is not a whole row of a sweep';
+      throw new Error(`${printable(path)}, line ${i + 1}: ${why}`);
+    });
   if (whole.length < text.length)
     warn(`${path} ends in an unfinished line, which was left out: ${text.slice(whole.length)}`);
   return rows;
 }
 
-/** Opens a file to go on with it, or starts it. */
-export function openRowFile(path: string, warn: (message: string) => void): { rows: Row[]; append(row: Row): void } {
-  const text = readIfPresent(path);
-  const rows = parseRows(path, text, warn);
-  const whole = wholeLines(path, text);
-  if (whole.length < text.length) truncate(path, new TextEncoder().encode(whole).length);
-  appendDurably(path, whole === '' && !isJsonLines(path) ? HEADER : whole.slice(text.length));
-  const lineOf = (row: Row): string =>
-    isJsonLines(path) ? `${JSON.stringify(row)}\n` : toCsv([ROW_FIELDS.map((field) => row[field])]);
-  return { rows, append: (row) => appendDurably(path, lineOf(row)) };
+export interface RowFile {
+  rows: Row[];
+  /** Makes the file ready for the rows of these runs, and returns what adds one. Until then it is not touched. */
+  prepare(runs: readonly Run[]): Promise<(row: Row) => void>;
+}
+
+/** Opens a file to go on with it, or to start it. A pipe or a device has no earlier rows. */
+export function openRowFile(path: string, warn: Warn): RowFile {
+  const text = readLog(path);
+  return {
+    rows: parseRows(path, text, warn),
+    async prepare(runs) {
+      const format = formatOf(path, text);
+      const fields = OPTIONAL_FIELDS.filter((name) => runs.some((run) => name in run));
+      const ready = format.widen(wholeLines(format, text), fields);
+      const onlyGrows = ready.startsWith(text);
+      if (!onlyGrows) await writeOutput(path, [ready]);
+      const append = openLog(path);
+      if (onlyGrows) append(ready.slice(text.length));
+      return (row) => append(format.lineOf(row));
+    },
+  };
 }

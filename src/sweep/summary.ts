@@ -1,5 +1,6 @@
 import jStat from 'jstat';
-import { keyOf, type Row, RUN_FIELDS, type Run, withoutRepeatedRuns } from './grid.js';
+import { withoutRepeatedRows } from './conflicts.js';
+import { keyOf, OPTIONAL_FIELDS, type Row, RUN_FIELDS, type Run } from './grid.js';
 
 export interface Estimate {
   mean: number;
@@ -24,13 +25,13 @@ function estimate(values: number[]): Estimate {
 
 function compareRuns(a: Run, b: Run): number {
   const field = RUN_FIELDS.find((name) => a[name] !== b[name]);
-  return field === undefined ? 0 : (a[field] ?? 0) < (b[field] ?? 0) ? -1 : 1;
+  return field === undefined ? 0 : a[field] == null || (b[field] != null && a[field] < b[field]) ? -1 : 1;
 }
 
-/** Means and confidence intervals over seeds. Neither the rows' order nor a repeated row changes them. */
+/** Means and confidence intervals over seeds. Neither the rows' order nor a repeated row changes them. Rows that conflict are refused. */
 export function summarize(rows: readonly Row[]): SummaryRow[] {
   const groups = new Map<string, Row[]>();
-  for (const row of withoutRepeatedRuns(rows).sort(compareRuns)) {
+  for (const row of withoutRepeatedRows(rows).sort(compareRuns)) {
     const key = keyOf({ ...row, seed: 0 });
     if (!groups.get(key)?.push(row)) groups.set(key, [row]);
   }
@@ -45,6 +46,9 @@ export function summarize(rows: readonly Row[]): SummaryRow[] {
       r,
       divisor,
       requests,
+      ...Object.fromEntries(
+        group.flatMap(Object.entries).filter(([field]) => OPTIONAL_FIELDS.includes(field as 'module')),
+      ),
       seeds: group.length,
       cost,
       ratio: ratios.length > 0 ? estimate(ratios) : null,

@@ -1,6 +1,8 @@
 import { checkInteger, checkOptions } from '../core/checks.js';
-import { loadPolicy } from '../files/policy-module.js';
+import { policySettings } from '../engine/options.js';
+import { loadPolicy, loadTuning } from '../files/policy-module.js';
 import { openPool, workerCount } from '../threads/pool.js';
+import { checkVersions, withDigests, withoutRepeatedRows } from './conflicts.js';
 import { type Grid, keyOf, planRuns, type Row, type Run } from './grid.js';
 import { performRuns } from './schedule.js';
 
@@ -22,14 +24,24 @@ export interface SweepResult {
   failures: { run: Run; message: string }[];
 }
 
+/** This shard's runs, once it is sure that they can run, and that their rows can stand beside the finished ones. */
+export async function checkedRuns(grid: Grid, options: SweepOptions): Promise<Run[]> {
+  const { shard = { index: 1, count: 1 }, finished = [] } = options;
+  checkInteger("The shard's index", shard.index, 1, checkInteger('The number of shards', shard.count, 1));
+  const planned = planRuns(grid).filter((_, i) => i % shard.count === shard.index - 1);
+  for (const policy of grid.policies ?? []) await loadPolicy(policy);
+  if (grid.policies?.includes('auto')) policySettings({ policy: 'auto', ...(await loadTuning(grid)) });
+  const runs = withDigests(planned);
+  checkVersions([...withoutRepeatedRows(finished), ...runs]);
+  return runs;
+}
+
 /** Runs a grid on worker threads. A run that fails is reported, and the rest go on. */
 export async function sweep(grid: Grid, options: SweepOptions = {}): Promise<SweepResult> {
   checkOptions(options, ['workers', 'shard', 'finished', 'onRow', 'onProgress']);
-  const { shard = { index: 1, count: 1 }, finished = [], onRow, onProgress } = options;
-  checkInteger("The shard's index", shard.index, 1, checkInteger('The number of shards', shard.count, 1));
+  const { finished = [], onRow, onProgress } = options;
   const workers = workerCount(options.workers);
-  const runs = planRuns(grid).filter((_, i) => i % shard.count === shard.index - 1);
-  for (const policy of grid.policies ?? []) await loadPolicy(policy);
+  const runs = await checkedRuns(grid, options);
 
   const rows = new Map(finished.map((row) => [keyOf(row), row]));
   const messages = new Map<Run, string>();

@@ -3,11 +3,11 @@ import { attack } from '../adversaries/attack.js';
 import { BatchBuilder, idRange } from '../core/batch.js';
 import type { Batch } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
-import { loadPolicy } from '../files/policy-module.js';
+import { loadPolicy, loadTuning, withPolicyPlace } from '../files/policy-module.js';
 import { solveGreedily } from '../offline/greedy.js';
 import { generate, generateInPlace } from '../workloads/generate.js';
 import type { WorkloadKind } from '../workloads/recipe.js';
-import { isAdversary, type Row, type Run } from './grid.js';
+import { isAdversary, type Row, type Run, tuningOfRun } from './grid.js';
 
 export interface Job {
   run: Run;
@@ -29,15 +29,15 @@ export function greedyCost({ run: { n }, trace }: Required<Job>): number {
   return solveGreedily({ n, trace, order: idRange(n) }).cost;
 }
 
-export async function serve({ run, trace }: Job): Promise<Costs> {
+async function costsOf({ run, trace }: Job): Promise<Costs> {
   const { input, n, r, requests, seed } = run;
-  const divisor = run.divisor ?? undefined;
+  const tuning = await loadTuning(tuningOfRun(run));
   const named = await loadPolicy(run.policy);
   if (isAdversary(input)) {
-    const { access, reorder, total, offline } = attack(input, { policy: named, n, r, divisor, requests, seed });
+    const { access, reorder, total, offline } = attack(input, { policy: named, n, r, requests, seed, ...tuning });
     return { access, reorder, total, offline };
   }
-  const engine = new Engine(n, { policy: named.policy, divisor, seed, r });
+  const engine = new Engine(n, { policy: named.policy, seed, r, ...tuning });
   try {
     for (const batch of trace ? [trace] : generate(...workloadOf(run))) engine.serveBatch(batch);
     const { access, reorder, total } = engine.totals;
@@ -45,4 +45,8 @@ export async function serve({ run, trace }: Job): Promise<Costs> {
   } finally {
     engine.dispose();
   }
+}
+
+export function serve(job: Job): Promise<Costs> {
+  return costsOf(job).catch((error: unknown) => Promise.reject(withPolicyPlace(error)));
 }

@@ -3,8 +3,12 @@ import { instantiateSync } from '@assemblyscript/loader';
 
 type Constant = { value: number };
 
+/** Serves the window's `count` requests, and returns how many were not empty. */
+export type PolicyEntry = (list: number, count: number, detail: number) => number;
+
 /** assembly/kernel/index.ts */
 export type KernelExports = {
+  [entry: `serve${string}`]: unknown;
   memory: WebAssembly.Memory;
   HAS_SIMD: Constant;
   WINDOW_REQUESTS: Constant;
@@ -16,19 +20,19 @@ export type KernelExports = {
   setWorkspace(items: number, keys: number, spare: number, journal: number): void;
   highestItem(count: number): number;
   longestRequest(count: number): number;
-  bytesFor(isTree: boolean, capacity: number): number;
-  create(list: number, isTree: boolean, capacity: number, policy: number, parameter: number): void;
+  bytesFor(structure: number, capacity: number): number;
+  create(list: number, structure: number, capacity: number, parameter: number, target: number): void;
+  requestsOf(list: number): number;
+  setRequests(list: number, requests: number): void;
   appendItems(list: number, count: number, withValues: 0 | 1): void;
   readItems(list: number, position: number, count: number, withValues: 0 | 1): void;
   remove(list: number, item: number): void;
-  move(list: number, item: number, to: number): void;
+  move(list: number, item: number, from: number, to: number): void;
   has(list: number, item: number): number;
   positionOf(list: number, item: number): number;
   valueAddress(list: number, item: number): number;
   randomStateAddress(list: number): number;
   randomBelow(list: number, bound: number): number;
-  serve(list: number, count: number, detail: number): number;
-  serveOne(list: number, length: number, detail: number): number;
   serveDlmOne(list: number, item: number): number;
   serveDlmFour(list: number, a: number, b: number, c: number, d: number): number;
   journalLength(): number;

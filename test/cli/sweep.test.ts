@@ -59,7 +59,7 @@ it('reports a run that throws or takes its thread down, and goes on', () => {
   );
   const { status, stderr } = mssc('sweep --policies ./bad.mjs --n 5-8 --requests 10 --workers 1 --out bad.csv');
   expect([status, linesOf('bad.csv').length]).toEqual([1, 3]);
-  expect(stderr).toMatch(/n = 6.* failed: no\n.*n = 7.* failed/);
+  expect(stderr).toMatch(/n = 6.* failed: The policy threw at .\/bad.mjs:1:68: no\n.*n = 7.* failed/);
 });
 
 it('does not touch a file that is not its own, and refuses a wrong grid before it runs', () => {

@@ -145,3 +145,73 @@ it('does not write costs into an array that they could overflow', () => {
     new Engine(1e5, { policy: MoveAll }).serveBatch({ items: [0], offsets: [0, 1] }, { reorder: new Uint32Array(1) });
   expect(serve).toThrow(/must be a Float64Array/);
 });
+
+/** Counts requests in a table of its own, by id, and brings an item to the front on its third. */
+class Counter {
+  counts = [];
+
+  serve(request, list) {
+    for (const item of request) {
+      this.counts[item] = (this.counts[item] ?? 0) + 1;
+      if (this.counts[item] % 3 === 0) list.move(item, 1);
+    }
+  }
+  onJoin(item) {
+    this.counts[item] = 0;
+  }
+  onLeave(item) {
+    this.counts[item] = -1;
+  }
+  onRenumber(oldIds) {
+    this.counts = oldIds.map((id) => this.counts[id]);
+  }
+  save() {
+    return this.counts;
+  }
+  load(counts) {
+    this.counts = counts;
+  }
+}
+
+class CounterByValue {
+  serve(request, list) {
+    for (const item of request) {
+      list.setValue(item, list.value(item) + 1);
+      if (list.value(item) % 3 === 0) list.move(item, 1);
+    }
+  }
+}
+
+it.each([(policy) => ({ policy }), (policy) => ({ policy: 'auto', candidates: [policy], objective: 'access' })])(
+  'hears of joins, deletes and new ids, so that a table of its own stays right (%#)',
+  (optionsFor) => {
+    let own = new Ranker([], optionsFor(Counter));
+    const byValue = new Ranker([], optionsFor(CounterByValue));
+    for (let t = 0; t < 6000; t++) {
+      const key = String((t * t + 7 * t) % 401);
+      if (t % 3000 > 1500 && t % 8 > 0) for (const ranker of [own, byValue]) ranker.delete(String(t % 401));
+      else expect(own.record([key, String(t % 5)])).toEqual(byValue.record([key, String(t % 5)]));
+      if (t % 700 === 0) own = Ranker.restore(own.snapshot(), optionsFor(Counter));
+    }
+    expect([own.top(500), own.auto?.candidates[0].total]).toEqual([
+      byValue.top(500),
+      byValue.auto?.candidates[0].total,
+    ]);
+  },
+);
+
+it('adds nothing when it refuses an item, and is told so', () => {
+  const heard = [];
+  class Full extends MoveAll {
+    onJoin(item) {
+      if (item === 4) throw new Error('full');
+      heard.push(`+${item}`);
+    }
+    onLeave(item) {
+      heard.push(`-${item}`);
+    }
+  }
+  const engine = new Engine(2, { policy: Full });
+  expect(() => engine.add(5)).toThrow('full');
+  expect([engine.size, heard]).toEqual([2, ['+2', '+3', '-3', '-2']]);
+});

@@ -117,7 +117,7 @@ describe.each(BUILDS)('the $name kernel', ({ name, module }) => {
     engine.dispose();
   });
 
-  it.each(['dlm', 'lma', 'mtf-all'])('gives %s the same costs however a batch is cut', (policy) => {
+  it.each(['dlm', 'lma', 'mtf-all', 'lazy-heat'])('gives %s the same costs however a batch is cut', (policy) => {
     const cuts = fc.array(fc.nat(200), { maxLength: 5 });
     check(
       fc.tuple(inputs(), cuts),

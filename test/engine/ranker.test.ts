@@ -7,7 +7,7 @@ import { Random } from '../../dist/core/random.js';
 import { BUILDS, check, KERNEL_POLICIES, toRequests } from '../support/kernel.js';
 import { watchMemory } from '../support/memory.js';
 
-const DETERMINISTIC = KERNEL_POLICIES.filter((policy) => !['lma', 'mtf-random'].includes(policy));
+const DETERMINISTIC = [...KERNEL_POLICIES, 'auto'].filter((policy) => !['lma', 'mtf-random'].includes(policy));
 
 /** Runs operations on a Ranker and on the reference, and compares them after each. */
 function expectModel(policy, operations, compareEvery = 1) {
@@ -52,7 +52,7 @@ describe.each(BUILDS)('on the $name kernel', ({ module }) => {
     check(fc.array(operation, { maxLength: 150, size: 'max' }), (operations) => expectModel(policy, operations), runs);
   });
 
-  it.each(['dlm', 'frequency', 'mae'])('%s follows it while the list swells and shrinks', (policy) => {
+  it.each(['dlm', 'frequency', 'mae', 'lazy-heat'])('%s follows it while the list swells and shrinks', (policy) => {
     useKernel(module);
     const random = new Random(3, 'workload');
     const key = () => String(random.below(900));

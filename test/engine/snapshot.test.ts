@@ -27,15 +27,18 @@ function forged(bytes, offset, value) {
   return copy;
 }
 
-it.each(KERNEL_POLICIES)('a restored %s goes on as an unbroken one, on the other build and at any offset', (policy) => {
-  useKernel(BUILDS[0].module);
-  const unbroken = new Engine(200, { policy, seed: 9 });
-  unbroken.serveBatch(day(1));
-  useKernel(BUILDS[1].module);
-  const restored = Engine.restore(Buffer.concat([Buffer.alloc(3), unbroken.snapshot()]).subarray(3));
-  expect(restored.serveBatch(day(2))).toEqual(unbroken.serveBatch(day(2)));
-  expect(restored.snapshot()).toEqual(unbroken.snapshot());
-});
+it.each([...KERNEL_POLICIES, 'auto'])(
+  'a restored %s goes on as an unbroken one, on the other build and at any offset',
+  (policy) => {
+    useKernel(BUILDS[0].module);
+    const unbroken = new Engine(200, { policy, seed: 9 });
+    unbroken.serveBatch(day(1));
+    useKernel(BUILDS[1].module);
+    const restored = Engine.restore(Buffer.concat([Buffer.alloc(3), unbroken.snapshot()]).subarray(3));
+    expect(restored.serveBatch(day(2))).toEqual(unbroken.serveBatch(day(2)));
+    expect(restored.snapshot()).toEqual(unbroken.snapshot());
+  },
+);
 
 it('carries totals past 2^64 on, exactly', () => {
   const totals = { requests: 2n ** 60n, access: 2n ** 70n + 1n, reorder: 2n ** 53n };
@@ -108,7 +111,7 @@ describe('bad bytes', () => {
 
   it('knows foreign and newer bytes', () => {
     expect(reasonFor(Buffer.from('{"order":[]}'))).toBe('foreign');
-    expect(reasonFor(forged(bytes, 8, 2))).toBe('newer');
+    expect(reasonFor(forged(bytes, 8, 3))).toBe('newer');
     expect(() => Ranker.restore('text')).toThrow(TypeError);
     expect(() => Engine.restore(bytes)).toThrow(/Ranker.restore/);
     expect(() => Ranker.restore(new Engine(1).snapshot())).toThrow(/Engine.restore/);
@@ -124,6 +127,21 @@ describe('bad bytes', () => {
     ['string length', 136, 2 ** 32 - 1],
   ])('refuses an impossible %s behind a right checksum', (_, offset, value) => {
     expect(reasonFor(forged(bytes, offset, value))).toBe('damaged');
+  });
+
+  it.each([
+    ['heat', (state) => new Float64Array(state.values.buffer).fill(5)],
+    ['heat', (state) => new Float64Array(state.values.buffer).fill(-0)],
+    ['heat', (state) => Object.assign(state, { parameter: 0 })],
+    ['lazy-heat', (state) => state.parts.pop()],
+    ['lazy-heat', (state) => state.parts[0].order.fill(0)],
+    ['auto', (state) => state.parts.pop()],
+    ['auto', (state) => Object.assign(state, { policyState: state.policyState.replace('"shown":0', '"shown":9') })],
+    ['auto', (state) => Object.assign(state, { policyState: '{' })],
+  ])('refuses an impossible state of %s (%#)', (policy, spoil) => {
+    const state = decodeSnapshot(new Engine(3, { policy }).snapshot());
+    spoil(state);
+    expect(reasonFor(encodeSnapshot(state), Engine)).toBe('damaged');
   });
 
   it('refuses a repeated key', () => {

@@ -43,6 +43,7 @@ export function inputs({ maxN = 12, maxSize = 7, maxRequests = 200 } = {}) {
 
 /** The kernel's budget may exceed the exact one by `roundings` units, and never fall short of it. */
 export function assertBudget(engine, reference, item, roundings = 0) {
+  if (engine.runner.list.kind === 'heat') return assert.equal(engine.budget(item), reference.budget(item));
   const got = engine.exactBudget(item);
   const exact = reference.exactBudget(item);
   const excess = got.numerator * exact.denominator - exact.numerator * got.denominator;
@@ -53,7 +54,7 @@ export function assertBudget(engine, reference, item, roundings = 0) {
 export function assertParity(n, options, requests) {
   const engine = new Engine(n, options);
   const reference = new ReferenceEngine(n, options);
-  const rounds = (options.policy ?? 'dlm') === 'dlm' && !options.divisor;
+  const rounds = ['dlm', 'auto'].includes(options.policy ?? 'dlm') && !options.divisor;
   let roundings = 0;
   for (const source of requests) {
     const request = typeof source === 'function' ? source(engine) : source;

@@ -1,30 +1,40 @@
-// The operations that both structures have, for code that need not know which it holds.
-import { ABSENT, HEADER_BYTES, List } from './list';
+// The operations that every structure has, for code that need not know which it holds.
+import { ABSENT, HEADER_BYTES, List, Structure } from './list';
 import { StampList } from './stamp-list';
 import { TreeList } from './tree-list';
 
 const TRIAL_HEADER = memory.data(<i32>HEADER_BYTES, 64);
 
-function layOut(header: usize, isTree: bool, capacity: u32): usize {
-  return isTree ? changetype<TreeList>(header).layOut(capacity) : changetype<StampList>(header).layOut(capacity);
+function layOut(list: List, structure: Structure, capacity: u32): usize {
+  list.structure = structure;
+  return list.isTree ? changetype<TreeList>(list).layOut(capacity) : changetype<StampList>(list).layOut(capacity);
 }
 
-export function bytesFor(isTree: bool, capacity: u32): usize {
-  return layOut(TRIAL_HEADER, isTree, capacity) - TRIAL_HEADER;
+/** In whole cache lines. */
+export function bytesFor(structure: Structure, capacity: u32): usize {
+  return (layOut(changetype<List>(TRIAL_HEADER), structure, capacity) - TRIAL_HEADER + 63) & ~63;
 }
 
 /** Makes an empty list in a block of `bytesFor` bytes, which need not be zeroed. */
-export function create(list: List, isTree: bool, capacity: u32, policy: u32, parameter: u32): void {
-  list.policy = policy;
+export function create(list: List, structure: Structure, capacity: u32, parameter: u32, target: List): void {
   list.parameter = parameter;
-  list.isTree = isTree;
+  list.target = target;
+  list.requests = 0;
   list.capacity = capacity;
   list.size = 0;
   list.idLimit = 0;
   list.records = changetype<usize>(list) + HEADER_BYTES;
-  layOut(changetype<usize>(list), isTree, capacity);
-  if (isTree) changetype<TreeList>(list).restart();
+  layOut(list, structure, capacity);
+  if (list.isTree) changetype<TreeList>(list).restart();
   else changetype<StampList>(list).restart();
+}
+
+export function requestsOf(list: List): f64 {
+  return list.requests;
+}
+
+export function setRequests(list: List, requests: f64): void {
+  list.requests = requests;
 }
 
 export function has(list: List, item: u32): bool {
@@ -38,11 +48,10 @@ export function positionOf(list: List, item: u32): u32 {
 
 export function append(list: List, item: u32, value: i64): void {
   while (list.idLimit <= item) list.record(list.idLimit++).place = ABSENT;
+  list.record(item).value = value;
   if (list.isTree) changetype<TreeList>(list).append(item);
   else changetype<StampList>(list).append(item);
-  list.record(item).bound = list.size + 1;
-  list.record(item).value = value;
-  list.size++;
+  list.record(item).bound = ++list.size;
 }
 
 export function remove(list: List, item: u32): void {
@@ -54,6 +63,6 @@ export function remove(list: List, item: u32): void {
 
 /** Writes the ids of the `count` items from `position` on to `out`. */
 export function read(list: List, position: u32, count: u32, out: usize): void {
-  if (!list.isTree) changetype<StampList>(list).read(position, count, out);
-  else for (let i: u32 = 0; i < count; i++) store<u32>(out + (i << 2), changetype<TreeList>(list).itemAt(position + i));
+  if (list.isTree) changetype<TreeList>(list).copyOut(position - 1, count, out, 4);
+  else changetype<StampList>(list).read(position, count, out);
 }

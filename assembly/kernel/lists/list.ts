@@ -1,3 +1,10 @@
+/** As STRUCTURES in src/kernel/list.ts. */
+export enum Structure {
+  Stamps,
+  Tree,
+  Sorted,
+}
+
 /** The `place` of an id that was removed. */
 export const ABSENT: u32 = 0xffffffff;
 
@@ -11,7 +18,7 @@ export class Record {
   place: u32;
   /** In a StampList, at most the item's position. Its top bit is MENTIONED. */
   bound: u32;
-  /** The policy's own number: a budget or a count. */
+  /** The policy's own number: a budget, a count, or the bits of a double. */
   value: i64;
 }
 
@@ -20,19 +27,27 @@ export const RECORD_SHIFT: usize = 4;
 /** A list is one block of memory: this header, a record for each id, then its structure's arrays. */
 @unmanaged
 export class List {
-  policy: u32;
-  /** DLM's divisor (0 for the request's size), or the reach of mtf-relative. */
+  /** For a policy that goes by time: the requests served that were not empty. */
+  requests: f64;
+  /** The policy's one setting, such as DLM's divisor; 0 where it has none. */
   parameter: u32;
+  /** For a policy that follows a second list, which is not shown. */
+  target: List;
   random0: u32;
   random1: u32;
   random2: u32;
   random3: u32;
-  isTree: bool;
+  structure: Structure;
   capacity: u32;
   size: u32;
   /** One more than the highest id ever appended. */
   idLimit: u32;
   records: usize;
+
+  @inline
+  get isTree(): bool {
+    return this.structure !== Structure.Stamps;
+  }
 
   @inline
   record(item: u32): Record {
@@ -45,5 +60,5 @@ export class List {
   }
 }
 
-/** Room for the header of either structure. */
+/** Room for the header of any structure. */
 export const HEADER_BYTES: usize = 128;

@@ -1,40 +1,32 @@
-import { ABSENT, HEADER_BYTES, List, RECORD_SHIFT } from './list';
+import { HEADER_BYTES, List, RECORD_SHIFT, Structure } from './list';
+import {
+  COUNTS,
+  childAt,
+  countGain,
+  countLoss,
+  FANOUT,
+  INNER_BYTES,
+  indexOfItem,
+  KEYS,
+  keysFrom,
+  NO_COUNT,
+  NO_KEY,
+  Node,
+  openGap,
+  shiftBack,
+  takeOut,
+} from './node';
 
-const FANOUT: u32 = 32;
-/** How full a rebuild makes each node. */
+/** How full appends, and so a rebuild, make each node. */
 const FILL: u32 = 24;
-const NODE_BYTES: u32 = 8 + 8 * FANOUT;
 
-/** Followed by FANOUT pairs of a child and the number of items under it. A leaf's children are item ids. */
-@unmanaged
-class Node {
-  parent: Node;
-  length: u32;
-
-  @inline
-  entry(index: u32): Entry {
-    return changetype<Entry>(changetype<usize>(this) + 8 + (index << 3));
-  }
-}
-
-@unmanaged
-class Entry {
-  child: usize;
-  count: u32;
-
-  @inline
-  get node(): Node {
-    return changetype<Node>(this.child);
-  }
-
-  @inline
-  get following(): Entry {
-    return changetype<Entry>(changetype<usize>(this) + 8);
-  }
-}
+/** The second result of `leafAt`: the items of that leaf which stand ahead. */
+let aheadInLeaf: u32 = 0;
 
 /**
- * A list that can move an item anywhere: a counted B-tree with parent links.
+ * A list that can move an item anywhere: a counted B-tree. A sorted one also keeps each item's value as its key,
+ * highest first. Doubles from 0 up order as their bits do, so they are keys as well as counts are.
+ *
  * Nodes split but never merge. When the pool runs out, the whole tree is rebuilt, at amortised O(1) a move.
  */
 @unmanaged
@@ -42,164 +34,237 @@ export class TreeList extends List {
   root: Node;
   /** The levels above the leaves. */
   height: u32;
+  leafBytes: usize;
   pool: usize;
   unused: usize;
   end: usize;
 
-  /** Lays the pool out behind this header, and returns where it ends. */
+  @inline
+  get isSorted(): bool {
+    return this.structure === Structure.Sorted;
+  }
+
+  @inline
+  leafOf(item: u32): Node {
+    return changetype<Node>(this.record(item).place);
+  }
+
+  /** Lays the pool out behind this header, with twice the nodes that a rebuild takes, and returns where it ends. */
   layOut(capacity: u32): usize {
-    this.pool = changetype<usize>(this) + HEADER_BYTES + ((<usize>capacity) << RECORD_SHIFT);
-    this.end = this.pool + (capacity / (FILL / 2) + (capacity > FILL ? 8 : 3)) * NODE_BYTES;
+    this.leafBytes = this.isSorted ? COUNTS : KEYS;
+    this.pool = changetype<usize>(this) + HEADER_BYTES + ((((<usize>capacity) << RECORD_SHIFT) + 63) & ~63);
+    this.end = this.pool + this.leafBytes;
+    if (capacity > FILL)
+      this.end += <usize>(capacity / (FILL / 2)) * this.leafBytes + <usize>(capacity / 256 + 3) * INNER_BYTES;
     return this.end;
   }
 
   restart(): void {
     this.unused = this.pool;
-    this.root = this.newNode();
+    this.root = this.newNode(true);
     this.height = 0;
   }
 
-  private newNode(): Node {
+  private newNode(isLeaf: bool): Node {
     const node = changetype<Node>(this.unused);
-    this.unused += NODE_BYTES;
+    this.unused += isLeaf ? this.leafBytes : INNER_BYTES;
+    node.parent = changetype<Node>(0);
     node.length = 0;
+    this.clearFrom(node, 0, isLeaf);
     return node;
   }
 
-  /** Makes `child` the entry at `index` of a node on `level`, shifting the later ones. */
-  private link(node: Node, level: u32, index: u32, child: usize, count: u32): void {
-    for (let at = node.length++; at > index; at--) {
-      store<u64>(changetype<usize>(node.entry(at)), load<u64>(changetype<usize>(node.entry(at - 1))));
+  private clearFrom(node: Node, index: u32, isLeaf: bool): void {
+    if (this.isSorted) for (let i = index; i < FANOUT + 4; i++) node.setKey(i, NO_KEY);
+    if (!isLeaf) for (let i = index; i < FANOUT; i++) node.setCount(i, NO_COUNT);
+  }
+
+  private adopt(parent: Node, index: u32, child: Node, ahead: u32, key: i64): void {
+    parent.setChild(index, <u32>child.address);
+    parent.setCount(index, ahead);
+    parent.setKey(index, key);
+    child.parent = parent;
+    child.index = index;
+  }
+
+  @inline
+  private put(leaf: Node, index: u32, item: u32): void {
+    leaf.setChild(index, item);
+    if (this.isSorted) leaf.setKey(index, this.record(item).value);
+    this.record(item).place = <u32>leaf.address;
+  }
+
+  /** Gives all but the first `kept` entries of a node to a new sibling, which it returns. */
+  private split(node: Node, isLeaf: bool, kept: u32): Node {
+    if (node === this.root) {
+      this.root = this.newNode(false);
+      this.adopt(this.root, this.root.length++, node, 0, NO_KEY);
+      this.height++;
+    } else if (node.parent.length === FANOUT) {
+      this.split(node.parent, false, kept);
     }
-    node.entry(index).child = child;
-    node.entry(index).count = count;
-    if (level === 0) this.record(<u32>child).place = <u32>changetype<usize>(node);
-    else changetype<Node>(child).parent = node;
+
+    const sibling = this.newNode(isLeaf);
+    const ahead = isLeaf ? kept : node.count(kept);
+    for (let i = kept; i < node.length; i++) {
+      const index = sibling.length++;
+      if (isLeaf) {
+        sibling.setChild(index, node.child(i));
+        if (this.isSorted) sibling.setKey(index, node.key(i));
+        this.record(node.child(i)).place = <u32>sibling.address;
+      } else {
+        this.adopt(sibling, index, changetype<Node>(node.child(i)), node.count(i) - ahead, node.key(i));
+      }
+    }
+    const boundary = this.isSorted ? node.key(kept - 1) : NO_KEY;
+    node.length = kept;
+    this.clearFrom(node, kept, isLeaf);
+    // A search that comes this far must end in the last child.
+    if (!isLeaf) node.setKey(kept - 1, NO_KEY);
+
+    const parent = node.parent;
+    for (let i = parent.length++; i > node.index + 1; i--) {
+      this.adopt(parent, i, changetype<Node>(parent.child(i - 1)), parent.count(i - 1), parent.key(i - 1));
+    }
+    this.adopt(parent, node.index + 1, sibling, parent.count(node.index) + ahead, parent.key(node.index));
+    parent.setKey(node.index, boundary);
+    return sibling;
+  }
+
+  /** A split takes at most a leaf, a node on each level above, and a new root. */
+  private canSplit(): bool {
+    return this.unused + this.leafBytes + <usize>(this.height + 1) * INNER_BYTES <= this.end;
+  }
+
+  /** After this, the caller must find its leaves again. */
+  private makeRoomIn(leaf: Node): void {
+    if (this.canSplit()) this.split(leaf, true, FANOUT / 2);
+    else this.rebuild();
+  }
+
+  /** The order waits in the records' bounds, which a tree has no other use for. */
+  private rebuild(): void {
+    this.copyOut(0, this.size, this.records + 4, 1 << RECORD_SHIFT);
+    this.restart();
+    let leaf = this.root;
+    for (let i: u32 = 0; i < this.size; i++) leaf = this.push(leaf, this.record(i).bound);
+  }
+
+  /** Adds to the last leaf, and returns the leaf that is last then. No count changes, since nothing stands behind. */
+  private push(last: Node, item: u32): Node {
+    if (last.length >= FILL) last = this.split(last, true, FILL);
+    this.put(last, last.length++, item);
+    return last;
+  }
+
+  /** In a sorted list, the item's value must not be above the last one's. */
+  append(item: u32): void {
+    let last = this.root;
+    for (let level = this.height; level > 0; level--) last = changetype<Node>(last.child(last.length - 1));
+    if (last.length >= FILL && !this.canSplit()) {
+      this.rebuild();
+      last = this.leafAt(this.size);
+    }
+    this.push(last, item);
+  }
+
+  remove(item: u32): void {
+    let node = this.leafOf(item);
+    takeOut(node, indexOfItem(node, item), this.isSorted);
+    for (; node !== this.root; node = node.parent) countLoss(node);
   }
 
   positionOf(item: u32): u32 {
-    let position: u32 = 1;
-    let child = <usize>item;
-    let node = changetype<Node>(this.record(item).place);
-    for (let level: u32 = 0; level <= this.height; level++) {
-      for (let entry = node.entry(0); entry.child !== child; entry = entry.following) position += entry.count;
-      child = changetype<usize>(node);
+    let node = this.leafOf(item);
+    let position = inline.always(indexOfItem(node, item)) + 1;
+    for (let level = this.height; level > 0; level--) {
+      position += node.parent.count(node.index);
       node = node.parent;
     }
     return position;
   }
 
+  /** The last leaf with at most `ahead` items before it. */
+  private leafAt(ahead: u32): Node {
+    let node = this.root;
+    for (let level = this.height; level > 0; level--) {
+      const index = childAt(node, ahead);
+      ahead -= node.count(index);
+      node = changetype<Node>(node.child(index));
+    }
+    aheadInLeaf = ahead;
+    return node;
+  }
+
   itemAt(position: u32): u32 {
-    let node = this.root;
-    for (let level = this.height; level > 0; level--) {
-      let entry = node.entry(0);
-      for (; position > entry.count; entry = entry.following) position -= entry.count;
-      node = entry.node;
-    }
-    return <u32>node.entry(position - 1).child;
+    const leaf = this.leafAt(position - 1);
+    return leaf.child(aheadInLeaf);
   }
 
-  remove(item: u32): void {
-    let node = changetype<Node>(this.record(item).place);
-    let index: u32 = 0;
-    while (node.entry(index).child !== item) index++;
-    for (node.length--; index < node.length; index++) {
-      store<u64>(changetype<usize>(node.entry(index)), load<u64>(changetype<usize>(node.entry(index + 1))));
-    }
-    for (let level = this.height; level > 0; level--) {
-      let entry = node.parent.entry(0);
-      while (entry.node !== node) entry = entry.following;
-      entry.count--;
-      node = node.parent;
-    }
-  }
-
-  /** Gives the later half of the child at `index`, a node on `level`, to a new sibling. */
-  private split(parent: Node, index: u32, level: u32): void {
-    const full = parent.entry(index).node;
-    const sibling = this.newNode();
-    let count: u32 = 0;
-    for (let at = FANOUT / 2; at < FANOUT; at++) {
-      this.link(sibling, level, sibling.length, full.entry(at).child, full.entry(at).count);
-      count += full.entry(at).count;
-    }
-    full.length = FANOUT / 2;
-    parent.entry(index).count -= count;
-    this.link(parent, level + 1, index + 1, changetype<usize>(sibling), count);
-  }
-
-  /** Puts an item among `others` items. Full nodes split on the way down, so a parent always has room. */
-  private insert(item: u32, position: u32, others: u32): void {
-    if (this.root.length === FANOUT) {
-      const root = this.newNode();
-      this.link(root, ++this.height, 0, changetype<usize>(this.root), others);
-      this.root = root;
-    }
-    let node = this.root;
-    let ahead = position - 1;
-    for (let level = this.height; level > 0; level--) {
-      let index: u32 = 0;
-      while (ahead > node.entry(index).count) ahead -= node.entry(index++).count;
-      if (node.entry(index).node.length === FANOUT) {
-        this.split(node, index, level - 1);
-        if (ahead > node.entry(index).count) ahead -= node.entry(index++).count;
-      }
-      node.entry(index).count++;
-      node = node.entry(index).node;
-    }
-    this.link(node, 0, ahead, item, 1);
-  }
-
-  /** An insertion takes at most a node on each level and a new root. */
-  private makeRoom(): void {
-    if (this.unused + (this.height + 2) * NODE_BYTES > this.end) this.rebuild();
-  }
-
-  append(item: u32): void {
-    this.makeRoom();
-    this.insert(item, this.size + 1, this.size);
-  }
-
-  move(item: u32, to: u32): void {
-    this.makeRoom();
-    this.remove(item);
-    this.insert(item, to, this.size - 1);
-  }
-
-  /** Writes into each item's bound how many items stand ahead of it. */
-  private numberItems(node: Node, level: u32, ahead: u32): void {
-    for (let index: u32 = 0; index < node.length; index++) {
-      const entry = node.entry(index);
-      if (level === 0) this.record(<u32>entry.child).bound = ahead;
-      else this.numberItems(entry.node, level - 1, ahead);
-      ahead += entry.count;
-    }
-  }
-
-  private rebuild(): void {
-    this.numberItems(this.root, this.height, 0);
-    this.restart();
-    for (let placed = FILL; placed < this.size; placed += FILL) this.newNode();
-    for (let item: u32 = 0; item < this.idLimit; item++) {
-      const record = this.record(item);
-      if (record.place === ABSENT) continue;
-      const leaf = changetype<Node>(this.pool + (record.bound / FILL) * NODE_BYTES);
-      leaf.entry(record.bound % FILL).child = item;
-      leaf.entry(record.bound % FILL).count = 1;
-      leaf.length++;
-      record.place = <u32>changetype<usize>(leaf);
-    }
-    for (let first = this.pool; this.unused - first > NODE_BYTES; ) {
-      const end = this.unused;
-      this.height++;
-      this.root = this.newNode();
-      for (; first < end; first += NODE_BYTES) {
-        if (this.root.length === FILL) this.root = this.newNode();
-        const child = changetype<Node>(first);
-        let count: u32 = 0;
-        for (let index: u32 = 0; index < child.length; index++) count += child.entry(index).count;
-        this.link(this.root, this.height, this.root.length, first, count);
+  /** Writes the ids of the `count` items behind the first `ahead`, `step` bytes apart. */
+  copyOut(ahead: u32, count: u32, out: usize, step: usize): void {
+    for (const end = ahead + count; ahead < end; ) {
+      const leaf = this.leafAt(ahead);
+      for (let index = aheadInLeaf; index < leaf.length && ahead < end; index++, ahead++, out += step) {
+        store<u32>(out, leaf.child(index));
       }
     }
+  }
+
+  /** Moves the item at `index` of `from` to just before what is now at `before` of `to`, which is not full. */
+  private transfer(item: u32, from: Node, index: u32, to: Node, before: u32): void {
+    if (from === to && before <= index) {
+      shiftBack(to, before, index, this.isSorted);
+    } else {
+      takeOut(from, index, this.isSorted);
+      before -= <u32>(from === to);
+      openGap(to, before, this.isSorted);
+    }
+    this.put(to, before, item);
+    for (; from !== to; from = from.parent, to = to.parent) {
+      inline.always(countLoss(from));
+      inline.always(countGain(to));
+    }
+  }
+
+  /** For a list that is not sorted. `from` is the item's position. */
+  move(item: u32, from: u32, to: u32): void {
+    const leaf = this.leafOf(item);
+    const index = indexOfItem(leaf, item);
+    let target = leaf;
+    if (from - to <= index) aheadInLeaf = index - (from - to);
+    else target = this.leafAt(to - <u32>(to < from));
+    if (target.length < FANOUT) {
+      this.transfer(item, leaf, index, target, aheadInLeaf);
+    } else {
+      this.makeRoomIn(target);
+      this.move(item, from, to);
+    }
+  }
+
+  /** For a sorted list: raises the value of the item at `from`, which passes those with less. Returns its position. */
+  promote(item: u32, from: u32, key: i64): u32 {
+    const leaf = this.leafOf(item);
+    const index = indexOfItem(leaf, item);
+    if (index > 0 && leaf.key(index - 1) >= key) {
+      this.record(item).value = key;
+      leaf.setKey(index, key);
+      return from;
+    }
+    let target = this.root;
+    let ahead: u32 = 0;
+    for (let level = this.height; level > 0; level--) {
+      const child = inline.always(keysFrom(target, key));
+      ahead += target.count(child);
+      target = changetype<Node>(target.child(child));
+    }
+    if (target.length === FANOUT) {
+      this.makeRoomIn(target);
+      return this.promote(item, from, key);
+    }
+    const before = keysFrom(target, key);
+    this.record(item).value = key;
+    this.transfer(item, leaf, index, target, before);
+    return ahead + before + 1;
   }
 }

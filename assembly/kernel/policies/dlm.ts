@@ -3,7 +3,7 @@ import { Journal } from '../journal';
 import { Keys, sortKeys } from '../keys';
 import { MENTIONED, Record } from '../lists/list';
 import { StampList } from '../lists/stamp-list';
-import { LOOK_AHEAD_FROM, LOOK_AHEAD_REQUESTS, lookAhead } from '../look-ahead';
+import { lookAhead, strideFor } from '../look-ahead';
 import { ACCESS, Detail, OFFSETS, REORDER, SUMS, Workspace } from '../window';
 
 /** Budgets count in units of 1/lcm(1..28), so ℓ/s is exact for every s up to 28. With a divisor c the unit is 1/c. */
@@ -150,7 +150,9 @@ export function serveDlm(list: StampList, count: u32, detail: Detail): u32 {
   // With a unit of 0, no bound rules an item out.
   const boundUnit = list.boundsHold ? unitOf(list) : 0;
   const base = Workspace.items - (load<u32>(OFFSETS) << 2);
-  const stride = list.capacity >= LOOK_AHEAD_FROM ? LOOK_AHEAD_REQUESTS : count;
+  const looksAhead = strideFor(list) > 0 && count > 1;
+  const stride = looksAhead ? strideFor(list) : count;
+  Journal.length = 0;
   let accessSum: i64 = 0;
   let dueSum: i64 = 0;
   let served = count;
@@ -158,7 +160,7 @@ export function serveDlm(list: StampList, count: u32, detail: Detail): u32 {
 
   for (let t: u32 = 0; t < count; ) {
     const stop = min(t + stride, count);
-    if (stride < count) lookAhead(list, end, base + (load<u32>(stop << 2, OFFSETS) << 2));
+    if (looksAhead) lookAhead(list, end, base + (load<u32>(stop << 2, OFFSETS) << 2));
     for (; t < stop; t++) {
       const start = end;
       end = base + (load<u32>(t << 2, OFFSETS + 4) << 2);

@@ -1,33 +1,39 @@
-import { journaledMove } from '../journal';
+import { journaledPromotion } from '../journal';
 import { Keys } from '../keys';
+import { List } from '../lists/list';
 import { TreeList } from '../lists/tree-list';
+import { sortByPosition } from '../request';
+import { Served, serveEach } from '../serve-each';
 
-/** Where the next item to reach a count probably goes. Only a guess, so all lists can share it. */
-const HINTS = memory.data(4 * 256, 4);
-
-/** The first position up to `from` whose count is below `count`. The counts ahead of `from` never rise. */
-function firstBelow(list: TreeList, count: i64, from: u32): u32 {
-  const hintAt = HINTS + ((<u32>count & 255) << 2);
-  let low: u32 = 1;
-  let high = from;
-  // Two probes around the hint, and one just ahead of the item, settle most searches.
-  for (let tries: u32 = 0; low < high; tries++) {
-    const guess = tries < 2 ? load<u32>(hintAt) - tries : tries === 2 ? from - 1 : (low + high) >> 1;
-    if (guess < low || guess >= high) continue;
-    if (list.record(list.itemAt(guess)).value < count) high = guess;
-    else low = guess + 1;
-  }
-  store<u32>(hintAt, low + 1);
-  return low;
+function raiseCount(list: TreeList, item: u32, position: u32): u32 {
+  return journaledPromotion(list, item, position, list.record(item).value + 1);
 }
 
-/** Raises the counts of the first `size` keys. Front to rear, each passes the items with a lower count. */
-export function promoteByCount(list: TreeList, size: u32): u64 {
-  let inversions: u64 = 0;
-  for (let i: u32 = 0; i < size; i++) {
-    const to = firstBelow(list, ++list.record(Keys.low(i)).value, Keys.high(i));
-    journaledMove(list, Keys.low(i), Keys.high(i), to);
-    inversions += Keys.high(i) - to;
-  }
-  return inversions;
+export function serveFrequency(list: List, count: u32): u32 {
+  return serveEach(list, count, (list, start, end) => {
+    const tree = changetype<TreeList>(list);
+    const size = sortByPosition(tree, start, end);
+    let inversions: u64 = 0;
+    for (let i: u32 = 0; i < size; i++) inversions += raiseCount(tree, Keys.low(i), Keys.high(i));
+    return inversions;
+  });
+}
+
+/** The front-most item has the highest count, so only the items that share that need their positions. */
+export function serveFrequencyFirst(list: List, count: u32): u32 {
+  return serveEach(list, count, (list, start, end) => {
+    let highest: i64 = 0;
+    for (let at = start; at < end; at += 4) highest = max(highest, list.record(load<u32>(at)).value);
+    let leaders: u32 = 0;
+    for (let at = start; at < end; at += 4) {
+      Keys.set(leaders, 0, load<u32>(at));
+      leaders += <u32>(list.record(load<u32>(at)).value === highest);
+    }
+    const tree = changetype<TreeList>(list);
+    let front = u64.MAX_VALUE;
+    for (let i: u32 = 0; i < leaders; i++)
+      front = min(front, ((<u64>tree.positionOf(Keys.low(i))) << 32) | Keys.low(i));
+    Served.access = <u32>(front >> 32);
+    return raiseCount(tree, <u32>front, Served.access);
+  });
 }

@@ -1,7 +1,10 @@
 import { Journal, journaledMove, journalInversions } from '../journal';
 import { Keys } from '../keys';
+import { List } from '../lists/list';
 import { TreeList } from '../lists/tree-list';
 import { randomBelow } from '../random';
+import { sortByPosition } from '../request';
+import { serveEach } from '../serve-each';
 
 /** Chunk i holds the positions 2^i to 2^(i+1) - 1, so its first position is also its length. */
 function chunkStart(position: u32): u32 {
@@ -22,7 +25,7 @@ function fetch(list: TreeList, item: u32, position: u32): u64 {
 }
 
 /** No item ever moves to an earlier chunk unless it is fetched, so one test of each, rear to front, is enough. */
-export function lazyMoveAll(list: TreeList, size: u32): u64 {
+function lazyMoveAll(list: TreeList, size: u32): u64 {
   const increment = chunkStart(Keys.high(0));
   const distance = fetch(list, Keys.low(0), Keys.high(0));
   const firstFetchMoves = Journal.length;
@@ -33,4 +36,11 @@ export function lazyMoveAll(list: TreeList, size: u32): u64 {
     if (list.record(item).value >= <i64>chunkStart(position)) fetch(list, item, position);
   }
   return Journal.length === firstFetchMoves ? distance : <u64>journalInversions(list, Journal.length);
+}
+
+export function serveLma(list: List, count: u32): u32 {
+  return serveEach(list, count, (list, start, end) => {
+    const tree = changetype<TreeList>(list);
+    return lazyMoveAll(tree, sortByPosition(tree, start, end));
+  });
 }

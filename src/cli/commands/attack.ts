@@ -5,12 +5,13 @@ import { formatCount, formatDecimal } from '../../core/text.js';
 import { basketLines } from '../../files/basket-file.js';
 import { listLines } from '../../files/list-file.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
-import { loadPolicy } from '../../files/policy-module.js';
+import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
 import { idLabels } from '../../readers/scan/labels.js';
-import { addParameterFlags, examples, integer, POLICY_HELP } from '../flags.js';
+import { printAuto } from '../auto.js';
+import { addTuningFlags, examples, integer, POLICY_HELP } from '../flags.js';
 import { print, printFields, printJson } from '../terminal.js';
 
-interface AttackFlags extends AttackOptions {
+interface AttackFlags extends Omit<AttackOptions, 'candidates'>, NamedTuning {
   policy: string;
   json?: boolean;
   traceOut?: string;
@@ -21,8 +22,13 @@ async function run(
   name: AdversaryName,
   { policy, json, traceOut, initialOut, ...options }: AttackFlags,
 ): Promise<void> {
-  checkOutputs([traceOut, initialOut, json ? STANDARD_OUTPUT : undefined], [policy]);
-  const { trace, ...result } = attack(name, { ...options, policy: await loadPolicy(policy) });
+  checkOutputs([traceOut, initialOut, json ? STANDARD_OUTPUT : undefined], modulePaths(policy, options.candidates));
+  const { trace, ...result } = attack(name, {
+    ...options,
+    candidates: undefined,
+    ...(await loadTuning(options)),
+    policy: await loadPolicy(policy),
+  });
   if (traceOut !== undefined) await writeOutput(traceOut, basketLines([trace]));
   if (initialOut !== undefined) await writeOutput(initialOut, listLines(idRange(result.n), idLabels(result.n)));
   if ([traceOut, initialOut].includes(STANDARD_OUTPUT)) return;
@@ -41,6 +47,7 @@ async function run(
     ['offline', `${formatCount(offline)}  (${result.offlineSolution})`],
     ['ratio', formatDecimal(result.ratio) + settled],
   ]);
+  printAuto(result.auto);
   print('', `Theory: ${result.theory}`);
 }
 
@@ -52,7 +59,7 @@ export function addCommand(program: Command): void {
     .option('--policy <name>', 'a policy from the list below', 'dlm')
     .option('--n <items>', 'the number of items (default: 100; tight takes r² + c·r)', integer)
     .option('--r <size>', 'the items in a request of rear and tight (default: 3)', integer);
-  addParameterFlags(command)
+  addTuningFlags(command)
     .option('--requests <count>', 'the number of requests (default: enough for the ratio to settle)', integer)
     .option('--seed <seed>', 'for randomised policies (default: 1)', integer)
     .option('--json', 'print JSON')

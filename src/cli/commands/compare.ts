@@ -2,22 +2,13 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { ArgumentError } from '../../core/errors.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
-import { loadPolicy } from '../../files/policy-module.js';
+import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
 import { compareOnAllCores } from '../comparing/index.js';
-import {
-  addInputFlags,
-  addParameterFlags,
-  examples,
-  type InputFlags,
-  integer,
-  type ParameterFlags,
-  POLICY_HELP,
-  words,
-} from '../flags.js';
+import { addInputFlags, addTuningFlags, examples, type InputFlags, integer, POLICY_HELP, words } from '../flags.js';
 import { initialFile, openInput } from '../input/index.js';
 import { print, printJson, printTable } from '../terminal.js';
 
-interface CompareFlags extends InputFlags, ParameterFlags {
+interface CompareFlags extends InputFlags, NamedTuning {
   policies?: string[];
   warmup?: number;
   json?: boolean;
@@ -26,18 +17,19 @@ interface CompareFlags extends InputFlags, ParameterFlags {
 }
 
 async function run(file: string | undefined, flags: CompareFlags): Promise<void> {
-  const { warmup, divisor, reach, seed, html } = flags;
+  const { warmup, seed, html } = flags;
   const csv = flags.csv === true ? STANDARD_OUTPUT : flags.csv;
   if (file === undefined && !flags.workload && typeof flags.csv === 'string') {
     throw new ArgumentError(`--csv took ${flags.csv} as the file to write: put the trace before it`);
   }
   checkOutputs(
     [csv, html, flags.json ? STANDARD_OUTPUT : undefined],
-    [file, initialFile(flags), ...(flags.policies ?? [])],
+    [file, initialFile(flags), ...modulePaths(flags.policies, flags.candidates)],
   );
   const policies = flags.policies && (await Promise.all([...new Set(flags.policies)].map(loadPolicy)));
+  const tuning = await loadTuning(flags);
   const input = await openInput(file, flags);
-  const comparison = await compareOnAllCores(input, { policies, warmup, divisor, reach, seed }, flags.workers);
+  const comparison = await compareOnAllCores(input, { policies, warmup, seed, ...tuning }, flags, flags.workers);
 
   // Loaded only here, since the libraries behind them would slow every command's start.
   const { comparisonCsv, comparisonNotes, comparisonScope, comparisonTable } = await import('../../report/tables.js');
@@ -59,7 +51,7 @@ export function addCommand(program: Command): void {
     .description('run many policies and the offline optima on one trace')
     .option('--policies <a,b>', 'from the list below (default: those that are quick at this size)', words)
     .option('--warmup <requests>', 'leave the first requests out of the figures', integer);
-  addParameterFlags(command)
+  addTuningFlags(command, 'what to rank and chart by, and what auto aims at')
     .option('--json', 'print JSON')
     .option('--csv [file]', 'write CSV, to standard output if no file is named')
     .option('--html <file>', 'write a report with charts');

@@ -1,50 +1,34 @@
 import { type Command, Option } from 'commander';
 import { longestRequest, withoutRepeats } from '../../core/batch.js';
+import { checkInteger, MAX_ITEMS } from '../../core/checks.js';
 import { ArgumentError } from '../../core/errors.js';
 import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
 import { Engine } from '../../engine/engine.js';
-import { policySettings } from '../../engine/options.js';
+import { listsOf, type PolicyOptions, policySettings } from '../../engine/options.js';
+import type { PolicyClass } from '../../engine/policy.js';
+import { restoredSettings } from '../../engine/start.js';
 import { listLines } from '../../files/list-file.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
-import { loadPolicy } from '../../files/policy-module.js';
-import { readState, resumeEngine, type SavedRun, stateBytes } from '../../files/state-file.js';
+import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
+import { readState, type SavedRun, stateBytes } from '../../files/state-file.js';
 import { kernelBuild } from '../../kernel/module.js';
-import { type NamedPolicy, resolvePolicy } from '../../policies/table.js';
+import { PARAMETER_NAMES } from '../../kernel/policies.js';
+import { resolvePolicy } from '../../policies/table.js';
 import type { Labels } from '../../readers/index.js';
-import {
-  addInputFlags,
-  addParameterFlags,
-  examples,
-  type InputFlags,
-  integer,
-  type ParameterFlags,
-  POLICY_HELP,
-} from '../flags.js';
+import { printAuto } from '../auto.js';
+import { addInputFlags, addTuningFlags, examples, type InputFlags, integer, POLICY_HELP } from '../flags.js';
 import { holdInstance, type Input, initialFile, openInput } from '../input/index.js';
-import { print, printAll, printFields, printJson } from '../terminal.js';
+import { checkResumable, withRequestSize } from '../resume.js';
+import { print, printAll, printFields, printJson, warn } from '../terminal.js';
 
-interface RunFlags extends InputFlags, ParameterFlags {
+interface RunFlags extends InputFlags, NamedTuning {
+  r?: number;
   policy?: string;
   top: number;
   json?: boolean;
   orderOut?: string;
   save?: string;
   resume?: string;
-}
-
-/** A saved run keeps its policy. Flags may repeat it, and must name a class again. */
-async function choosePolicy(flags: RunFlags, saved: SavedRun | undefined): Promise<NamedPolicy> {
-  if (saved?.kind === 'custom' && !flags.policy)
-    throw new ArgumentError('The state was saved with a policy class: name it again with --policy');
-  const named = await loadPolicy(flags.policy ?? saved?.kind ?? 'dlm');
-  const { divisor, reach } = flags;
-  const { kind, parameter } = policySettings({ policy: named.policy, divisor, reach });
-  if (saved && (kind !== saved.kind || ((divisor ?? reach) !== undefined && parameter !== saved.parameter))) {
-    throw new ArgumentError(
-      `The state was saved with the policy ${saved.kind}${saved.parameter ? ` and c = ${saved.parameter}` : ''}, which cannot be changed`,
-    );
-  }
-  return named;
 }
 
 /** Today's log need not name the items that an earlier one did. */
@@ -58,19 +42,20 @@ function withSavedNames(labels: Labels, names: readonly string[] = []): Labels {
 
 async function serve(
   input: Input,
-  { policy }: NamedPolicy,
+  options: PolicyOptions,
+  classes: PolicyClass[],
   flags: RunFlags,
   saved?: SavedRun,
 ): Promise<{ engine: Engine; r?: number; seconds: number }> {
-  const { order } = input;
-  const { divisor, reach, seed } = flags;
   // A class is told n and r before the first request, so its trace is held.
-  const custom = typeof policy === 'function' ? policy : undefined;
-  const held = custom && (await holdInstance(input));
-  const r = held && longestRequest(withoutRepeats(held.trace, held.n));
-  const engine = saved
-    ? resumeEngine(saved, custom)
-    : new Engine(input.labels.size, { policy, divisor, reach, seed, order, r });
+  const held = classes.length > 0 ? await holdInstance(input) : undefined;
+  const longest = held && longestRequest(withoutRepeats(held.trace, held.n));
+  if (flags.r !== undefined) checkInteger('--r', flags.r, longest ?? 1, MAX_ITEMS);
+  const state = saved && longest ? withRequestSize(saved, classes, longest, flags.r) : saved;
+  const r = state?.r ?? flags.r ?? longest;
+  const engine = state
+    ? Engine.fromState(state, options)
+    : new Engine(input.labels.size, { ...options, seed: flags.seed, order: input.order, r });
   let milliseconds = 0;
   for await (const batch of held ? [{ ...held.trace, n: held.n }] : input.batches) {
     const started = performance.now();
@@ -82,19 +67,28 @@ async function serve(
 }
 
 async function run(file: string | undefined, flags: RunFlags): Promise<void> {
-  checkOutputs([flags.orderOut, flags.save, flags.json ? STANDARD_OUTPUT : undefined], [file, flags.policy]);
+  const modules = modulePaths(flags.policy, flags.candidates);
+  checkOutputs([flags.orderOut, flags.save, flags.json ? STANDARD_OUTPUT : undefined], [file, ...modules]);
   checkOutputs([flags.orderOut], [flags.resume]);
   checkOutputs([flags.save], [initialFile(flags)]);
   const saved = flags.resume === undefined ? undefined : readState(flags.resume);
-  const named = await choosePolicy(flags, saved);
+  const named = await loadPolicy(flags.policy ?? (saved && saved.kind !== 'custom' ? saved.kind : 'dlm'));
+  const options = { policy: named.policy, ...(await loadTuning(flags)) };
+  if (saved) checkResumable(saved, options);
+  if (saved && flags.seed !== undefined) warn('--seed has no effect with --resume: the saved generator goes on.');
+  const settings = saved ? restoredSettings(saved, options) : policySettings(options);
+  const classes = listsOf(settings).flatMap(({ custom }) => custom ?? []);
+  if (flags.r !== undefined && classes.length === 0) throw new ArgumentError('--r belongs to a policy class');
+
   const started = performance.now();
-  const input = await openInput(file, flags, { known: saved?.keys, streams: typeof named.policy === 'string' });
-  const { engine, r, seconds: servingSeconds } = await serve(input, named, flags, saved);
+  const input = await openInput(file, flags, { known: saved?.keys, streams: classes.length === 0 });
+  const { engine, r, seconds: servingSeconds } = await serve(input, options, classes, flags, saved);
   const seconds = (performance.now() - started) / 1000;
 
   const labels = withSavedNames(input.labels, saved?.names);
   // The state goes last: if anything fails, the same log can be served again without counting twice.
-  const state = flags.save === undefined ? undefined : flags.workload ? engine.snapshot() : stateBytes(engine, labels);
+  const state =
+    flags.save === undefined ? undefined : flags.workload ? engine.snapshot() : stateBytes(engine.toState(), labels);
   if (flags.orderOut !== undefined) await writeOutput(flags.orderOut, listLines(engine.order(), labels));
   if (state) await writeOutput(flags.save as string, [state]);
 
@@ -105,14 +99,25 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   const note = resolvePolicy(named).note?.(engine.size, r ?? 1);
   const kernel = kernelBuild();
   if (flags.json)
-    return printJson({ policy: named.name, items: engine.size, ...totals, top, kernel, seconds, servingSeconds, note });
+    return printJson({
+      policy: named.name,
+      items: engine.size,
+      ...totals,
+      top,
+      kernel,
+      seconds,
+      servingSeconds,
+      note,
+      auto: engine.auto,
+    });
+  const setting = PARAMETER_NAMES.flatMap((name) => (flags[name] ? ` with ${name} ${flags[name]}` : [])).join('');
   const cost = (sum: bigint): string =>
     `${formatCount(sum)}  (mean ${formatDecimal(Number(sum) / Number(totals.requests))})`;
   printFields([
     ['input', input.title + (saved ? `, after ${formatCount(saved.totals.requests)} saved requests` : '')],
     [
       'policy',
-      `${named.name}${flags.divisor ? ` with divisor ${flags.divisor}` : ''}, on the ${kernel === 'simd' ? 'SIMD' : kernel} kernel${note ? `; ${note}` : ''}`,
+      `${named.name}${setting}, on the ${kernel === 'simd' ? 'SIMD' : kernel} kernel${note ? `; ${note}` : ''}`,
     ],
     ['items (n)', formatCount(engine.size)],
     ['requests', formatCount(totals.requests)],
@@ -124,6 +129,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
       `${formatRate(served / servingSeconds)} requests/s serving; ${formatRate(served / seconds)}/s with the input, in ${formatDecimal(seconds)} s`,
     ],
   ]);
+  printAuto(engine.auto);
   if (top.length > 0) print('', 'Top of the list');
   printAll(top.map((name, i) => `${String(i + 1).padStart(4)}  ${name}`));
 }
@@ -133,7 +139,8 @@ export function addCommand(program: Command): void {
     .command('run')
     .description('serve a trace with one policy')
     .option('--policy <name>', 'a policy from the list below (default: dlm)');
-  addParameterFlags(command)
+  addTuningFlags(command)
+    .option('--r <size>', "for a policy class: the largest request to expect (default: the trace's)", integer)
     .option('--top <k>', 'how many items to show', integer, 10)
     .option('--json', 'print JSON')
     .option('--order-out <file>', 'write the final order, in the form that --initial reads')

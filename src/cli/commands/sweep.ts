@@ -2,10 +2,14 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ADVERSARIES } from '../../adversaries/index.js';
 import { readWhole } from '../../files/input.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
+import { modulePaths } from '../../files/policy-module.js';
+import { PARAMETER_NAMES, PARAMETERS } from '../../kernel/policies.js';
 import type { SweepReportOptions } from '../../report/index.js';
+import { describeRun, unprovenModules } from '../../sweep/conflicts.js';
+import { AXES } from '../../sweep/grid.js';
 import type { Grid, SweepOptions, SweepResult } from '../../sweep/index.js';
 import { WORKLOADS } from '../../workloads/recipe.js';
-import { examples, integer, integers, words } from '../flags.js';
+import { addAutoFlags, examples, integer, integers, parameterHelp, words } from '../flags.js';
 import { print, printJson, printTable, progress, warn } from '../terminal.js';
 
 interface SweepFlags extends Partial<Grid>, Pick<SweepOptions, 'workers' | 'shard'>, SweepReportOptions {
@@ -14,6 +18,8 @@ interface SweepFlags extends Partial<Grid>, Pick<SweepOptions, 'workers' | 'shar
   html?: string;
   json?: boolean;
 }
+
+const GRID_FLAGS = ['policies', 'inputs', 'n', 'r', ...AXES, 'seeds', 'requests', 'objective', 'candidates'] as const;
 
 function shard(text: string): SweepOptions['shard'] {
   const [, index, count] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
@@ -26,22 +32,24 @@ async function gather(flags: SweepFlags): Promise<SweepResult> {
   const { openRowFile, parseRows } = await import('../../sweep/row-file.js');
   if (flags.merge)
     return { rows: flags.merge.flatMap((path) => parseRows(path, readWhole(path).toString(), warn)), failures: [] };
-  const { policies, inputs = ['zipf'], n, r, divisors, seeds, requests, workers, shard } = flags;
-  const { sweep } = await import('../../sweep/sweep.js');
+  const { inputs = ['zipf'], workers, shard } = flags;
+  const grid = { ...Object.fromEntries(GRID_FLAGS.map((name) => [name, flags[name]])), inputs };
+  const { checkedRuns, sweep } = await import('../../sweep/sweep.js');
   const file = flags.out === undefined ? undefined : openRowFile(flags.out, warn);
-  return sweep(
-    { policies, inputs, n, r, divisors, seeds, requests },
-    { workers, shard, finished: file?.rows, onRow: file?.append, onProgress: progress('runs') },
-  );
+  const options = { workers, shard, finished: file?.rows, onProgress: progress('runs') };
+  return sweep(grid, { ...options, onRow: await file?.prepare(await checkedRuns(grid, options)) });
 }
 
 async function run(flags: SweepFlags): Promise<void> {
   // The summary always goes to standard output.
-  checkOutputs([flags.out, flags.html, STANDARD_OUTPUT], flags.merge ?? flags.policies);
+  checkOutputs([flags.out, flags.html, STANDARD_OUTPUT], flags.merge ?? modulePaths(flags.policies, flags.candidates));
   const { rows, failures } = await gather(flags);
   for (const { run, message } of failures) {
-    warn(`${run.policy} on ${run.input}, n = ${run.n}, r = ${run.r}, seed ${run.seed}, failed: ${message}`);
+    warn(`${describeRun(run)}, failed: ${message}`);
     process.exitCode = 1;
+  }
+  for (const name of unprovenModules(rows)) {
+    warn(`Some rows of ${name} do not say which version of it made them. They count as this one's.`);
   }
   const summary = (await import('../../sweep/summary.js')).summarize(rows);
   if (flags.html !== undefined) {
@@ -55,15 +63,17 @@ async function run(flags: SweepFlags): Promise<void> {
 }
 
 export function addCommand(program: Command): void {
-  const notWithMerge = ['policies', 'inputs', 'n', 'r', 'divisors', 'seeds', 'requests', 'workers', 'shard', 'out'];
-  program
+  const notWithMerge = [...GRID_FLAGS, 'workers', 'shard', 'out'];
+  const command = program
     .command('sweep')
     .description('run a grid of simulations on all cores')
     .option('--policies <a,b>', 'names or module paths (default: dlm)', words)
     .option('--inputs <a,b>', `of ${[...WORKLOADS, ...ADVERSARIES].join(', ')} (default: zipf)`, words)
     .option('--n <list>', 'such as 1e2,1e4 (default: 1000)', integers)
-    .option('--r <list>', 'request sizes, such as 2-8,16 (default: 4)', integers)
-    .option('--divisors <list>', 'values of c, for dlm and tight', integers)
+    .option('--r <list>', 'request sizes, such as 2-8,16 (default: 4)', integers);
+  for (const name of PARAMETER_NAMES)
+    command.option(`--${PARAMETERS[name].axis} <list>`, parameterHelp(name), integers);
+  addAutoFlags(command)
     .option('--seeds <list>', 'such as 1-10 (default: 1)', integers)
     .option('--requests <count>', "for each run (default: 100000, or the adversary's own)", integer)
     .option('--workers <count>', 'threads (default: one for each core)', integer)

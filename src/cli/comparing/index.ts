@@ -2,6 +2,7 @@
 import { assemble, offlineCosts, type Plan, type PolicyRun, planComparison, runPolicy } from '../../compare/steps.js';
 import type { CompareOptions, Comparison, OfflineCosts } from '../../compare/types.js';
 import { requestCount } from '../../core/batch.js';
+import type { NamedTuning } from '../../files/policy-module.js';
 import { openPool, share, sharedBatch, workerCount } from '../../threads/pool.js';
 import { ThreadError } from '../errors.js';
 import { holdInstance, type Input } from '../input/index.js';
@@ -22,22 +23,22 @@ function workOf({ setup, policies }: Plan): number[] {
   return policies.map((info) => LEAST_NANOSECONDS_AN_ID * ids + m * (info.nanoseconds?.(n, ids / m) ?? 3000));
 }
 
-function onThisThread({ setup, policies }: Plan): Results {
+function onThisThread({ setup, policies, tuning }: Plan): Results {
   const show = progress('comparing');
   show(0, policies.length + 1);
   const offline = offlineCosts(setup);
   const runs = policies.map((named, i) => {
     show(i + 1, policies.length + 1);
-    return runPolicy(setup, named);
+    return runPolicy(setup, named, tuning);
   });
   return [offline, ...runs];
 }
 
-async function onThreads(plan: Plan, threads: number): Promise<Results> {
+async function onThreads(plan: Plan, tuning: NamedTuning, threads: number): Promise<Results> {
   const { n, trace, order } = plan.setup.instance;
   const instance = { n, trace: { items: share(trace.items), offsets: share(trace.offsets) }, order: share(order) };
   const setup = { ...plan.setup, instance };
-  const jobs: Job[] = [{ setup }, ...plan.policies.map(({ name }) => ({ setup, policy: name }))];
+  const jobs: Job[] = [{ setup }, ...plan.policies.map(({ name }) => ({ setup, policy: name, tuning }))];
   const work = [Infinity, ...workOf(plan)];
   const pool = await openPool(new URL('./worker.js', import.meta.url), Math.min(threads, jobs.length));
   const show = progress('comparing');
@@ -65,12 +66,18 @@ async function onThreads(plan: Plan, threads: number): Promise<Results> {
   }
 }
 
-export async function compareOnAllCores(input: Input, options: CompareOptions, workers?: number): Promise<Comparison> {
+/** `named` is the options' tuning as the flags gave it, which a thread can load for itself. */
+export async function compareOnAllCores(
+  input: Input,
+  options: CompareOptions,
+  named: NamedTuning,
+  workers?: number,
+): Promise<Comparison> {
   const threads = workerCount(workers);
   const { extent } = input;
   const room = extent && extent.ids <= MOST_IDS_RESERVED ? sharedBatch(extent.requests, extent.ids) : undefined;
   const plan = planComparison(await holdInstance(input, room), options);
   const isLarge = workOf(plan).reduce((sum, work) => sum + work) >= THREADS_FROM_NANOSECONDS;
-  const [offline, ...runs] = threads > 1 && isLarge ? await onThreads(plan, threads) : onThisThread(plan);
+  const [offline, ...runs] = threads > 1 && isLarge ? await onThreads(plan, named, threads) : onThisThread(plan);
   return assemble(plan, offline, runs, (id) => input.labels.name(id));
 }

@@ -1,12 +1,13 @@
 import { offlineCosts, type PolicyRun, runPolicy, type Setup } from '../../compare/steps.js';
 import type { OfflineCosts } from '../../compare/types.js';
-import { loadPolicy } from '../../files/policy-module.js';
+import { loadPolicy, loadTuning, type NamedTuning } from '../../files/policy-module.js';
 import { type Failure, failureOf } from '../errors.js';
 
 /** Without a policy, the job is the offline solutions. */
 export interface Job {
   setup: Setup;
   policy?: string;
+  tuning?: NamedTuning;
 }
 
 export interface Outcome {
@@ -14,9 +15,14 @@ export interface Outcome {
   failure?: Failure;
 }
 
-export default async function perform({ setup, policy }: Job): Promise<Outcome> {
+export default async function perform({ setup, policy, tuning = {} }: Job): Promise<Outcome> {
   try {
-    return { result: policy === undefined ? offlineCosts(setup) : runPolicy(setup, await loadPolicy(policy)) };
+    return {
+      result:
+        policy === undefined
+          ? offlineCosts(setup)
+          : runPolicy(setup, await loadPolicy(policy), await loadTuning(tuning)),
+    };
   } catch (error) {
     return { failure: failureOf(error) };
   }

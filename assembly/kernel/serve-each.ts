@@ -1,0 +1,41 @@
+// The loop for every policy but DLM, which has a faster one of its own.
+import { Journal } from './journal';
+import { List } from './lists/list';
+import { lookAheadIn, strideFor } from './look-ahead';
+import { ACCESS, OFFSETS, REORDER, SUMS, Workspace } from './window';
+
+export class Served {
+  /** A step leaves the request's access cost here. */
+  static access: u32 = 0;
+}
+
+/** Serves the ids from `start` up to `end`, of which there is at least one, and returns the inversions. */
+export type Step = (list: List, start: usize, end: usize) => u64;
+
+/** Serves the window's `count` requests, and returns how many were not empty. */
+export function serveEach(list: List, count: u32, step: Step): u32 {
+  const base = Workspace.items - (load<u32>(OFFSETS) << 2);
+  const stride = strideFor(list);
+  let accessSum: i64 = 0;
+  let reorderSum: i64 = 0;
+  let served: u32 = 0;
+  let end = Workspace.items;
+  for (let t: u32 = 0; t < count; t++) {
+    const start = end;
+    end = base + (load<u32>(t << 2, OFFSETS + 4) << 2);
+    if ((t & (stride - 1)) === 0 && stride > 0 && count > 1) {
+      lookAheadIn(list, start, base + (load<u32>(min(t + stride, count) << 2, OFFSETS) << 2));
+    }
+    Journal.length = 0;
+    Served.access = 0;
+    const reorder = end > start ? <i64>step(list, start, end) : 0;
+    store<f64>(t << 3, <f64>(<i32>Served.access), ACCESS);
+    store<f64>(t << 3, <f64>reorder, REORDER);
+    accessSum += Served.access;
+    reorderSum += reorder;
+    served += <u32>(end > start);
+  }
+  store<f64>(SUMS, <f64>accessSum);
+  store<f64>(SUMS, <f64>reorderSum, 8);
+  return served;
+}

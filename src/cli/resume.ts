@@ -1,0 +1,49 @@
+// Going on from a saved run: its policy stays, and what would make two halves differ from the whole is refused.
+import { ArgumentError } from '../core/errors.js';
+import type { PolicyOptions } from '../engine/options.js';
+import type { PolicyClass } from '../engine/policy.js';
+import { restoredSettings } from '../engine/start.js';
+import type { ListState } from '../engine/state.js';
+
+/** Flags may repeat the saved policy, and must name its classes again. */
+export function checkResumable(saved: ListState, options: PolicyOptions): void {
+  const isClass = ({ kind }: ListState): boolean => kind === 'custom';
+  if (isClass(saved) ? typeof options.policy !== 'function' : saved.parts.some(isClass) && !options.candidates) {
+    const flag = isClass(saved) ? '--policy' : '--candidates';
+    throw new ArgumentError(`The state was saved with a policy class: name it again with ${flag}`);
+  }
+  if (typeof options.policy === 'function' && !isClass(saved)) {
+    throw new ArgumentError(`The state was saved with the policy ${saved.kind}, which cannot be changed`);
+  }
+  restoredSettings(saved, options);
+}
+
+function asksForR(Policy: PolicyClass, n: number, r: number): boolean {
+  let asks = false;
+  const context = {
+    n,
+    get r(): number {
+      asks = true;
+      return r;
+    },
+  };
+  new Policy(context);
+  return asks;
+}
+
+/** The state to go on from, where this log's largest request has `r` items. `stated` is the flag --r. */
+export function withRequestSize(saved: ListState, classes: PolicyClass[], r: number, stated?: number): ListState {
+  const { r: savedR = r } = saved;
+  if (stated === undefined && r > savedR && classes.some((Policy) => asksForR(Policy, saved.order.length, savedR))) {
+    throw new ArgumentError(
+      `The saved policy was set up for requests of up to ${savedR} items, and this log has ${r}. For the costs of an ` +
+        `unbroken run, serve every log with --r ${r}. To change it from here on, pass --r ${r} now`,
+    );
+  }
+  const raise = (state: ListState): ListState => ({
+    ...state,
+    r: stated ?? Math.max(r, savedR),
+    parts: state.parts.map(raise),
+  });
+  return raise(saved);
+}

@@ -1,0 +1,107 @@
+import { requestAt, requestCount } from '../core/batch.js';
+import type { Batch, Cost, Step } from '../core/types.js';
+import { KernelList } from '../kernel/list.js';
+import { maxItemsOf } from '../kernel/policies.js';
+import { type CostArrays, DETAIL, serveFew, serveMany, serveOne } from '../kernel/serving.js';
+import { CustomPolicy } from './custom-policy.js';
+import type { ListSettings } from './options.js';
+import { costOf, Runner } from './runner.js';
+import type { ListState, Renumbering } from './state.js';
+
+/** How a list begins, if not from a saved state. */
+export interface Start {
+  n: number;
+  order?: Uint32Array;
+  randomState: Uint32Array;
+  r?: number;
+}
+
+const NO_CLASSES: readonly CustomPolicy[] = [];
+
+/** One list under one policy. */
+export class ListRunner extends Runner {
+  readonly classes = NO_CLASSES;
+  readonly custom: CustomPolicy | undefined;
+  readonly #r: number | undefined;
+  readonly #isDlm: boolean;
+
+  constructor(
+    readonly settings: ListSettings,
+    start: Start | ListState,
+  ) {
+    const saved = 'totals' in start ? start : undefined;
+    super(saved?.totals);
+    const n = 'n' in start ? start.n : start.order.length;
+    this.#r = start.r;
+    this.#isDlm = settings.kind === 'dlm';
+    this.custom = settings.custom && new CustomPolicy(settings.custom, { n, r: start.r }, saved?.policyState);
+    if (this.custom) this.classes = [this.custom];
+
+    const list = new KernelList(settings.kind, settings.parameter, n);
+    list.randomState = start.randomState;
+    if (saved) list.fill([saved, ...saved.parts], Number(saved.totals.requests));
+    else if (start.order) list.appendAll(start.order);
+    else list.appendRange(0, n);
+    this.list = list;
+  }
+
+  get maxItems(): number {
+    return maxItemsOf(this.settings.kind);
+  }
+
+  lists(): KernelList[] {
+    return [this.list];
+  }
+
+  replaceLists([list]: KernelList[]): void {
+    this.list = list;
+  }
+
+  state(renumbering?: Renumbering): ListState {
+    const stateOf = (list: KernelList, policyState: string): ListState => {
+      const { order, values } = list.contents();
+      renumbering?.apply(order);
+      const { kind, parameter, randomState } = list;
+      const parts = list.target ? [{ ...stateOf(list.target, ''), randomState }] : [];
+      return { kind, parameter, r: this.#r, order, values, totals: this.tally.exact, randomState, policyState, parts };
+    };
+    return stateOf(this.list, this.custom?.save(renumbering?.oldIds) ?? '');
+  }
+
+  serve(request: ArrayLike<number>): Cost {
+    if (this.#isDlm && request.length > 0 && request.length <= 4) return serveFew(this.list, request, this.tally);
+    return this.custom ? costOf(this.step(request)) : serveOne(this.list, request, DETAIL.sums, this.tally);
+  }
+
+  step(request: ArrayLike<number>): Step {
+    const { list, tally, custom } = this;
+    if (!custom) {
+      const { access, reorder } = serveOne(list, request, DETAIL.moves, tally);
+      return { access, reorder, fetched: list.journal() };
+    }
+    this.isInPolicy = true;
+    try {
+      const { step } = custom.step(list, request);
+      tally.add(Math.sign(step.access), step.access, step.reorder);
+      return step;
+    } finally {
+      this.isInPolicy = false;
+    }
+  }
+
+  serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost {
+    if (!this.custom) {
+      this.list.reserve(longest);
+      return serveMany(this.list, batch, this.tally, costs);
+    }
+    const sum = { access: 0, reorder: 0 };
+    for (let t = 0; t < requestCount(batch); t++) {
+      const { access, reorder } = this.step(requestAt(batch, t));
+      sum.access += access;
+      sum.reorder += reorder;
+      if (costs.access) costs.access[t] = access;
+      if (costs.reorder) costs.reorder[t] = reorder;
+    }
+    return sum;
+  }
+}
