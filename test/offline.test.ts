@@ -1,7 +1,11 @@
+import fc from 'fast-check';
 import { Engine } from 'mssc';
-import { dynamicOptimum, fixedOptimum, greedy } from 'mssc/offline';
+import { dynamicOptimum, fixedOptimum, greedy, lowerBound } from 'mssc/offline';
 import { generate, joinBatches } from 'mssc/workloads';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { checkInstance } from '../dist/core/instance.js';
+import { certify } from '../dist/offline/lower-bound.js';
+import { mergeEqual } from '../dist/offline/merge.js';
 import { check, countInversions, inputs, ordersOf, toBatch, vectors } from './support/kernel.js';
 
 const access = (order, request) => (request.length ? 1 + order.findIndex((item) => request.includes(item)) : 0);
@@ -104,4 +108,41 @@ it('refuses what is past its limits, or no instance', () => {
   expect(() => dynamicOptimum({ n: 9, trace })).toThrow(/at most 8 items/);
   expect(() => dynamicOptimum({ n: 8, trace: toBatch(Array(2481).fill([0])) })).toThrow(/at most 2480 requests/);
   expect(() => greedy({ n: 2, trace: toBatch([[0], [2]]) })).toThrow(/Request 1 .* item 2/);
+});
+
+describe('the tight lower bound', () => {
+  it('lies between the quick one and the optimum, at any effort', () => {
+    check(
+      fc.tuple(inputs({ maxN: 13, maxSize: 5 }), fc.constantFrom(0, 1, 3)),
+      ([{ n, requests }, effort]) => {
+        const instance = {
+          n,
+          trace: toBatch([...requests, ...requests.slice(0, 30).map((request) => request.toReversed())]),
+        };
+        const bound = lowerBound(instance, { effort });
+        expect([Number.isInteger(bound), greedy(instance).lowerBound <= bound]).toEqual([true, true]);
+        expect(bound).toBeLessThanOrEqual(fixedOptimum(instance).cost);
+      },
+      200,
+    );
+  });
+
+  it('is true for any prices, however wild', () => {
+    const prices = fc.array(fc.oneof(fc.double(), fc.double({ min: 0, max: 1 })), { minLength: 200, maxLength: 200 });
+    check(fc.tuple(inputs({ maxN: 10, maxSize: 4 }), prices), ([{ n, requests }, wild]) => {
+      const instance = checkInstance({ n, trace: toBatch(requests) });
+      const leastUnserved = new Uint32Array(n);
+      certify(mergeEqual(instance.trace, n), Float64Array.from(wild), leastUnserved);
+      expect(leastUnserved.reduce((sum, count) => sum + count)).toBeLessThanOrEqual(fixedOptimum(instance).cost);
+    });
+  });
+
+  it('nearly reaches greedy where the quick one is about half, and repeats', () => {
+    const instance = { n: 300, trace: joinBatches(generate('zipf', { n: 300, requests: 8000, size: [1, 6] })) };
+    const [{ cost, lowerBound: quick }, shown] = [greedy(instance), []];
+    const bound = lowerBound(instance, { onProgress: (done, of) => shown.push(done / of) });
+    expect([quick / cost < 0.8, bound / cost > 0.98, lowerBound(instance)]).toEqual([true, true, bound]);
+    expect([shown[0], shown.at(-1) > 0.9]).toEqual([0, true]);
+    expect(() => lowerBound(instance, { effort: -1 })).toThrow(/effort must be/);
+  });
 });

@@ -11,6 +11,7 @@ import { OBJECTIVES, type Objective, type PolicyTuning, TUNING_NAMES } from '../
 import { mostDynamicRequests, solveDynamic } from '../offline/dynamic-optimum.js';
 import { MAX_FIXED_OPTIMUM_ITEMS, solveFixed } from '../offline/fixed-optimum.js';
 import { solveGreedily } from '../offline/greedy.js';
+import { type BoundOptions, checkEffort, tightenBound } from '../offline/lower-bound.js';
 import { type NamedPolicy, POLICIES, type PolicyInfo, resolvePolicy } from '../policies/table.js';
 import { checkTuningUsed, tuningOf } from '../policies/tuning.js';
 import { type Measures, measure } from './measure.js';
@@ -23,6 +24,7 @@ export interface Setup {
   warmup: number;
   seed?: number;
   objective: Objective;
+  boundEffort: number;
 }
 
 export interface Plan {
@@ -48,14 +50,19 @@ function reasonToLeaveOut(info: PolicyInfo, { n, trace }: CheckedInstance): stri
   return isSlow ? 'slow at this size' : undefined;
 }
 
-export function offlineCosts({ instance, warmup, objective }: Setup): OfflineCosts {
+export function offlineCosts(
+  { instance, warmup, objective, boundEffort }: Setup,
+  onProgress?: BoundOptions['onProgress'],
+): OfflineCosts {
   const { n, trace } = instance;
   const counted =
     warmup === 0 ? instance : checkInstance({ ...instance, trace: sliceBatch(trace, warmup, requestCount(trace)) });
-  const { cost: greedy, lowerBound } = solveGreedily(counted);
-  const costs: OfflineCosts = { greedy, staticLowerBound: lowerBound };
-  if (lowerBound === greedy) costs.static = greedy;
-  else if (n <= MAX_FIXED_OPTIMUM_ITEMS) costs.static = solveFixed(counted).cost;
+  const greedy = solveGreedily(counted);
+  const isSolvable = n <= MAX_FIXED_OPTIMUM_ITEMS;
+  const staticLowerBound = tightenBound(counted, greedy, { effort: isSolvable ? 0 : boundEffort, onProgress });
+  const costs: OfflineCosts = { greedy: greedy.cost, staticLowerBound };
+  if (staticLowerBound === greedy.cost) costs.static = greedy.cost;
+  else if (isSolvable) costs.static = solveFixed(counted).cost;
   // After a warm-up each policy has a list of its own, so no one dynamic optimum is theirs.
   const m = requestCount(trace);
   // Where reordering is free, the dynamic optimum says nothing.
@@ -66,7 +73,7 @@ export function offlineCosts({ instance, warmup, objective }: Setup): OfflineCos
 }
 
 export function planComparison(input: Instance, options: CompareOptions): Plan {
-  checkOptions(options, ['policies', 'warmup', ...TUNING_NAMES, 'seed', 'nameOf', 'onProgress']);
+  checkOptions(options, ['policies', 'warmup', ...TUNING_NAMES, 'seed', 'boundEffort', 'nameOf', 'onProgress']);
   const instance = checkInstance(input);
   const { n, trace } = instance;
   const { warmup = 0, seed } = options;
@@ -85,7 +92,14 @@ export function planComparison(input: Instance, options: CompareOptions): Plan {
   checkTuningUsed(policies, { ...options, objective: undefined });
   for (const { name, maxItems = n } of policies) checkAtMost(name, n, maxItems);
   return {
-    setup: { instance, r: longestRequest(trace), warmup, seed, objective },
+    setup: {
+      instance,
+      r: longestRequest(trace),
+      warmup,
+      seed,
+      objective,
+      boundEffort: checkEffort(options.boundEffort),
+    },
     tuning: tuningOf(options),
     policies,
     leftOut,

@@ -11,6 +11,8 @@ export interface CompareOptions extends PolicyTuning {
   /** What the ratios, the ranking and the charts go by, and what `auto` aims at. `total` by default. */
   objective?: Objective;
   seed?: number;
+  /** The work to spend on the lower bound, as `effort` of `lowerBound`. 1 by default. */
+  boundEffort?: number;
   /** What to call an item. Its id by default. */
   nameOf?: (item: number) => string;
   /** Called before each policy runs. */

@@ -13,6 +13,11 @@ export interface GreedyOrder extends FixedOrder {
   lowerBound: number;
 }
 
+export interface GreedyRun extends GreedyOrder {
+  /** By k: no k items leave fewer requests unserved. */
+  leastUnserved: Uint32Array;
+}
+
 /** Each prefix of greedy's order that gives a bound is this much longer than the one before. */
 const PREFIX_GROWTH = 1.25;
 const FRESH_REQUESTS = 1024;
@@ -39,6 +44,14 @@ function tighten(leastUnserved: Uint32Array, unserved: number, gains: Uint32Arra
     itemsWithGain[gain]--;
     unserved -= gain;
   }
+}
+
+/** An order pays, for each k, the requests that its first k items leave unserved. Greedy is within 4 times the best. */
+export function boundOf(leastUnserved: Uint32Array, greedyCost: number): number {
+  return Math.max(
+    leastUnserved.reduce((sum, requests) => sum + requests, 0),
+    Math.ceil(greedyCost / 4),
+  );
 }
 
 /** The gain of each item: the unserved requests that hold it. */
@@ -98,7 +111,7 @@ function highestOf(items: Uint32Array, gains: Uint32Array): number {
  * Gains only fall, so one sweep in that order places all the items of the highest gain. A sweep passes only the items
  * with more than half of it, which are few where the gains are many.
  */
-export function solveGreedily({ n, trace, order: initial }: CheckedInstance): GreedyOrder {
+export function solveGreedily({ n, trace, order: initial }: CheckedInstance): GreedyRun {
   const gains = new Gains(trace, n);
   const { byItem } = gains;
   const order = new Uint32Array(n);
@@ -132,6 +145,5 @@ export function solveGreedily({ n, trace, order: initial }: CheckedInstance): Gr
     }
   }
   for (let i = 0; i < n; i++) if (!isPlaced[initial[i]]) order[placed++] = initial[i];
-  const bound = leastUnserved.reduce((sum, requests) => sum + requests, 0);
-  return { order, cost, lowerBound: Math.max(bound, Math.ceil(cost / 4)) };
+  return { order, cost, lowerBound: boundOf(leastUnserved, cost), leastUnserved };
 }

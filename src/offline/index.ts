@@ -1,13 +1,23 @@
+import { checkOptions } from '../core/checks.js';
 import { checkInstance, type Instance } from '../core/instance.js';
 import { type DynamicOptimum, solveDynamic } from './dynamic-optimum.js';
 import { solveFixed } from './fixed-optimum.js';
 import { type FixedOrder, type GreedyOrder, solveGreedily } from './greedy.js';
+import { type BoundOptions, tightenBound } from './lower-bound.js';
 
-export type { DynamicOptimum, FixedOrder, GreedyOrder, Instance };
+export type { BoundOptions, DynamicOptimum, FixedOrder, GreedyOrder, Instance };
 
-/** A fixed order within 4 times the best, and a lower bound on the best. Near-linear, at any size. */
+/** A fixed order within 4 times the best, and a quick lower bound on the best. Near-linear, at any size. */
 export function greedy(instance: Instance): GreedyOrder {
-  return solveGreedily(checkInstance(instance));
+  const { order, cost, lowerBound } = solveGreedily(checkInstance(instance));
+  return { order, cost, lowerBound };
+}
+
+/** No fixed order costs less. It is far tighter than greedy's own bound, for a fixed amount of work. */
+export function lowerBound(instance: Instance, options: BoundOptions = {}): number {
+  checkOptions(options, ['effort', 'onProgress']);
+  const checked = checkInstance(instance);
+  return tightenBound(checked, solveGreedily(checked), options);
 }
 
 /** The best fixed order, for up to 22 items. */

@@ -5,7 +5,7 @@ import type { AutoStatus } from '../engine/auto/auto-runner.js';
 import { candidateTable, switchTable } from './auto-tables.js';
 import { Page } from './page.js';
 import { COLOURS, MUTED } from './style.js';
-import { comparisonNotes, comparisonScope, comparisonTable, rankedResults } from './tables.js';
+import { comparisonNotes, comparisonScope, comparisonTable, greedyQuality, rankedResults } from './tables.js';
 
 const PANEL = { width: 205, height: 135, marginLeft: 38, marginRight: 10, marginTop: 8, marginBottom: 22 };
 
@@ -20,7 +20,7 @@ function finding({ requests, offline, objective = 'total' }: Comparison, ranked:
   const access = nearest === cheapest ? '' : ` On access alone ${nearest.policy} is best, at ${mean(nearest.access)}.`;
   return (
     `${cheapest.policy} has the lowest ${objective} cost here, ${mean(cheapest[objective])} a request.${access} ` +
-    `A fixed order chosen with hindsight pays ${mean(offline.static ?? offline.greedy)}.`
+    `A fixed order chosen with hindsight pays ${mean(offline.static ?? offline.greedy)}. ${greedyQuality(offline)}`
   );
 }
 

@@ -1,5 +1,5 @@
 // The tables that the terminal and the HTML reports both show.
-import type { Comparison, PolicyResult } from '../compare/index.js';
+import type { Comparison, OfflineCosts, PolicyResult } from '../compare/index.js';
 import { toCsv } from '../core/csv.js';
 import { formatCount, formatDecimal, formatRate, printable } from '../core/text.js';
 import type { AutoStatus } from '../engine/auto/auto-runner.js';
@@ -13,8 +13,17 @@ export interface TextTable {
   textColumns: number;
 }
 
-function formatRange(low: number, high: number): string {
-  return low === high ? formatDecimal(low) : `${formatDecimal(low)}–${formatDecimal(high)}`;
+/** Rounded outwards, so that the range stays true. */
+function formatRange({ low, high }: PolicyResult['ratio']): string {
+  return low === high
+    ? 'exact'
+    : `${formatDecimal(Math.floor(100 * low) / 100)}–${formatDecimal(Math.ceil(100 * high) / 100)}`;
+}
+
+export function greedyQuality({ greedy, staticLowerBound, static: best = staticLowerBound }: OfflineCosts): string {
+  if (greedy === best) return "Greedy's order is proven to be a best fixed order.";
+  const percent = Math.ceil((1000 * (greedy - best)) / best) / 10;
+  return `Greedy's order is proven to cost at most ${formatDecimal(percent, 1)}% more than the best fixed order.`;
 }
 
 function offlineRows({ offline }: Comparison): [name: string, cost: number, isFixed: boolean][] {
@@ -41,7 +50,8 @@ export function comparisonTable(comparison: Comparison): TextTable {
     mean(access),
     mean(reorder),
     mean(total),
-    formatRange(ratio.low, ratio.high),
+    formatDecimal(ratio.low),
+    formatRange(ratio),
     formatRate(requestsPerSecond),
   ]);
   const offline = offlineRows(comparison).map(([name, cost, isFixed]) => [
@@ -51,9 +61,10 @@ export function comparisonTable(comparison: Comparison): TextTable {
     mean(cost),
     '',
     '',
+    '',
   ]);
   return {
-    head: ['policy', 'access', 'reorder', 'total', 'ratio', 'requests/s'],
+    head: ['policy', 'access', 'reorder', 'total', 'ratio', 'certified', 'requests/s'],
     rows: [...policies, ...offline],
     textColumns: 1,
   };
@@ -70,15 +81,17 @@ function describeAuto({ shown, switches, candidates }: AutoStatus): string {
 }
 
 export function comparisonNotes({ offline, results, leftOut, objective = 'total' }: Comparison): string[] {
+  const isLoose = offline.staticLowerBound < 0.8 * offline.greedy;
   const reasons = [...new Set(leftOut.map(({ reason }) => reason))].map((reason) => {
     const names = leftOut.filter((entry) => entry.reason === reason).map(({ policy }) => policy);
     return `${names.join(', ')} (${reason})`;
   });
   return [
-    `Costs are means for one request. The ratio is the ${objective} over the cost of the best fixed order.`,
-    ...(offline.static === undefined
-      ? ['That cost lies between the lower bound and greedy, so the ratio is a range.']
-      : []),
+    offline.static === undefined
+      ? `Costs are means for one request. The ratio is the ${objective} over greedy's cost; that to the best fixed order lies in the certified range.`
+      : `Costs are means for one request. The ratio is the ${objective} over the cost of the best fixed order.`,
+    greedyQuality(offline) +
+      (offline.static === undefined && isLoose ? ' A higher --bound-effort may narrow that.' : ''),
     ...results.flatMap(({ policy, note }) => (note ? [`${policy}: ${note}.`] : [])),
     ...results.flatMap(({ policy, auto }) => (auto ? [`${policy}: ${describeAuto(auto)}.`] : [])),
     ...(reasons.length > 0 ? [`Left out: ${reasons.join('; ')}.`] : []),

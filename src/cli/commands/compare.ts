@@ -11,13 +11,14 @@ import { print, printJson, printTable } from '../terminal.js';
 interface CompareFlags extends InputFlags, NamedTuning {
   policies?: string[];
   warmup?: number;
+  boundEffort?: number;
   json?: boolean;
   csv?: string | true;
   html?: string;
 }
 
 async function run(file: string | undefined, flags: CompareFlags): Promise<void> {
-  const { warmup, seed, html } = flags;
+  const { warmup, seed, boundEffort, html } = flags;
   const csv = flags.csv === true ? STANDARD_OUTPUT : flags.csv;
   if (file === undefined && !flags.workload && typeof flags.csv === 'string') {
     throw new ArgumentError(`--csv took ${flags.csv} as the file to write: put the trace before it`);
@@ -29,7 +30,12 @@ async function run(file: string | undefined, flags: CompareFlags): Promise<void>
   const policies = flags.policies && (await Promise.all([...new Set(flags.policies)].map(loadPolicy)));
   const tuning = await loadTuning(flags);
   const input = await openInput(file, flags);
-  const comparison = await compareOnAllCores(input, { policies, warmup, seed, ...tuning }, flags, flags.workers);
+  const comparison = await compareOnAllCores(
+    input,
+    { policies, warmup, seed, boundEffort, ...tuning },
+    flags,
+    flags.workers,
+  );
 
   // Loaded only here, since the libraries behind them would slow every command's start.
   const { comparisonCsv, comparisonNotes, comparisonScope, comparisonTable } = await import('../../report/tables.js');
@@ -50,6 +56,7 @@ export function addCommand(program: Command): void {
     .command('compare')
     .description('run many policies and the offline optima on one trace')
     .option('--policies <a,b>', 'from the list below (default: those that are quick at this size)', words)
+    .option('--bound-effort <units>', 'work for a tighter lower bound, about half a second each (default: 1)', integer)
     .option('--warmup <requests>', 'leave the first requests out of the figures', integer);
   addTuningFlags(command, 'what to rank and chart by, and what auto aims at')
     .option('--json', 'print JSON')

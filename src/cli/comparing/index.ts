@@ -4,7 +4,7 @@ import type { CompareOptions, Comparison, OfflineCosts } from '../../compare/typ
 import { requestCount } from '../../core/batch.js';
 import type { NamedTuning } from '../../files/policy-module.js';
 import { openPool, share, sharedBatch, workerCount } from '../../threads/pool.js';
-import { ThreadError } from '../errors.js';
+import { BAD_DATA, ThreadError } from '../errors.js';
 import { holdInstance, type Input } from '../input/index.js';
 import { progress } from '../terminal.js';
 import type { Job, Outcome } from './worker.js';
@@ -24,11 +24,10 @@ function workOf({ setup, policies }: Plan): number[] {
 }
 
 function onThisThread({ setup, policies, tuning }: Plan): Results {
-  const show = progress('comparing');
-  show(0, policies.length + 1);
-  const offline = offlineCosts(setup);
+  const offline = offlineCosts(setup, progress('lower bound'));
+  const show = progress('policies');
   const runs = policies.map((named, i) => {
-    show(i + 1, policies.length + 1);
+    show(i, policies.length);
     return runPolicy(setup, named, tuning);
   });
   return [offline, ...runs];
@@ -41,17 +40,30 @@ async function onThreads(plan: Plan, tuning: NamedTuning, threads: number): Prom
   const jobs: Job[] = [{ setup }, ...plan.policies.map(({ name }) => ({ setup, policy: name, tuning }))];
   const work = [Infinity, ...workOf(plan)];
   const pool = await openPool(new URL('./worker.js', import.meta.url), Math.min(threads, jobs.length));
+  const shares = jobs.map(() => 0);
   const show = progress('comparing');
-  let done = 0;
-  show(done, jobs.length);
+  let isOpen = true;
+  const note = (i: number, share: number): void => {
+    shares[i] = Math.max(shares[i], share);
+    if (isOpen)
+      show(
+        shares.reduce((sum, one) => sum + one),
+        jobs.length,
+      );
+  };
+  pool.on('message', (share: number) => note(0, share));
+  note(0, 0);
   try {
     const outcomes: Promise<Outcome>[] = [];
     // The longest first, so that no thread is left alone with one at the end.
     for (const i of [...jobs.keys()].sort((a, b) => work[b] - work[a])) {
-      outcomes[i] = pool.run(jobs[i]).catch(({ message }: Error) => {
-        return { failure: { message: `The thread of ${jobs[i].policy ?? 'greedy'} died: ${message}`, exitCode: 1 } };
+      const died = ({ message }: Error): Outcome => ({
+        failure: { message: `The thread of ${jobs[i].policy ?? 'greedy'} died: ${message}`, exitCode: BAD_DATA },
       });
-      void outcomes[i].then(() => pool.threads.length > 0 && show(++done, jobs.length));
+      outcomes[i] = pool
+        .run(jobs[i])
+        .catch(died)
+        .finally(() => note(i, 1));
     }
     // In the plan's order, so that the first failure is the one that a single thread would meet.
     const results = [];
@@ -62,6 +74,7 @@ async function onThreads(plan: Plan, tuning: NamedTuning, threads: number): Prom
     }
     return results as Results;
   } finally {
+    isOpen = false;
     await pool.destroy();
   }
 }

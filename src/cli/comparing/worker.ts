@@ -1,3 +1,4 @@
+import { parentPort } from 'node:worker_threads';
 import { offlineCosts, type PolicyRun, runPolicy, type Setup } from '../../compare/steps.js';
 import type { OfflineCosts } from '../../compare/types.js';
 import { loadPolicy, loadTuning, type NamedTuning } from '../../files/policy-module.js';
@@ -15,12 +16,16 @@ export interface Outcome {
   failure?: Failure;
 }
 
+function tellShare(done: number, of: number): void {
+  parentPort?.postMessage(done / of);
+}
+
 export default async function perform({ setup, policy, tuning = {} }: Job): Promise<Outcome> {
   try {
     return {
       result:
         policy === undefined
-          ? offlineCosts(setup)
+          ? offlineCosts(setup, tellShare)
           : runPolicy(setup, await loadPolicy(policy), await loadTuning(tuning)),
     };
   } catch (error) {

@@ -1,0 +1,90 @@
+// A lower bound on the best fixed order, from prices on the requests. docs/policies.md has the argument.
+import { checkInteger } from '../core/checks.js';
+import type { CheckedInstance } from '../core/instance.js';
+import { boundOf, type GreedyRun } from './greedy.js';
+import { type MergedTrace, mergeEqual } from './merge.js';
+import { Prices } from './prices.js';
+
+export interface BoundOptions {
+  /** The work to spend, in units of about half a second. 1 by default; 0 gives greedy's own bound. */
+  effort?: number;
+  onProgress?: (done: number, of: number) => void;
+}
+
+const MOST_EFFORT = 100_000;
+/** A unit of effort visits this many ids, or makes this many passes over a short trace. */
+const UNIT_IDS = 8e7;
+const UNIT_PASSES = 2000;
+/** What one level needs at the least, in passes, and the fewest levels that are worth the start. */
+const LEVEL_PASSES = 4;
+const LEAST_LEVELS = 4;
+/** Each level is this much lower than the one before, where the work allows. They end where a load is one request. */
+const LEVEL_STEP = 1.3;
+const LOWEST_LEVEL = 0.7;
+/** Prices are rounded down to 2^-20. With under 2^32 requests every sum is then an integer that a double holds. */
+const PRICE_UNITS = 2 ** 20;
+
+export function checkEffort(effort = 1): number {
+  return checkInteger('effort', effort, 0, MOST_EFFORT);
+}
+
+/** Any k items leave at least the sum of all prices, less the k largest loads, unserved. Raises `leastUnserved` so. */
+export function certify(
+  { items, offsets, counts }: MergedTrace,
+  prices: Float64Array,
+  leastUnserved: Uint32Array,
+): void {
+  const loads = new Float64Array(leastUnserved.length);
+  let unserved = 0;
+  for (let t = 0; t < counts.length; t++) {
+    if (!(prices[t] > 0)) continue;
+    const price = Math.floor(Math.min(prices[t], counts[t]) * PRICE_UNITS);
+    unserved += price;
+    for (let at = offsets[t]; at < offsets[t + 1]; at++) loads[items[at]] += price;
+  }
+  loads.sort();
+  for (let k = 0; unserved > 0; k++) {
+    leastUnserved[k] = Math.max(leastUnserved[k], Math.ceil(unserved / PRICE_UNITS));
+    unserved -= loads[loads.length - 1 - k];
+  }
+}
+
+/** A root by bisection, since hosts differ in how they round a power, and results must repeat. */
+function stepFor(span: number, levels: number): number {
+  let [low, high] = [1, span];
+  for (let i = 0; i < 50; i++) {
+    const middle = (low + high) / 2;
+    let power = 1;
+    for (let level = 0; level < levels; level++) power *= middle;
+    if (power < span) low = middle;
+    else high = middle;
+  }
+  return high;
+}
+
+export function tightenBound({ n, trace }: CheckedInstance, greedy: GreedyRun, options: BoundOptions): number {
+  const effort = checkEffort(options.effort);
+  // Sorting the loads is about eight passes over the items.
+  const passOf = (ids: number): number => ids + 2 * n;
+  const budget = effort * Math.min(UNIT_IDS, UNIT_PASSES * passOf(trace.items.length));
+  if (greedy.lowerBound === greedy.cost || budget < LEAST_LEVELS * LEVEL_PASSES * passOf(trace.items.length))
+    return greedy.lowerBound;
+
+  const merged = mergeEqual(trace, n);
+  const pass = passOf(merged.items.length);
+  const search = new Prices(merged, n);
+  const span = search.highestLoad / LOWEST_LEVEL;
+  let wanted = 0;
+  for (let rest = span; rest > 1; rest /= LEVEL_STEP) wanted++;
+  const levels = Math.min(Math.ceil(wanted * Math.sqrt(Math.sqrt(effort))), Math.floor(budget / (LEVEL_PASSES * pass)));
+  const step = stepFor(span, levels);
+
+  const leastUnserved = greedy.leastUnserved.slice();
+  for (let done = 0, level = search.highestLoad, left = budget; done < levels; done++) {
+    options.onProgress?.(done, levels);
+    level /= step;
+    left -= search.improve(level, left / (levels - done) - pass) + pass;
+    certify(merged, search.prices, leastUnserved);
+  }
+  return boundOf(leastUnserved, greedy.cost);
+}
