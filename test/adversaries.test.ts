@@ -81,3 +81,12 @@ it('refuses settings that the adversary cannot play', () => {
   expect(() => attack('rear', { n: 2 })).toThrow(/n must be/);
   expect(() => attack('rear', { requests: 1e9 })).toThrow(/requests must be/);
 });
+
+it("counts as OFF's set-up only the gathering of A*, so that OFF still pays for every access", () => {
+  // A* is 0, 3, 6 of each block of 8: twelve items, which pass 114 others in all.
+  expect(attack('tight', { r: 4, divisor: 4, requests: 5 })).toMatchObject({ offline: 158, offlineSetup: 114 });
+  for (const requests of [1, 2, 5, 50]) {
+    const { offline, offlineSetup } = attack('tight', { r: 3, requests });
+    expect(offline - offlineSetup).toBeGreaterThanOrEqual(requests);
+  }
+});

@@ -17,8 +17,6 @@ export * from './policies/move-to-front';
 export { randomBelow, randomStateAddress } from './random';
 export { ACCESS, highestItem, longestRequest, OFFSETS, REORDER, SUMS, setWorkspace, WINDOW_REQUESTS } from './window';
 
-export const HAS_SIMD: bool = ASC_FEATURE_SIMD;
-
 export function firstFreeAddress(): usize {
   return __heap_base;
 }

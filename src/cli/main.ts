@@ -2,9 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { printable } from '../core/text.js';
+import { needsRestart, restart } from './address-limit.js';
 import { BAD_DATA, failureOf } from './errors.js';
 import { examples, refuseSwallowedFlags } from './flags.js';
 import { stopProgress } from './terminal.js';
+
+if (needsRestart()) await restart();
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has all that it wants.

@@ -12,6 +12,13 @@ function hashOf(key: string): number {
   return hash;
 }
 
+/** From this length V8 makes a slice a view, which keeps all of the string that it was cut from alive. */
+const VIEWS_FROM = 13;
+
+export function detached(key: string): string {
+  return key.length < VIEWS_FROM ? key : [key[0], key.slice(1)].join('');
+}
+
 /**
  * Gives keys ids, and gives a deleted key's id out again. It is a hash table with linear probing, not a Map: a Map
  * cannot be sized ahead, which made restoring a million keys twice as slow, and it ends at 2^24 entries.

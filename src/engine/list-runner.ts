@@ -38,11 +38,11 @@ export class ListRunner extends Runner {
     if (this.custom) this.classes = [this.custom];
 
     const list = new KernelList(settings.kind, settings.parameter, n);
+    this.replaceLists([list]);
     list.randomState = start.randomState;
     if (saved) list.fill([saved, ...saved.parts], Number(saved.totals.requests));
     else if (start.order) list.appendAll(start.order);
     else list.appendRange(0, n);
-    this.list = list;
   }
 
   get maxItems(): number {
@@ -54,6 +54,7 @@ export class ListRunner extends Runner {
   }
 
   replaceLists([list]: KernelList[]): void {
+    list.belongTo(this);
     this.list = list;
   }
 

@@ -3,7 +3,7 @@ import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
 import type { Cost } from '../core/types.js';
 import { descriptorOf } from '../kernel/policies.js';
-import { KeyIndex } from './key-index.js';
+import { detached, KeyIndex } from './key-index.js';
 import {
   itemLimitOf,
   listsOf,
@@ -61,7 +61,7 @@ function start(keys: Iterable<string>, options: PolicyOptions): [KeyIndex, Runne
   const settings = policySettings(options);
   checkKeyCount(initial.length, itemLimitOf(settings));
   checkDeterministic(settings);
-  return [indexOf(initial), startRunner(settings, initial.length, {})];
+  return [indexOf(initial.map(detached)), startRunner(settings, initial.length, {})];
 }
 
 /** A live ranked list of string keys. */
@@ -94,7 +94,7 @@ export class Ranker extends ServedList {
     const id = this.#index.nextId;
     checkKeyCount(this.size + 1, runner.maxItems);
     runner.append(id, 1);
-    this.#index.add(key);
+    this.#index.add(detached(key));
     return id;
   }
 

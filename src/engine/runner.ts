@@ -73,12 +73,18 @@ export abstract class Runner {
   /** Moves the lists to blocks of another size. If that fails, nothing has changed. */
   relocate(capacity: number, renumbering?: Renumbering): void {
     const old = this.lists();
-    const moved = old.map((list) => list.copy(capacity, (order) => renumbering?.apply(order)));
-    if (renumbering) {
-      this.#tell(
-        (policy) => policy.renumber(renumbering.oldIds),
-        (policy) => policy.undoRenumbering(renumbering.oldIds),
-      );
+    const moved: KernelList[] = [];
+    try {
+      for (const list of old) moved.push(list.copy(capacity, (order) => renumbering?.apply(order)));
+      if (renumbering) {
+        this.#tell(
+          (policy) => policy.renumber(renumbering.oldIds),
+          (policy) => policy.undoRenumbering(renumbering.oldIds),
+        );
+      }
+    } catch (error) {
+      for (const list of moved) list.release();
+      throw error;
     }
     this.replaceLists(moved);
     for (const list of old) list.release();

@@ -5,9 +5,11 @@ import { STATIC_BYTES } from './module.js';
 export const WINDOW_ITEMS = 16384;
 
 const CACHE_LINE = 64;
+/** What an arena's memory may grow by, for the workspaces of long requests. */
+const HEADROOM = 2 ** 24;
 
 /** An id has 4 bytes. A move has 12, and two sort keys of 8. */
-function workspaceBytes(items: number, moves: number): number {
+export function workspaceBytes(items: number, moves: number): number {
   return 4 * items + 28 * moves;
 }
 
@@ -40,16 +42,20 @@ export class Arena {
   /** The first address never handed out. */
   end: number;
   readonly #freeBySize = new Map<number, number[]>();
+  readonly #mostBytes: number;
   #itemRoom = 0;
   #moveRoom = 0;
   #workspaceBytes = 0;
 
-  /** `room` is the bytes that can be handed out before the memory has to grow. */
+  /** `room` is the bytes that can be handed out before the memory has to grow, and `mostRoom` those with it. */
   constructor(
     readonly module: WebAssembly.Module,
     room: number,
+    mostRoom: number,
   ) {
-    const kernel = instantiate<KernelExports>(module, STATIC_BYTES + workspaceBytes(WINDOW_ITEMS, WINDOW_ITEMS) + room);
+    const own = STATIC_BYTES + workspaceBytes(WINDOW_ITEMS, WINDOW_ITEMS);
+    this.#mostBytes = Math.min(own + mostRoom + HEADROOM, 2 ** 32);
+    const kernel = instantiate<KernelExports>(module, own + room, this.#mostBytes);
     this.kernel = kernel;
     this.windowRequests = kernel.WINDOW_REQUESTS.value;
     this.offsetsAt = kernel.OFFSETS.value >>> 2;
@@ -86,16 +92,17 @@ export class Arena {
     else this.#freeBySize.set(size, [address]);
   }
 
-  /** Makes the workspace fit a request of `items` ids and a step of `moves` moves. Its contents are lost. */
-  reserve(items: number, moves: number): void {
-    if (items > this.#itemRoom || moves > this.#moveRoom) this.#replaceWorkspace(items, moves);
+  /** Makes the workspace fit `items` ids and `moves` moves, and loses its contents. False if the arena is too small. */
+  reserve(items: number, moves: number): boolean {
+    return (items <= this.#itemRoom && moves <= this.#moveRoom) || this.#replaceWorkspace(items, moves);
   }
 
-  #replaceWorkspace(items: number, moves: number): void {
+  #replaceWorkspace(items: number, moves: number): boolean {
     const roomFor = (need: number, room: number): number => (need > room ? blockSize(Math.max(need, 2 * room)) : room);
     const itemRoom = roomFor(items, this.#itemRoom);
     const moveRoom = roomFor(moves, this.#moveRoom);
     const bytes = workspaceBytes(itemRoom, moveRoom);
+    if (this.end + bytes + CACHE_LINE > this.#mostBytes) return false;
     const start = this.allocate(bytes);
     if (this.#workspaceBytes) this.free(4 * this.itemsAt, this.#workspaceBytes);
     const keys = start + 4 * itemRoom;
@@ -107,5 +114,6 @@ export class Arena {
     this.#itemRoom = itemRoom;
     this.#moveRoom = moveRoom;
     this.#workspaceBytes = bytes;
+    return true;
   }
 }

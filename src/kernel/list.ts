@@ -2,7 +2,7 @@ import { isId } from '../core/checks.js';
 import type { Move } from '../core/types.js';
 import type { PolicyEntry } from '../wasm/boundary.js';
 import { type Arena, WINDOW_ITEMS } from './arena.js';
-import { acquireBlock, type Block, bytesFor, releaseBlock } from './blocks.js';
+import { acquireBlock, type Block, bytesFor, releaseBlock, type Tenant } from './blocks.js';
 import { descriptorOf, type ListKind } from './policies.js';
 
 /** As `Structure` in assembly/kernel/lists/list.ts. */
@@ -25,19 +25,21 @@ function entryOf({ kernel }: Arena, kind: ListKind): PolicyEntry {
 }
 
 /** A handle on one list in the kernel, with room for the ids below `capacity`. It checks no arguments. */
-export class KernelList {
+export class KernelList implements Tenant {
   size = 0;
   /** The longest request that `reserve` has made room for. */
   readyFor = 0;
   readonly capacity: number;
-  /** For this folder alone. */
-  readonly arena: Arena;
-  readonly address: number;
+  /** For this folder alone. It and the next three change when the list is rehoused. */
+  arena!: Arena;
+  address!: number;
   /** Serves the window's requests. A policy class has none. */
-  readonly entry: PolicyEntry;
+  entry!: PolicyEntry;
   /** The list that this one follows. It has the same items, and stands behind this one in its block. */
-  readonly target: KernelList | undefined;
-  readonly #block: Block;
+  target: KernelList | undefined;
+  #block!: Block;
+  /** Held here, so that it lasts as long as the list does. */
+  #watcher: FinalizationRegistry<Tenant> | undefined;
 
   constructor(
     readonly kind: ListKind,
@@ -46,30 +48,75 @@ export class KernelList {
     within?: Block,
   ) {
     this.capacity = Math.max(capacity, LEAST_CAPACITY);
+    this.#createIn(within ?? acquireBlock(this, this.#blockBytes()));
+  }
+
+  #blockBytes(): number {
+    const kinds = [this.kind, descriptorOf(this.kind).target ?? []].flat() as ListKind[];
+    return kinds.reduce((bytes, kind) => bytes + bytesFor(structureOf(kind), this.capacity), 0);
+  }
+
+  #createIn(block: Block): void {
+    const { kind, parameter, capacity } = this;
+    const { kernel } = block.arena;
     const target = descriptorOf(kind).target as ListKind | undefined;
-    const [bytes, targetBytes] = [kind, target].map((one) => (one ? bytesFor(structureOf(one), this.capacity) : 0));
-    const block = within ?? acquireBlock(this, bytes + targetBytes);
+    const behind = target && {
+      ...block,
+      address: block.address + (kernel.bytesFor(structureOf(kind), capacity) >>> 0),
+    };
     this.#block = block;
     this.arena = block.arena;
     // Signed, as the kernel takes it, so that V8 keeps it a small integer.
     this.address = block.address | 0;
-    this.entry = entryOf(this.arena, kind);
-    this.target = target && new KernelList(target, parameter, capacity, { ...block, address: block.address + bytes });
-    this.arena.kernel.create(this.address, structureOf(kind), this.capacity, parameter, this.target?.address ?? 0);
+    this.entry = entryOf(block.arena, kind);
+    this.target = target && new KernelList(target, parameter, capacity, behind);
+    this.size = this.readyFor = 0;
+    kernel.create(this.address, structureOf(kind), capacity, parameter, this.target?.address ?? 0);
+  }
+
+  /** Has the list released once `owner` has been collected. */
+  belongTo(owner: object): void {
+    this.#watcher = this.#block.house?.abandoned;
+    this.#watcher?.register(owner, this, this);
   }
 
   release(): void {
-    releaseBlock(this.#block);
+    this.#watcher?.unregister(this);
+    releaseBlock(this, this.#block);
   }
 
-  /** The same list in a new block. `renumber` may change the ids of an order, in place. */
-  copy(capacity: number, renumber: (order: Uint32Array) => void): KernelList {
-    const copy = new KernelList(this.kind, this.parameter, capacity);
+  /** Reads the list now, and returns what writes it into an empty one. `renumber` may change an order's ids in place. */
+  #saved(renumber?: (order: Uint32Array) => void): (empty: KernelList) => void {
     const contents = (this.target ? [this, this.target] : [this]).map((list) => list.contents());
-    for (const { order } of contents) renumber(order);
-    copy.fill(contents, this.arena.kernel.requestsOf((this.target ?? this).address));
-    copy.randomState = this.randomState;
+    for (const { order } of contents) renumber?.(order);
+    const [requests, randomState] = [this.arena.kernel.requestsOf((this.target ?? this).address), this.randomState];
+    return (empty) => {
+      empty.fill(contents, requests);
+      empty.randomState = randomState;
+    };
+  }
+
+  /** The same list with another capacity. */
+  copy(capacity: number, renumber?: (order: Uint32Array) => void): KernelList {
+    const writeInto = this.#saved(renumber);
+    const copy = new KernelList(this.kind, this.parameter, capacity);
+    writeInto(copy);
     return copy;
+  }
+
+  rehouse(workspace?: [items: number, moves: number]): void {
+    const [writeInto, old] = [this.#saved(), this.#block];
+    this.#createIn(acquireBlock(this, this.#blockBytes(), workspace));
+    writeInto(this);
+    releaseBlock(this, old);
+  }
+
+  #reserveWorkspace(items: number, moves: number): void {
+    if (this.arena.reserve(items, moves)) return;
+    this.rehouse([items, moves]);
+    if (!this.arena.reserve(items, moves)) {
+      throw new RangeError(`Out of memory: a step of ${moves} moves does not fit beside this list in 4 GB`);
+    }
   }
 
   contents(): Contents {
@@ -93,7 +140,7 @@ export class KernelList {
   /** Makes room to serve a request of `length` ids. After this, serving it cannot fail. */
   reserve(length: number): void {
     const movesPerItem = descriptorOf(this.kind).movesPerItem?.(this.capacity) ?? 1;
-    this.arena.reserve(length, Math.max(length, Math.min(length, this.capacity) * movesPerItem));
+    this.#reserveWorkspace(length, Math.max(length, Math.min(length, this.capacity) * movesPerItem));
     this.readyFor = Math.max(this.readyFor, length);
   }
 
@@ -213,7 +260,7 @@ export class KernelList {
 
   /** The inversions between the list before and after `moves`, which have been made. */
   inversions(moves: readonly Move[]): number {
-    this.arena.reserve(0, moves.length);
+    this.#reserveWorkspace(0, moves.length);
     const { kernel, words } = this.arena;
     let at = this.arena.journalAt;
     for (const { item, from, to } of moves) {

@@ -1,5 +1,5 @@
 import { describe } from '../core/text.js';
-import { compile, decodeBase64, instantiate, type KernelExports } from '../wasm/boundary.js';
+import { compile, decodeModule } from '../wasm/boundary.js';
 import { scalar, simd } from '../wasm/kernel.generated.js';
 
 /** Enough for the kernel's static data. */
@@ -7,20 +7,29 @@ export const STATIC_BYTES = 65536;
 
 let current: WebAssembly.Module | undefined;
 
-/** Compiled on first use, never on import, which would break pages that forbid it and do not need it. */
+/**
+ * Compiled on first use, never on import, which would break pages that forbid it and do not need it.
+ * @internal
+ */
 export function kernelModule(): WebAssembly.Module {
   if (!current) {
-    const bytes = decodeBase64(simd);
-    current = compile(WebAssembly.validate(bytes) ? bytes : decodeBase64(scalar));
+    const bytes = decodeModule(simd);
+    current = compile(WebAssembly.validate(bytes) ? bytes : decodeModule(scalar));
   }
   return current;
 }
 
-/** Makes later lists run on a compiled `mssc/kernel.wasm` or `mssc/kernel-scalar.wasm` of this same release. */
-export function useKernel(module: WebAssembly.Module): void {
-  const isKernel =
-    module instanceof WebAssembly.Module && WebAssembly.Module.exports(module).some(({ name }) => name === 'HAS_SIMD');
-  if (!isKernel) {
+function isKernel(module: object): boolean {
+  try {
+    return WebAssembly.Module.exports(module).some(({ name }) => name === 'serveDlm');
+  } catch {
+    return false;
+  }
+}
+
+/** Makes later lists run on a `WebAssembly.Module` of `mssc/kernel.wasm` or `mssc/kernel-scalar.wasm`, of this release. */
+export function useKernel(module: object): void {
+  if (!isKernel(module)) {
     throw new TypeError(`useKernel takes a WebAssembly.Module made from mssc/kernel.wasm, but got ${describe(module)}`);
   }
   current = module;
@@ -28,5 +37,5 @@ export function useKernel(module: WebAssembly.Module): void {
 
 /** The build of the kernel that new lists run on. */
 export function kernelBuild(): 'simd' | 'scalar' {
-  return instantiate<KernelExports>(kernelModule(), STATIC_BYTES).HAS_SIMD.value ? 'simd' : 'scalar';
+  return WebAssembly.Module.customSections(kernelModule(), 'simd').length > 0 ? 'simd' : 'scalar';
 }

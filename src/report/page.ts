@@ -1,7 +1,8 @@
 // The parts of every report. Pages are built as DOM nodes, so a label can only ever be text, and hold no script.
-import * as Plot from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
+
 import { printable } from '../core/text.js';
+import { parseHTML } from '../vendor/linkedom.js';
+import * as Plot from '../vendor/plot.js';
 import { STYLE } from './style.js';
 import type { TextTable } from './tables.js';
 

@@ -1,8 +1,8 @@
-import * as Plot from '@observablehq/plot';
 import { ADVERSARIES, type AdversaryName } from '../adversaries/table.js';
 import { checkChoice, checkOptions } from '../core/checks.js';
 import { formatCount, formatTick } from '../core/text.js';
 import type { SummaryRow } from '../sweep/summary.js';
+import * as Plot from '../vendor/plot.js';
 import { Page } from './page.js';
 import { COLOURS } from './style.js';
 import { policyLabel, SWEEP_NOTES, sweepTable } from './tables.js';

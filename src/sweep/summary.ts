@@ -1,4 +1,4 @@
-import jStat from 'jstat';
+import jStat from '../vendor/jstat.js';
 import { withoutRepeatedRows } from './conflicts.js';
 import { keyOf, OPTIONAL_FIELDS, type Row, RUN_FIELDS, type Run } from './grid.js';
 

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { checkInteger } from '../core/checks.js';
@@ -5,8 +6,22 @@ import type { Batch } from '../core/types.js';
 
 const MOST_WORKERS = 1024;
 
+/** A thread's code, stack, heap and instances take about this many addresses. */
+const ADDRESSES_A_THREAD = 2 ** 30;
+
+/** The process's limit on addresses in bytes, where Linux tells it. */
+export function addressLimit(): number {
+  try {
+    return Number(/^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1] ?? Infinity);
+  } catch {
+    return Infinity;
+  }
+}
+
+/** The threads to use: those asked for or one for each core, as far as the addresses go. */
 export function workerCount(workers: number | undefined): number {
-  return checkInteger('workers', workers ?? availableParallelism(), 1, MOST_WORKERS);
+  const wanted = checkInteger('workers', workers ?? availableParallelism(), 1, MOST_WORKERS);
+  return Math.max(1, Math.min(wanted, Math.floor(addressLimit() / ADDRESSES_A_THREAD) - 2));
 }
 
 /** Threads that call the exports of a module. Piscina is loaded only here, since most commands never need it. */

@@ -1,5 +1,5 @@
 // The one file that knows the loader and what the WebAssembly modules export. Addresses come back signed.
-import { instantiateSync } from '@assemblyscript/loader';
+import { instantiateSync } from '../vendor/loader.js';
 
 type Constant = { value: number };
 
@@ -10,7 +10,6 @@ export type PolicyEntry = (list: number, count: number, detail: number) => numbe
 export type KernelExports = {
   [entry: `serve${string}`]: unknown;
   memory: WebAssembly.Memory;
-  HAS_SIMD: Constant;
   WINDOW_REQUESTS: Constant;
   OFFSETS: Constant;
   ACCESS: Constant;
@@ -67,9 +66,15 @@ export type GeneratorExports = {
   write(count: number, offsets: number, items: number, favourites: number, taken: number): void;
 };
 
-export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
-  const characters = atob(text);
-  return new Uint8Array(characters.length).map((_, i) => characters.charCodeAt(i));
+/** The reverse of `encodeModule` in scripts/wasm.mjs. */
+export function decodeModule(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  let length = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 35;
+    bytes[length++] = digit < 88 ? digit : 88 * (digit - 88) + text.charCodeAt(++at) - 35;
+  }
+  return bytes.subarray(0, length);
 }
 
 export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
@@ -86,21 +91,31 @@ export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
 
 const PAGE_BYTES = 65536;
 
+/** All that 32 bits can address. */
+const MOST_PAGES = 65536;
+
+const ADDRESS_ADVICE =
+  '. Under a limit on addresses (ulimit -v), that is because V8 reserves about 10 GB for each instance: ' +
+  'start Node with --disable-wasm-trap-handler';
+
 /**
  * An instance with `bytes` of memory, which cost nothing until they are touched. It pays to start with enough: once
- * any memory has grown, V8 checks every typed array in the program for having been detached.
+ * any memory has grown, V8 checks every typed array in the program for having been detached. Where addresses are
+ * scarce, a memory takes as many as `mostBytes`.
  */
 export function instantiate<Exports extends Record<string, unknown>>(
   module: WebAssembly.Module,
   bytes: number,
+  mostBytes: number,
   imports: Record<string, Record<string, unknown>> = {},
 ): Exports {
   try {
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+    const [initial, most] = [bytes, mostBytes].map((length) => Math.ceil(length / PAGE_BYTES));
+    const memory = new WebAssembly.Memory({ initial, maximum: Math.min(most, MOST_PAGES) });
     // The loader's own `exports` wrap each function in a closure, which costs more than serving a request.
     return instantiateSync<Exports>(module, { ...imports, env: { memory } }).instance.exports as Exports;
   } catch (cause) {
-    throw cause instanceof RangeError ? outOfMemory(bytes, cause) : cause;
+    throw (cause as Error).name === 'RangeError' ? outOfMemory(bytes, cause, ADDRESS_ADVICE) : cause;
   }
 }
 
@@ -115,6 +130,8 @@ export function growMemory(memory: WebAssembly.Memory, bytes: number): void {
   }
 }
 
-function outOfMemory(bytes: number, cause: unknown): RangeError {
-  return new RangeError(`Out of memory: the host refused ${Math.ceil(bytes / 1e6)} MB for WebAssembly`, { cause });
+function outOfMemory(bytes: number, cause: unknown, advice = ''): RangeError {
+  return new RangeError(`Out of memory: the host refused ${Math.ceil(bytes / 1e6)} MB for WebAssembly${advice}`, {
+    cause,
+  });
 }

@@ -1,5 +1,5 @@
 import type { Batch } from '../core/types.js';
-import { compile, decodeBase64 } from '../wasm/boundary.js';
+import { compile, decodeModule } from '../wasm/boundary.js';
 import { simd } from '../wasm/generator.generated.js';
 import { PlainSource } from './plain-source.js';
 import { recipeFor, type Source, type WorkloadKind, type WorkloadOptions } from './recipe.js';
@@ -12,7 +12,7 @@ let module: WebAssembly.Module | null | undefined;
 
 function tryToCompile(): WebAssembly.Module | null {
   try {
-    return compile(decodeBase64(simd));
+    return compile(decodeModule(simd));
   } catch {
     return null;
   }

@@ -17,7 +17,7 @@ class Machine {
 
   constructor(module: WebAssembly.Module, bytes: number) {
     const power = (base: number): number => base ** (this.loaded?.exponent as number);
-    this.exports = instantiate<GeneratorExports>(module, bytes, { zipf: { power } });
+    this.exports = instantiate<GeneratorExports>(module, bytes, bytes, { zipf: { power } });
     this.words = new Uint32Array(this.exports.memory.buffer);
   }
 }

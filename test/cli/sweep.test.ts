@@ -1,7 +1,9 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { sweepReport } from 'mssc/report';
 import { summarize } from 'mssc/sweep';
-import { expect, it, vi } from 'vitest';
-import { costsOf, sandbox } from '../support/cli.js';
+import { describe, expect, it, vi } from 'vitest';
+import { costsOf, MOVE_LAST, sandbox } from '../support/cli.js';
 
 const { mssc, json, start, write, read } = sandbox();
 const GRID = 'sweep --policies dlm,mtf-random --inputs zipf,pinned --n 20,50 --r 2,3 --seeds 1-3 --requests 500';
@@ -86,4 +88,76 @@ it("gives Student's interval over seeds", () => {
   expect([cost.mean, ratio, seeds]).toEqual([2, null, 3]);
   expect(cost.margin).toBeCloseTo(4.302653 / Math.sqrt(3), 5);
   expect(summarize(rows.slice(2))[0].cost).toEqual({ mean: 3, margin: null });
+});
+
+describe('released rows', () => {
+  const SWEEP = 'sweep --policies dlm,mtf-first --n 60 --requests 400';
+  const released = (name) => readFileSync(`test/fixtures/sweep-rows-v1/${name}`, 'utf8');
+  const cells = (change, delimiter) =>
+    released('rows.csv').replace(/.+/g, (line) => line.split(',').map(change).join(delimiter));
+
+  it.each([
+    ['as written', 'csv', released('rows.csv')],
+    ['as JSON Lines', 'jsonl', released('rows.jsonl')],
+    ['with a BOM and CRLF', 'csv', `\ufeff${released('rows.csv').replaceAll('\n', '\r\n')}`],
+    ['in quotes, without the last line end', 'csv', cells((cell) => `"${cell}"`, ',').trimEnd()],
+    ['with semicolons and short decimal commas', 'csv', cells((cell) => cell.replace(/\.(\d\d)\d*/, ',$1'), ';')],
+  ])('merge, resume and take new columns %s', (_, extension, text) => {
+    const name = `old.${extension}`;
+    write(name, text);
+    expect(json(`sweep --merge ${name}`)).toEqual(json(`${SWEEP} --seeds 1-2`));
+    json(`${SWEEP} --seeds 1-3 --out ${name}`);
+    expect([read(name).startsWith(text), read(name).match(/zipf/g).length]).toEqual([true, 6]);
+    const wider = `${SWEEP.replace('dlm', 'heat,dlm')} --memories 5,50 --seeds 1-3`;
+    json(`${wider} --out ${name}`);
+    expect([json(`sweep --merge ${name}`), read(name).match(/zipf/g).length]).toEqual([json(wider), 12]);
+  });
+
+  it('are refused where a spreadsheet has cut a number short, or where they disagree', () => {
+    write('a.csv', released('rows.csv'));
+    write('cut.csv', released('rows.csv').replace(/,400,1,\d+/, ',400,1,1.23457E+11'));
+    write('other.csv', released('rows.csv').replace(/,400,1,\d+/, ',400,1,7'));
+    expect(mssc('sweep --merge cut.csv').stderr).toMatch(/cut.csv, line \d: a spreadsheet has cut/);
+    for (const files of ['a.csv other.csv', 'other.csv a.csv']) {
+      expect(mssc(`sweep --merge ${files}`)).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining('rows disagree'),
+      });
+    }
+  });
+});
+
+it.each(['--policies ./edited.mjs', '--policies auto --candidates mae,./edited.mjs'])(
+  'does not mix the rows of two versions of a module under %s',
+  (flags) => {
+    const [call, one, two] = [`sweep ${flags} --requests 50`, `one${flags.length}.csv`, `two${flags.length}.csv`];
+    write('edited.mjs', MOVE_LAST);
+    json(`${call} --seeds 1 --out ${one}`);
+    expect(json(`${call} --seeds 1-2 --out ${one}`).summary[0].seeds).toBe(2);
+    const before = read(one);
+    write('edited.mjs', MOVE_LAST.replace('-1', '0'));
+    json(`${call} --seeds 3 --out ${two}`);
+    for (const mixed of [`${call} --seeds 1-3 --out ${one}`, `sweep --merge ${one} ${two}`]) {
+      expect(mssc(mixed)).toMatchObject({ status: 1, stderr: expect.stringContaining('Two versions of ./edited.mjs') });
+    }
+    expect(read(one)).toBe(before);
+  },
+);
+
+it('charts each number of requests apart, with whole error bars and ticks that differ', () => {
+  const rowAt = (n, requests) => ({
+    policy: 'dlm',
+    input: 'zipf',
+    n,
+    r: 4,
+    divisor: null,
+    requests,
+    seeds: 2,
+    cost: { mean: 10, margin: 50 },
+    ratio: null,
+  });
+  const html = sweepReport([1001, 1002, 1003].flatMap((n) => [rowAt(n, 100), rowAt(n, 200)]));
+  for (const text of ['dlm, 100 requests', 'dlm, 200 requests', '>1,001</text>', '>1,003</text>', '>−40</text>']) {
+    expect(html).toContain(text);
+  }
 });

@@ -170,3 +170,14 @@ describe('memory', () => {
     expect(ranker.size).toBe(100);
   });
 });
+
+it('keeps a copy of a key, not the string that it was cut from', () => {
+  const keyOf = (i) => `${i}`.padEnd(100_000, 'x').toUpperCase().slice(0, 20);
+  globalThis.gc();
+  const before = process.memoryUsage().heapUsed;
+  const ranker = new Ranker(Array.from({ length: 500 }, (_, i) => keyOf(i)));
+  for (let i = 500; i < 1000; i++) ranker.record([keyOf(i)]);
+  globalThis.gc();
+  expect(process.memoryUsage().heapUsed - before).toBeLessThan(5e6);
+  expect(ranker.position(keyOf(0))).toBe(501);
+});

@@ -112,6 +112,7 @@ describe('bad input', () => {
     ['a count in a matrix', 'a,b\n0,1\n2,0\n', { format: 'onehot' }, /line 3: column 1 has "2"/],
     ['a broken name line', '@ITEM=1=a\n@ITEM=2\n1\n', {}, /line 2: expected @ITEM=id=name/],
     ['a cut-off gzip', zipped.subarray(0, -3), {}, /gzip data is cut off/],
+    ['text behind a gzip member', Buffer.concat([zipped, Buffer.from('\x004 5\n')]), {}, /cut off or damaged/],
     ['a damaged gzip', Uint8Array.from(zipped).with(-6, 1), {}, /gzip data is cut off or damaged/],
     [
       'mixed encodings',

@@ -17,6 +17,14 @@ const BYTE_VARIATIONS = {
   'one decomposed accent': (text) => text.replace('é', 'e\u0301'),
   gzip: (text) => gzipSync(text),
   'gzip in two members': (text) => Buffer.concat([gzipSync(text.slice(0, 9)), gzipSync(text.slice(9))]),
+  'gzip with zeros between and behind its members': (text) =>
+    Buffer.concat([
+      gzipSync(text.slice(0, 9)),
+      Buffer.alloc(2 ** 18),
+      gzipSync(''),
+      gzipSync(text.slice(9)),
+      Buffer.alloc(3),
+    ]),
 };
 
 const mapCells = (rows, change) => rows.map((cells) => cells.map(change));

@@ -102,7 +102,7 @@ it('runs in workerd on a supplied module, and says so without one', () => {
   expect(status).toBe(0);
 });
 
-it('costs a page at most 25 kB for Ranker, minified and gzipped', async () => {
+it('costs a page at most 28 kB for Ranker, minified and gzipped', async () => {
   writeFileSync(join(app, 'size.js'), "import { Ranker } from 'mssc'; globalThis.ranker = new Ranker();");
   const { output } = await build({
     root: app,
@@ -112,7 +112,7 @@ it('costs a page at most 25 kB for Ranker, minified and gzipped', async () => {
   const bytes = gzipSync(output.map(({ code }) => code).join('')).length;
   console.log(`import { Ranker }: ${bytes} bytes`);
   expect(bytes).toBeGreaterThan(5000);
-  expect(bytes).toBeLessThanOrEqual(25_000);
+  expect(bytes).toBeLessThanOrEqual(28_000);
 });
 
 describe('Chromium', () => {

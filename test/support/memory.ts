@@ -18,7 +18,7 @@ export function watchMemory() {
       },
     }),
   );
-  return async () => {
+  const measure = async () => {
     for (let i = 0; i < 4; i++) {
       await setTimeout(20);
       globalThis.gc();
@@ -26,4 +26,5 @@ export function watchMemory() {
     const wasm = memories.reduce((bytes, memory) => bytes + (memory.deref()?.buffer.byteLength ?? 0), 0);
     return { wasm, heap: process.memoryUsage().heapUsed };
   };
+  return Object.assign(measure, { instances: () => memories.length });
 }

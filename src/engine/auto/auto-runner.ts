@@ -81,7 +81,7 @@ export class AutoRunner extends Runner implements Field {
   }
 
   replaceLists(lists: KernelList[]): void {
-    for (const [i, member] of this.#members.entries()) member.list = lists[i];
+    for (const [i, member] of this.#members.entries()) member.replaceLists([lists[i]]);
     this.list = lists[this.#ledger.shown];
   }
 

@@ -1,11 +1,11 @@
+import { viewOfBytes } from '../../core/realms.js';
 import { describe } from '../../core/text.js';
-import { TraceError } from '../outcome.js';
 
 export type ByteSource = Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 export type Blocks = AsyncGenerator<Uint8Array<ArrayBuffer>, void>;
 
 /** Small enough to stay in the second-level cache from one stage to the next. */
-const BLOCK_BYTES = 2 ** 18;
+export const BLOCK_BYTES = 2 ** 18;
 
 export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
@@ -28,11 +28,12 @@ async function* chunksOfStream(stream: ReadableStream<Uint8Array>): AsyncGenerat
 }
 
 function chunksOf(source: ByteSource): AsyncIterable<Uint8Array> | Uint8Array[] {
-  if (source instanceof ArrayBuffer) return [new Uint8Array(source)];
-  if (ArrayBuffer.isView(source)) return [source];
+  const bytes = viewOfBytes(source);
+  if (bytes) return [bytes];
   if (source instanceof Blob) return chunksOfStream(source.stream());
   if (source instanceof ReadableStream) return chunksOfStream(source);
-  if (source?.[Symbol.asyncIterator]) return source;
+  const chunks = source as AsyncIterable<Uint8Array>;
+  if (chunks?.[Symbol.asyncIterator]) return chunks;
   throw new TypeError(`Expected bytes, a Blob or a stream of bytes, but got ${describe(source)}`);
 }
 
@@ -91,33 +92,4 @@ export async function peek(blocks: Blocks, isEnough: (block: Uint8Array) => bool
     }
   }
   return { head: concat(seen), isWhole, blocks: again() };
-}
-
-/** Small, since the stream cannot be held back while it inflates one write, which can grow a thousandfold. */
-const GZIP_WRITE_BYTES = 2 ** 15;
-
-export async function* gunzip(blocks: Blocks): Blocks {
-  const { readable, writable } = new DecompressionStream('gzip');
-  const writer = writable.getWriter();
-  let sourceFailure: unknown;
-  const feeding = (async (): Promise<void> => {
-    for (;;) {
-      const next = await blocks.next().catch((error: unknown) => {
-        sourceFailure = error;
-        throw error;
-      });
-      if (next.done) return writer.close();
-      for (let at = 0; at < next.value.length; at += GZIP_WRITE_BYTES) {
-        await writer.write(next.value.subarray(at, at + GZIP_WRITE_BYTES));
-      }
-    }
-  })();
-  feeding.catch((error: unknown) => writer.abort(error)).catch(() => {});
-  try {
-    yield* blocksOf(readable);
-  } catch {
-    throw sourceFailure ?? new TraceError('the gzip data is cut off or damaged');
-  } finally {
-    blocks.return().catch(() => {});
-  }
 }

@@ -1,4 +1,4 @@
-import { compile, decodeBase64, instantiate, type ScannerExports } from '../../wasm/boundary.js';
+import { compile, decodeModule, instantiate, type ScannerExports } from '../../wasm/boundary.js';
 import { scalar } from '../../wasm/scanner.generated.js';
 import { TraceError } from '../outcome.js';
 
@@ -34,9 +34,10 @@ export class Scanner {
   #bytes = new Uint8Array(0);
   #words = new Uint32Array(0);
 
-  constructor() {
-    module ??= compile(decodeBase64(scalar));
-    this.exports = instantiate<ScannerExports>(module, FIRST_BYTES);
+  /** `mostBytes` is for a scanner that will see only a sample. */
+  constructor(mostBytes = Infinity) {
+    module ??= compile(decodeModule(scalar));
+    this.exports = instantiate<ScannerExports>(module, FIRST_BYTES, mostBytes);
     this.#scratch = this.allocate(MAX_LABEL_BYTES + PADDING);
   }
 

@@ -1,0 +1,91 @@
+// What dist/ has besides the compiler's output: the libraries of src/vendor, the one-file build, and CommonJS.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { build } from 'rolldown';
+
+const { exports, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** Two lines of the loader fail in hosts that mssc runs in. The build fails if either is no longer there. */
+const LOADER_CHANGES = [
+  // jsdom has no TextDecoder, and mssc never asks the loader for a string.
+  [/new TextDecoder\("utf-16le", { fatal: true }\)/, '{ decode: (units) => $&.decode(units) }'],
+  // Another realm's module is no instance of this one's class.
+  [/src instanceof WebAssembly\.Module/, 'Object.prototype.toString.call(src) === "[object WebAssembly.Module]"'],
+];
+
+const mendLoader = {
+  name: 'mend-loader',
+  transform(code, id) {
+    if (!/@assemblyscript[\\/]loader/.test(id)) return null;
+    return LOADER_CHANGES.reduce((text, [line, mended]) => {
+      if (!line.test(text)) throw new Error(`The loader no longer has ${line}`);
+      return text.replace(line, mended);
+    }, code);
+  },
+};
+
+function licenceOf(folder) {
+  const { name, version, license, author } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
+  // The loader's licence stands in the compiler's package.
+  const paths =
+    name === '@assemblyscript/loader'
+      ? ['node_modules/assemblyscript/LICENSE']
+      : files.map((file) => `${folder}/${file}`);
+  const texts = paths.map((path) => readFileSync(path, 'utf8').trim());
+  return `${name} ${version} (${license ?? 'see below'})\n\n${texts.join('\n\n') || `By ${author?.name ?? author}.`}\n`;
+}
+
+/** Puts the code that each file of dist/vendor names into that file, so that users need not install its library. */
+async function bundleLibraries() {
+  const folders = new Set();
+  for (const name of readdirSync('dist/vendor').filter((file) => file.endsWith('.js'))) {
+    const file = `dist/vendor/${name}`;
+    const { output } = await build({
+      input: file,
+      platform: 'browser',
+      // linkedom asks for this only to draw.
+      external: ['canvas'],
+      plugins: [mendLoader],
+      logLevel: 'silent',
+      output: { file, minify: true, codeSplitting: false, comments: false },
+    });
+    for (const id of output[0].moduleIds) {
+      const [folder] = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(id.replaceAll('\\', '/')) ?? [];
+      if (folder) folders.add(folder);
+    }
+  }
+  const licences = [...folders].sort().map(licenceOf);
+  writeFileSync(
+    'dist/vendor/LICENSES.txt',
+    ['This folder holds code from these libraries.\n', ...licences].join(`\n${'-'.repeat(80)}\n`),
+  );
+}
+
+/** For hosts that cannot require an ES module, such as Jest. Threads still start from the ES modules. */
+async function bundleCommonJs() {
+  const entries = Object.values(exports).filter((entry) => entry.require);
+  await build({
+    input: Object.fromEntries(entries.map((entry) => [/cjs\/(.*)\.cjs/.exec(entry.require)[1], entry.import])),
+    platform: 'node',
+    external: Object.keys(dependencies),
+    transform: { define: { 'import.meta.url': "require('node:url').pathToFileURL(__dirname + '/../sweep/').href" } },
+    logLevel: 'silent',
+    output: {
+      dir: 'dist/cjs',
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name]-[hash].cjs',
+      dynamicImportInCjs: false,
+      comments: false,
+      minify: { compress: false, mangle: false },
+    },
+  });
+}
+
+export async function bundle() {
+  await bundleLibraries();
+  // The root entry as one file, for a page or a worker that has no bundler.
+  const banner = '/*! mssc (MIT). It holds @assemblyscript/loader (Apache-2.0): see vendor/LICENSES.txt. */';
+  await build({ input: 'dist/index.js', output: { file: 'dist/mssc.min.js', minify: true, postBanner: banner } });
+  await bundleCommonJs();
+}

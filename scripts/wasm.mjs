@@ -1,0 +1,38 @@
+// Compiles the modules of assembly/ into dist/wasm, and inlines them as TypeScript.
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { main } from 'assemblyscript/asc';
+
+const MODULES = [
+  { name: 'kernel', targets: ['simd', 'scalar'] },
+  { name: 'scanner', targets: ['scalar'] },
+  { name: 'generator', targets: ['simd'] },
+];
+
+/** An empty custom section, by which a host can tell a module's build without making an instance. */
+function sectionNamed(name) {
+  return Buffer.concat([Buffer.of(0, name.length + 1, name.length), Buffer.from(name)]);
+}
+
+/**
+ * Printable ASCII: a byte below 88 is one character, and any other is two. Unlike in base64, equal bytes give equal text,
+ * so gzip finds what the kernel's two builds share, and they take 10 kB instead of 19.
+ */
+function encodeModule(bytes) {
+  const digits = [...bytes].flatMap((byte) => (byte < 88 ? byte : [88 + Math.floor(byte / 88), byte % 88]));
+  return Buffer.from(digits.map((digit) => digit + 35)).toString('latin1');
+}
+
+export async function compileModules() {
+  for (const { name, targets } of MODULES) {
+    let source = '// Written by scripts/wasm.mjs.\n';
+    for (const target of targets) {
+      const file = `dist/wasm/${name}-${target}.wasm`;
+      const args = [`assembly/${name}/index.ts`, '--target', target, '--outFile', file];
+      const { error } = await main(args, { stdout: process.stderr, stderr: process.stderr });
+      if (error) throw error;
+      appendFileSync(file, sectionNamed(target));
+      source += `export const ${target}: string = ${JSON.stringify(encodeModule(readFileSync(file)))};\n`;
+    }
+    writeFileSync(`src/wasm/${name}.generated.ts`, source);
+  }
+}
