@@ -66,7 +66,7 @@ function finishRow(first: usize, end: usize, hasEscapes: bool): u32 {
  * words in `rows`: its cells, its cells up to the last filled one, and its line. A row whose quote is still open at
  * `end` is left unchanged, for the next scan. A delimiter of LF takes each line as it is.
  */
-export function scanCells(start: usize, end: usize, delimiter: u32, cells: usize, rows: usize): void {
+export function scanCells(start: usize, end: usize, delimiter: u32, hasQuotes: bool, cells: usize, rows: usize): void {
   const progress = beginScan();
   let at = start;
   let line = progress.line;
@@ -80,7 +80,7 @@ export function scanCells(start: usize, end: usize, delimiter: u32, cells: usize
       cells += offsetof<Cell>();
       at = skipBlanks(at, delimiter === SPACE ? QUOTE : delimiter);
       let byte = <u32>load<u8>(at);
-      if (byte === QUOTE && !isLineEnd(delimiter)) {
+      if (byte === QUOTE && hasQuotes) {
         cell.start = ++at;
         for (; at < end; at++) {
           at = find(at, QUOTE);

@@ -1,11 +1,13 @@
-import type { Format, ReadOptions } from 'mssc/readers';
-import { byId } from './dom.js';
+import type { Advice, Format, ReadOptions } from 'mssc/readers';
+import { byId, element } from './dom.js';
 import type { CompareJob, CompareNews } from './own-data.worker.js';
 
 const drop = byId('drop');
 const status = byId('data-status');
 const form = byId<HTMLFormElement>('options');
-let file: File | undefined;
+const objective = byId<HTMLSelectElement>('objective');
+let files: File[] = [];
+let options: ReadOptions = {};
 let worker: Worker | undefined;
 
 function chosenOptions(): ReadOptions {
@@ -23,11 +25,18 @@ function chosenOptions(): ReadOptions {
   };
 }
 
-function show({ message, isError = false, report }: CompareNews): void {
+function adviceButton(advice: Advice): HTMLElement {
+  const button = element('button', '', `Try ${advice.flags}`);
+  button.addEventListener('click', () => compareFiles(files, advice.options));
+  return element('li', '', button, ` The first request is then ${advice.firstRequest.slice(0, 5).join(', ')}`);
+}
+
+function show({ message, isError = false, report, advice = [] }: CompareNews): void {
+  byId('advice').replaceChildren(...advice.map(adviceButton));
   status.textContent = message;
   status.classList.toggle('error', isError);
   byId('result').hidden = !report;
-  if (isError) byId<HTMLDetailsElement>('reading').open = true;
+  if (isError && advice.length === 0) byId<HTMLDetailsElement>('reading').open = true;
   if (!report) return;
   byId<HTMLIFrameElement>('report').srcdoc = report;
   const download = byId<HTMLAnchorElement>('download');
@@ -35,28 +44,30 @@ function show({ message, isError = false, report }: CompareNews): void {
   download.href = URL.createObjectURL(new Blob([report], { type: 'text/html' }));
 }
 
-function compareFile(chosen = file): void {
-  if (!chosen) return;
-  file = chosen;
+function compareFiles(chosen: Iterable<File> = [], chosenReading = chosenOptions()): void {
+  const sorted = [...chosen].sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  if (sorted.length === 0) return;
+  [files, options] = [sorted, chosenReading];
   worker?.terminate();
   worker = new Worker(new URL('./own-data.worker.ts', import.meta.url), { type: 'module' });
   worker.addEventListener('message', ({ data }) => show(data));
   worker.addEventListener('error', () => show({ message: 'The comparison could not start.', isError: true }));
-  worker.postMessage({ file, options: chosenOptions() } satisfies CompareJob);
-  show({ message: `Reading ${file.name}…` });
+  worker.postMessage({ files, options, objective: objective.value as CompareJob['objective'] } satisfies CompareJob);
+  show({ message: `Reading ${files[0].name}…` });
 }
 
 byId<HTMLInputElement>('file').addEventListener('change', ({ target }) =>
-  compareFile((target as HTMLInputElement).files?.[0]),
+  compareFiles((target as HTMLInputElement).files ?? []),
 );
+objective.addEventListener('change', () => compareFiles(files, options));
 form.addEventListener('submit', (event) => {
   event.preventDefault();
-  compareFile();
+  compareFiles(files);
 });
 for (const type of ['dragover', 'dragleave', 'drop'] as const) {
   drop.addEventListener(type, (event) => {
     event.preventDefault();
     drop.classList.toggle('over', type === 'dragover');
-    if (type === 'drop') compareFile(event.dataTransfer?.files[0]);
+    if (type === 'drop') compareFiles(event.dataTransfer?.files);
   });
 }

@@ -15,6 +15,7 @@ const NO_COST = { access: 0, reorder: 0 };
 
 const source = byId<HTMLSelectElement>('source');
 const rivalChoice = byId<HTMLSelectElement>('rival');
+const memory = byId<HTMLInputElement>('memory');
 const picked = new Set<number>();
 let dlm: Engine;
 let rival: Engine;
@@ -92,6 +93,7 @@ function draw(): void {
   byId('story').textContent = frame.story;
   const paid = { access: paidBefore.access + frame.cost.access, reorder: paidBefore.reorder + frame.cost.reorder };
   byId('dlm-costs').textContent = costLines(frame.cost, paid);
+  byId('rival-name').textContent = rivalChoice.value + (rival.auto ? `, showing ${rival.auto.shown}` : '');
   byId('rival-costs').textContent = costLines(rivalCost, rival.totals);
 }
 
@@ -135,13 +137,15 @@ function setPlaying(isPlaying: boolean): void {
 function reset(): void {
   setPlaying(false);
   dlm = new Engine(N);
-  rival = new Engine(N, { policy: findPolicy(rivalChoice.value).policy, r: R });
+  const hasMemory = rivalChoice.value.endsWith('heat');
+  byId('memory-field').hidden = !hasMemory;
+  const chosenMemory = (hasMemory && memory.validity.valid && memory.valueAsNumber) || undefined;
+  rival = new Engine(N, { policy: findPolicy(rivalChoice.value).policy, r: R, memory: chosenMemory });
   nextRequest = openSource();
   picked.clear();
   comingFrames = [];
   paidBefore = rivalCost = NO_COST;
   frame = restingFrame(dlm, nextRequest ? 'Press Step or Play.' : 'Pick some items from the list on the left.');
-  byId('rival-name').textContent = rivalChoice.value;
   draw();
 }
 
@@ -153,7 +157,7 @@ source.append(new Option(BY_HAND), group('workloads', WORKLOADS), group('adversa
 rivalChoice.append(
   ...POLICIES.filter(({ name, maxItems }) => name !== 'dlm' && maxItems >= N).map(({ name }) => new Option(name)),
 );
-for (const select of [source, rivalChoice]) select.addEventListener('change', reset);
+for (const select of [source, rivalChoice, memory]) select.addEventListener('change', reset);
 byId('reset').addEventListener('click', reset);
 byId('step').addEventListener('click', () => {
   setPlaying(false);

@@ -5,7 +5,7 @@ import { ArgumentError } from '../core/errors.js';
 import { OBJECTIVES } from '../engine/options.js';
 import { descriptorOf, ownersOf, PARAMETER_NAMES, PARAMETERS, type ParameterName } from '../kernel/policies.js';
 import { POLICIES } from '../policies/table.js';
-import { DATE_ORDERS, FORMATS, type Format, type ReadOptions } from '../readers/options.js';
+import { DATE_ORDERS, FLAG_OPTIONS, FORMATS, type Format, type ReadOptions } from '../readers/options.js';
 import { WORKLOADS, type WorkloadKind, type WorkloadOptions } from '../workloads/recipe.js';
 
 export function examples(calls: string[]): string {
@@ -49,10 +49,13 @@ function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
-function condition(text: string, earlier: Record<string, string[]> = Object.create(null)): Record<string, string[]> {
-  const [, column, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  if (!column) throw new InvalidArgumentError('Expected COL=VALUE.');
-  earlier[column] = repeated(value, earlier[column]);
+type Filters = Record<string, Record<string, string[]>>;
+
+function condition(text: string, earlier: Filters = Object.create(null)): Filters {
+  const [, column, operator, value] = /^([^=]+?)([!<>]?=)(.*)$/s.exec(text) ?? /^([^<>]+)([<>])(.*)$/s.exec(text) ?? [];
+  if (!column) throw new InvalidArgumentError('Expected COL=VALUE, or a test with !=, <, <=, > or >=.');
+  earlier[column] ??= {};
+  earlier[column][operator] = repeated(value, earlier[column][operator]);
   return earlier;
 }
 
@@ -106,9 +109,12 @@ export function workloadOptions({
   return { n, requests, size, seed, exponent, segments, period };
 }
 
-export interface InputFlags extends WorkloadFlags, Omit<ReadOptions, 'name' | 'format' | 'skipColumns' | 'initial'> {
+export interface InputFlags
+  extends WorkloadFlags,
+    Omit<ReadOptions, 'name' | 'format' | 'skipColumns' | 'skipLines' | 'initial'> {
   format?: Format | 'csv' | 'tsv';
   skipColumn?: string[];
+  skipLine?: number[];
   initial?: string;
   workers?: number;
 }
@@ -116,24 +122,38 @@ export interface InputFlags extends WorkloadFlags, Omit<ReadOptions, 'name' | 'f
 /** The flags of every command that takes a trace: from a file, or from a workload. */
 export function addInputFlags(command: Command): Command {
   command
-    .argument('[file]', 'the trace; - for standard input')
+    .argument('[files...]', 'the trace: files, folders or globs, in order; - for standard input')
     .option('--workers <count>', 'the most threads to use (default: one for each core)', integer)
     .optionsGroup('Reading:')
     .addOption(new Option('--format <form>', 'the form, where it is not plain').choices([...FORMATS, 'csv', 'tsv']))
     .option('--request <cols>', 'the columns whose values make rows one request', words)
+    .option('--keys-per-file', 'with several files: a request has rows of one file only')
     .option('--item <col>', 'the column with the item; in JSON a dotted path')
     .option('--time <cols>', 'sort the requests by these columns', words)
     .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(DATE_ORDERS))
-    .option('--where <col=value>', 'keep only such rows (repeatable)', condition)
+    .option('--where <col=value>', 'keep only such rows; also !=, <, <=, > and >= (repeatable)', condition)
     .option('--skip-column <col>', 'a column that holds no items (repeatable)', repeated)
     .option('--header', 'the table has a header row')
     .option('--no-header', 'the table has none')
+    .option('--mark <value>', "the cells of a matrix that mark an item, such as fail or '>0' (repeatable)", repeated)
     .option('--ignore <label>', 'a label that is not an item (repeatable)', repeated)
     .option('--ignore-case', 'join labels that differ only in case')
-    .option('--delimiter <char>', 'the character between cells, or tab', (text) =>
+    .option('--numbers', 'join labels that are equal as numbers, such as 12 and 12.0')
+    .option('--count-after <text>', 'drop a count from the end of a label, as = does for jam=2')
+    .option('--delimiter <text>', 'what stands between cells, or tab', (text) =>
       /^(tab|\\t)$/.test(text) ? '\t' : text,
     )
     .option('--split <text>', 'what separates the items within a cell that holds a list')
+    .option('--no-quotes', 'a quote is a character like any other')
+    .option('--comment <text>', 'leave out the lines that start with this')
+    .option(
+      '--skip-line <number>',
+      'leave out a line, or a range such as 2-3 (repeatable)',
+      (text, earlier: number[] = []) => [...earlier, ...integers(text)],
+    )
+    .option('--skip-prefix <text>', "drop each line's start, up to the first of this text")
+    .option('--sheet <name>', "a workbook's sheet, by name or number (default: the first)")
+    .option('--as-is', 'read as the other flags say, and doubt nothing')
     .option('--encoding <name>', 'such as utf-16le or windows-1252')
     .option('--initial <order>', 'first-seen (default), sorted, shuffle, or a file with a label on each line')
     .option('--seed <seed>', 'for shuffle, workloads and randomised policies (default: 1)', integer)
@@ -143,20 +163,16 @@ export function addInputFlags(command: Command): Command {
 }
 
 export function readOptions(flags: InputFlags): ReadOptions {
-  const { format, delimiter, skipColumn } = flags;
-  const same = [
-    'request',
-    'item',
-    'time',
-    'dateOrder',
-    'where',
-    'header',
-    'ignore',
-    'ignoreCase',
-    'split',
-    'encoding',
-  ] as const;
-  const options = { ...Object.fromEntries(same.map((name) => [name, flags[name]])), skipColumns: skipColumn };
+  const { format, delimiter, skipColumn, skipLine } = flags;
+  const same = Object.fromEntries(FLAG_OPTIONS.map((name) => [name, flags[name as keyof InputFlags]]));
+  // Commander makes `quotes` true where its flag is not given.
+  const options = {
+    ...same,
+    format: undefined,
+    quotes: flags.quotes && undefined,
+    skipColumns: skipColumn,
+    skipLines: skipLine,
+  };
   if (format === 'csv' || format === 'tsv')
     return { ...options, delimiter: delimiter ?? (format === 'csv' ? ',' : '\t') };
   return { ...options, format, delimiter };

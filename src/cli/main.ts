@@ -5,7 +5,7 @@ import { printable } from '../core/text.js';
 import { needsRestart, restart } from './address-limit.js';
 import { BAD_DATA, failureOf } from './errors.js';
 import { examples, refuseSwallowedFlags } from './flags.js';
-import { stopProgress } from './terminal.js';
+import { stopProgress, tell } from './terminal.js';
 
 if (needsRestart()) await restart();
 
@@ -43,7 +43,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   stopProgress();
-  const { message, exitCode } = failureOf(error);
-  if (message) console.error(`mssc: ${printable(message)}`);
+  const { message, advice = [], exitCode } = failureOf(error);
+  if (message) tell(`mssc: ${message}`, ...advice);
   process.exitCode = exitCode;
 }

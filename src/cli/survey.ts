@@ -72,7 +72,7 @@ export class Survey {
   commonest(k: number, n: number): { item: number; requests: number }[] {
     const best: { item: number; requests: number }[] = [];
     for (let item = 0; item < n; item++) {
-      const requests = this.#counts[item];
+      const requests = this.#counts[item] ?? 0;
       if (best.length === k && requests <= best[k - 1].requests) continue;
       best.splice(best.findLastIndex((other) => other.requests >= requests) + 1, 0, { item, requests });
       best.length = Math.min(best.length, k);

@@ -35,9 +35,14 @@ export function printAll(lines: readonly string[]): void {
   process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
 }
 
-export function warn(message: string): void {
+/** To standard error. */
+export function tell(...lines: string[]): void {
   stopProgress();
-  console.error(`mssc: warning: ${printable(message)}`);
+  for (const line of lines) console.error(printable(line));
+}
+
+export function warn(message: string): void {
+  tell(`mssc: warning: ${message}`);
 }
 
 /** Bigints are written with all their digits. */

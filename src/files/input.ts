@@ -18,6 +18,12 @@ export function regularFileBytes(path: string): number | undefined {
   }
 }
 
+/** Undefined if any of them is a pipe. */
+export function totalBytes(paths: readonly string[]): number | undefined {
+  const sizes = paths.map(regularFileBytes);
+  return sizes.includes(undefined) ? undefined : (sizes as number[]).reduce((sum, size) => sum + size, 0);
+}
+
 /** One buffer for all the chunks: a stream's fresh ones cost more than the reading does. */
 function* chunksOfFile(path: string): Generator<Uint8Array> {
   const buffer = new Uint8Array(CHUNK_BYTES);
@@ -36,12 +42,10 @@ function chunksOf(path: string): Iterable<Uint8Array> | AsyncIterable<Uint8Array
 }
 
 /** A chunk may be overwritten once the next is asked for. */
-export async function* readChunks(path: string, onProgress?: (bytes: number) => void): AsyncGenerator<Uint8Array> {
-  let bytes = 0;
+export async function* readChunks(path: string, onChunk?: (bytes: number) => void): AsyncGenerator<Uint8Array> {
   try {
     for await (const chunk of chunksOf(path)) {
-      bytes += chunk.length;
-      onProgress?.(bytes);
+      onChunk?.(chunk.length);
       yield chunk;
     }
   } catch (error) {

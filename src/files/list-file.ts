@@ -1,7 +1,7 @@
 // An order as text: a key on each line, front first. A tab and a name may follow it. Odd keys are JSON strings.
 import { printable } from '../core/text.js';
+import { textOf } from '../readers/bytes/text.js';
 import { emptyInfo, TraceError } from '../readers/outcome.js';
-import { textOf } from '../readers/reader.js';
 import type { Labels } from '../readers/scan/labels.js';
 import { readChunks } from './input.js';
 
@@ -33,7 +33,7 @@ export async function readList(path: string): Promise<string[]> {
   let text = '';
   try {
     const decoder = new TextDecoder();
-    for await (const block of await textOf(readChunks(path), undefined, emptyInfo())) text += decoder.decode(block);
+    for await (const block of (await textOf(readChunks(path), {}, emptyInfo())).blocks) text += decoder.decode(block);
   } catch (error) {
     throw error instanceof TraceError ? new TraceError(error.reason, undefined, path) : error;
   }

@@ -1,8 +1,20 @@
-import { checkChoice, checkOptions } from '../core/checks.js';
+import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
+import { type Condition, checkComparisons, conditionsOf, type Where } from './conditions.js';
 
-export const FORMATS = ['baskets', 'spmf', 'lines', 'rows', 'long', 'onehot', 'json', 'jsonl'] as const;
+export const FORMATS = [
+  'baskets',
+  'spmf',
+  'lines',
+  'rows',
+  'long',
+  'onehot',
+  'json',
+  'jsonl',
+  'json-keyed',
+  'junit',
+] as const;
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 
 export type Format = (typeof FORMATS)[number];
@@ -14,35 +26,82 @@ export interface ReadOptions {
   format?: Format;
   /** The columns whose values make rows one request. */
   request?: string | string[];
+  /** With several files: a request's key counts only within its own. */
+  keysPerFile?: boolean;
   /** The column with the item. */
   item?: string;
   /** Sorts the requests by these columns, joined by spaces. */
   time?: string | string[];
   dateOrder?: (typeof DATE_ORDERS)[number];
-  /** Keeps only the rows that have, in each of these columns, one of the given values. */
-  where?: Record<string, string | string[]>;
+  /** Keeps only the rows that have one of the given values in each column, or pass its tests, as `{ '>': 0 }`. */
+  where?: Record<string, Where>;
   skipColumns?: string[];
   /** Whether a table has a header row. */
   header?: boolean;
+  /** The cells of a matrix that mark an item: values, or comparisons such as `>0`. All others mark none. */
+  mark?: string[];
   /** Labels that are not items. */
   ignore?: string[];
   ignoreCase?: boolean;
-  /** One ASCII character. */
+  /** Joins labels that are equal as numbers, such as 12, 12.0 and 012. */
+  numbers?: boolean;
+  /** A label may end in this text and a count, as `jam=2` does. The count is dropped, and with 0 the label too. */
+  countAfter?: string;
+  /** What stands between cells. */
   delimiter?: string;
+  /** With false, a quote is a character like any other. */
+  quotes?: boolean;
   /** What separates the items within one cell or string, where that holds a whole list. */
   split?: string;
+  /** Lines that start with this are no data. */
+  comment?: string;
+  /** Lines that are no data, by number from 1. */
+  skipLines?: number[];
+  /** Drops each line's start, up to the first of this text. */
+  skipPrefix?: string;
+  /** A workbook's sheet, by name or by number from 1. The first by default. */
+  sheet?: string;
   /** Any name that TextDecoder knows. */
   encoding?: string;
+  /** Reads as the other options say, and doubts nothing. */
+  asIs?: boolean;
   /** Labels that get the first ids, in this order. */
   initial?: readonly string[];
 }
+
+/** The options that are flags of the command too, in the order in which advice gives them. */
+export const FLAG_OPTIONS = [
+  'sheet',
+  'encoding',
+  'format',
+  'comment',
+  'skipLines',
+  'skipPrefix',
+  'delimiter',
+  'quotes',
+  'header',
+  'request',
+  'keysPerFile',
+  'item',
+  'skipColumns',
+  'mark',
+  'split',
+  'time',
+  'dateOrder',
+  'where',
+  'countAfter',
+  'numbers',
+  'ignoreCase',
+  'ignore',
+  'asIs',
+] as const satisfies (keyof ReadOptions)[];
 
 /** The columns that the options name. */
 export interface Columns<T = string> {
   request: T[];
   item: T | undefined;
   time: T[];
-  where: [column: T, values: string[]][];
+  where: [column: T, condition: Condition][];
   skip: T[];
 }
 
@@ -58,7 +117,9 @@ export function columnsOf({ request, item, time, where = {}, skipColumns }: Read
     request: listOf('request', request),
     item: listOf('item', item)[0],
     time: listOf('time', time),
-    where: Object.entries(where).map(([column, values]) => [column, listOf('where', values)]),
+    where: Object.entries(where).flatMap(([column, tests]) =>
+      conditionsOf(column, tests).map((condition): [string, Condition] => [column, condition]),
+    ),
     skip: listOf('skipColumns', skipColumns),
   };
 }
@@ -72,58 +133,52 @@ export function mapColumns<T>({ request, item, time, where, skip }: Columns, fin
     request: request.map(find),
     item: item === undefined ? undefined : find(item),
     time: time.map(find),
-    where: where.map(([column, values]) => [find(column), values]),
+    where: where.map(([column, condition]) => [find(column), condition]),
     skip: skip.map(find),
   };
 }
 
-const OPTION_NAMES: (keyof ReadOptions)[] = [
-  'name',
-  'format',
-  'request',
-  'item',
-  'time',
-  'dateOrder',
-  'where',
-  'skipColumns',
-  'header',
-  'ignore',
-  'ignoreCase',
-  'delimiter',
-  'split',
-  'encoding',
-  'initial',
-];
-
-export function checkReadOptions(options: ReadOptions): void {
-  checkOptions(options, OPTION_NAMES);
-  const { format, dateOrder, delimiter, encoding, item } = options;
+function checkValues(options: ReadOptions): void {
+  const { format, dateOrder, delimiter, encoding, skipLines = [] } = options;
   if (format !== undefined) checkChoice('format', format, FORMATS);
   if (dateOrder !== undefined) checkChoice('date order', dateOrder, DATE_ORDERS);
-  if (delimiter !== undefined && !/^[\t !#-~]$/.test(delimiter)) {
-    throw new ArgumentError(
-      `The delimiter must be one ASCII character other than a quote, but is ${describe(delimiter)}`,
-    );
+  if (delimiter !== undefined && !/^(\t|[^"\p{Cc}]+)$/u.test(delimiter)) {
+    throw new ArgumentError(`The delimiter must be a tab, or text without quotes, but is ${describe(delimiter)}`);
   }
-  if (dateOrder !== undefined && options.time === undefined) throw new ArgumentError('--date-order belongs to --time');
-  if (listOf('split', options.split).includes('')) throw new ArgumentError('--split takes a separator, but is empty');
-  if (options.split && (format === 'baskets' || format === 'spmf' || format === 'onehot')) {
-    throw new ArgumentError(`The format ${format} has no lists in its cells, so --split cannot be used`);
+  for (const name of ['split', 'countAfter', 'comment', 'skipPrefix', 'sheet'] as const) {
+    if (listOf(name, options[name]).includes('')) throw new ArgumentError(`${name} takes a text, but is empty`);
   }
   try {
     new TextDecoder(encoding);
   } catch {
     throw new ArgumentError(`Unknown encoding ${describe(encoding)}: try utf-8, utf-16le or windows-1252`);
   }
-  for (const name of ['ignore', 'initial'] as const) {
+  for (const name of ['ignore', 'initial', 'mark'] as const) {
     if (typeof options[name] === 'string') throw new TypeError(`${name} takes a list of labels, not one string`);
     listOf(name, options[name]);
   }
-  const [column] = allColumns(columnsOf(options));
-  if (column !== undefined && (format === 'baskets' || format === 'spmf' || format === 'lines')) {
-    throw new ArgumentError(`The format ${format} has no columns, so ${describe(column)} cannot be used`);
+  checkComparisons(options.mark);
+  for (const line of [skipLines].flat()) checkInteger('A line to skip', line, 1);
+}
+
+export function checkReadOptions(options: ReadOptions): void {
+  checkOptions(options, ['name', ...FLAG_OPTIONS, 'initial']);
+  checkValues(options);
+  const { item, mark, format = mark && 'onehot' } = options;
+  const columns = columnsOf(options);
+  const refuse = (why: string): never => {
+    throw new ArgumentError(`The format ${format} ${why} cannot be used`);
+  };
+  const isOneOf = (...formats: Format[]): boolean => formats.includes(format as Format);
+  if (options.dateOrder !== undefined && columns.time.length + columns.where.length === 0) {
+    throw new ArgumentError('--date-order belongs to --time');
   }
-  if (item !== undefined && (format === 'rows' || format === 'onehot')) {
-    throw new ArgumentError(`The format ${format} has items in many columns, so --item cannot be used`);
-  }
+  if (options.keysPerFile && columns.request.length === 0)
+    throw new ArgumentError('--keys-per-file belongs to --request');
+  if (options.split && isOneOf('baskets', 'spmf', 'onehot', 'junit')) refuse('has no lists in its cells, so --split');
+  const [column] = allColumns(columns);
+  if (column !== undefined && isOneOf('baskets', 'spmf', 'lines', 'junit'))
+    refuse(`has no columns, so ${describe(column)}`);
+  if (item !== undefined && isOneOf('rows', 'onehot')) refuse('has items in many columns, so --item');
+  if (mark && format !== 'onehot') refuse('is no matrix, so --mark');
 }

@@ -1,22 +1,63 @@
-// What reading has to tell: its errors, and an account of how it went.
-import { formatCount, printable } from '../core/text.js';
-import type { Format } from './options.js';
+// What reading has to tell: its errors, its advice, and an account of how it went.
+import { describe, formatCount, printable } from '../core/text.js';
+import type { Format, ReadOptions } from './options.js';
+
+/** Options that were tried on the start of the input, and left no doubt. */
+export interface Advice {
+  /** Complete: they include those that were given, but for `name` and `initial`. */
+  options: ReadOptions;
+  /** The same as the command's flags, quoted for a shell. */
+  flags: string;
+  firstRequest: string[];
+}
+
+const LABELS_SHOWN = 8;
+
+export function listLabels(labels: readonly string[]): string {
+  const more = labels.length - LABELS_SHOWN;
+  return labels.slice(0, LABELS_SHOWN).map(describe).join(', ') + (more > 0 ? `, and ${formatCount(more)} more` : '');
+}
+
+export function adviceLines(advice: readonly Advice[]): string[] {
+  return advice.flatMap(({ flags, firstRequest }) => [
+    `Try: ${flags}`,
+    `     The first request is then ${listLabels(firstRequest)}`,
+  ]);
+}
 
 /** Input that cannot be read, or not without a guess. */
 export class TraceError extends Error {
   override readonly name = 'TraceError';
+  /**
+   * Changes to the options that may help, and have yet to be tried.
+   * @internal
+   */
+  remedies: ReadOptions[] = [];
 
   constructor(
     readonly reason: string,
     readonly line?: number,
     readonly file?: string,
+    /** The best first. The message ends with it too. */
+    readonly advice: Advice[] = [],
   ) {
     const place = [file && printable(file), line && `line ${line}`].filter(Boolean).join(', ');
-    super(place ? `${place}: ${reason}` : reason);
+    super([place ? `${place}: ${reason}` : reason, ...adviceLines(advice)].join('\n'));
+  }
+
+  /** @internal */
+  mendedBy(...remedies: ReadOptions[]): this {
+    this.remedies = remedies;
+    return this;
+  }
+
+  /** @internal */
+  at(line: number): TraceError {
+    return new TraceError(this.reason, line).mendedBy(...this.remedies);
   }
 }
 
-/** How the input was read. It is complete once the last batch has come. */
+/** How the input was read; of several files, the first. It is complete once the last batch has come. */
 export interface ReadInfo {
   format: Format;
   encoding: string;
@@ -26,11 +67,24 @@ export interface ReadInfo {
   requests: number;
   /** The rows that gave no request or no item, by reason. */
   skipped: Record<string, number>;
+  /** What was taken for granted, because no other reading is plausible. */
+  notes: string[];
   warnings: string[];
+  /** Readings that would end the warnings, the best first. */
+  advice: Advice[];
 }
 
 export function emptyInfo(): ReadInfo {
-  return { format: 'baskets', encoding: 'utf-8', gzip: false, requests: 0, skipped: {}, warnings: [] };
+  return {
+    format: 'baskets',
+    encoding: 'utf-8',
+    gzip: false,
+    requests: 0,
+    skipped: {},
+    notes: [],
+    warnings: [],
+    advice: [],
+  };
 }
 
 export function countSkipped(info: ReadInfo, reason: string, rows = 1): void {

@@ -1,51 +1,74 @@
 import { gatherBatches, requestCount } from '../core/batch.js';
-import { describe } from '../core/text.js';
+import { describe, printable } from '../core/text.js';
 import type { Batch } from '../core/types.js';
-import { refuseKnownBinary, refuseOtherBinary } from './bytes/binary.js';
-import { type Blocks, type ByteSource, blocksOf, peek } from './bytes/blocks.js';
-import { toUtf8 } from './bytes/encoding.js';
-import { gunzip } from './bytes/gzip.js';
-import { openForm } from './detect/index.js';
-import { labelWarnings } from './detect/labels.js';
-import { headOf } from './detect/sample.js';
-import type { FormReader, Reading } from './forms/form.js';
+import { refuseOtherBinary } from './bytes/binary.js';
+import { type Blocks, type ByteSource, peek } from './bytes/blocks.js';
+import { textOf } from './bytes/text.js';
+import { type Guess, guessLayout } from './detect/index.js';
+import { type Head, headOf } from './detect/sample.js';
+import { Trials } from './doubt/advice.js';
+import type { Finding } from './doubt/doubt.js';
+import type { Evidence } from './doubt/evidence.js';
+import { doubtOfTheWhole, doubtsOfTheDetails } from './doubt/index.js';
+import { type FormReader, type Reading, startReading } from './forms/form.js';
+import { openForm } from './forms/index.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
-import { countSkipped, describeSkipped, emptyInfo, type ReadInfo, TraceError } from './outcome.js';
+import { countSkipped, describeSkipped, type ReadInfo, TraceError } from './outcome.js';
 import type { Labels, PackedLabels } from './scan/labels.js';
 import { MAX_LINE_BYTES } from './scan/line-buffer.js';
 import { Scanner } from './scan/scanner.js';
-import { Vocabulary } from './scan/vocabulary.js';
+
+/** One of several files that make a trace. A `File` is one as it is. */
+export type NamedSource = { name: string; source: ByteSource } | (Blob & { name: string });
 
 /** Detection wants a header and a few rows, however long they are. */
 const HEAD_LINES = 8;
 
-/** The source as UTF-8, unpacked and decoded. */
-export async function textOf(source: ByteSource, encoding: string | undefined, info: ReadInfo): Promise<Blocks> {
-  let raw = await peek(blocksOf(source));
-  info.gzip = raw.head[0] === 0x1f && raw.head[1] === 0x8b;
-  if (info.gzip) raw = await peek(gunzip(raw.blocks));
-  refuseKnownBinary(raw.head);
-  return toUtf8(raw.blocks, raw.head, encoding, info);
+/** What the start of one file showed. */
+interface Opened {
+  head: Head;
+  options: ReadOptions;
+  evidence?: Evidence;
+  doubt?: Finding;
+}
+
+async function withHead(text: Blocks, isSheet: boolean): Promise<{ head: Head; blocks: Blocks }> {
+  let [lines, bytes] = [0, 0];
+  const { head, isWhole, blocks } = await peek(text, (block) => {
+    for (let at = 0; at < block.length && lines < HEAD_LINES; at++) if (block[at] === 10 || block[at] === 13) lines++;
+    bytes += block.length;
+    return lines >= HEAD_LINES || bytes > MAX_LINE_BYTES;
+  });
+  refuseOtherBinary(head);
+  return { head: headOf(head, isWhole, isSheet), blocks };
+}
+
+function filesOf(source: ByteSource | readonly NamedSource[], name?: string): { name?: string; source: ByteSource }[] {
+  if (!Array.isArray(source)) return [{ name, source: source as ByteSource }];
+  return source.map((file) => ({ name: file?.name, source: file?.source ?? file }));
 }
 
 /**
- * Reads a trace in batches, once. Ids are given in order of first appearance, so `labels.size` after a batch is the
- * length of list that it needs. A request may repeat an item, but is never empty.
+ * Reads a trace in batches, once: from one source, or from several in order. Ids are given in order of first appearance,
+ * so `labels.size` after a batch is the length of list that it needs. A request may repeat an item, but is never empty.
  */
 export class TraceReader implements AsyncIterable<Batch> {
   readonly labels: Labels;
-  readonly info: ReadInfo = emptyInfo();
+  readonly info: ReadInfo;
   readonly #reading: Reading;
-  #source: ByteSource | undefined;
-  #ids = 0;
+  readonly #trials = new Trials();
+  #files: ReturnType<typeof filesOf> | undefined;
+  /** The file that is being read, and the one that the warnings will speak of: the first in doubt, or else the first. */
+  #current: Opened | undefined;
+  #judged: Opened | undefined;
 
-  constructor(source: ByteSource, options: ReadOptions = {}) {
+  constructor(source: ByteSource | readonly NamedSource[], options: ReadOptions = {}) {
     checkReadOptions(options);
-    const scanner = new Scanner();
-    const vocabulary = new Vocabulary(scanner, options.ignoreCase ? 'fold' : 'watch');
+    this.#reading = startReading(options, new Scanner());
+    const { vocabulary, info } = this.#reading;
     this.labels = vocabulary;
-    this.#reading = { options, scanner, vocabulary, info: this.info };
-    this.#source = source ?? null;
+    this.info = info;
+    this.#files = filesOf(source, options.name);
     for (const key of options.initial ?? []) {
       if (!vocabulary.give(key)) throw new TraceError(`the initial list has ${describe(key)} twice`);
     }
@@ -53,32 +76,73 @@ export class TraceReader implements AsyncIterable<Batch> {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Batch> {
-    const source = this.#source;
-    if (source === undefined) throw new Error('A TraceReader can be read only once');
-    this.#source = undefined;
-    const { options, info } = this.#reading;
+    const files = this.#files;
+    if (!files) throw new Error('A TraceReader can be read only once');
+    this.#files = undefined;
+    const { gathering, options } = this.#reading;
+    let name: string | undefined;
     let form: FormReader | undefined;
     try {
-      let lines = 0;
-      let bytes = 0;
-      const { head, isWhole, blocks } = await peek(await textOf(source, options.encoding, info), (block) => {
-        for (let at = 0; at < block.length && lines < HEAD_LINES; at++)
-          if (block[at] === 10 || block[at] === 13) lines++;
-        bytes += block.length;
-        return lines >= HEAD_LINES || bytes > MAX_LINE_BYTES;
-      });
-      refuseOtherBinary(head);
-      form = openForm(this.#reading, headOf(head, isWhole));
-      for await (const block of blocks) yield* this.#resolved(form.push(block));
-      yield* this.#resolved(form.end());
-      form = undefined;
-      this.#finish();
+      for (const file of files) {
+        [name, this.#current] = [file.name, undefined];
+        const opened = await this.#open(file.source, { ...options, name }, file === files[0]);
+        form = opened.form;
+        for await (const block of opened.blocks) yield* this.#resolved(form.push(block));
+        yield* this.#resolved(form.end());
+        form = undefined;
+        gathering.nextFile();
+      }
+      if (files.length > 1) name = options.name;
+      yield* this.#resolved(gathering.batches());
+      await this.#finish(files.length > 1);
     } catch (error) {
       // The scanner's only trap is its allocator's.
       if (error instanceof WebAssembly.RuntimeError)
-        throw new TraceError('out of memory for the labels', form?.line, options.name);
-      throw error instanceof TraceError ? new TraceError(error.reason, error.line ?? form?.line, options.name) : error;
+        throw new TraceError('out of memory for the labels', form?.line, name);
+      if (!(error instanceof TraceError)) throw error;
+      const advice =
+        this.#current && (await this.#trials.advice(this.#current.head, this.#current.options, error.remedies));
+      throw new TraceError(error.reason, error.line ?? form?.line, name, advice);
     }
+  }
+
+  async #open(source: ByteSource, given: ReadOptions, isFirst: boolean): Promise<{ form: FormReader; blocks: Blocks }> {
+    const { info } = this;
+    const text = await textOf(source, given, isFirst ? info : { ...info });
+    const { head, blocks } = await withHead(text.blocks, text.isSheet);
+    try {
+      const current: Opened = { head, options: given };
+      this.#current = current;
+      const guess = guessLayout(this.#trials.scanner, current.head, given);
+      if (isFirst) this.#describe(guess);
+      info.notes.push(...guess.notes.filter((note) => !info.notes.includes(note)));
+      // A report's start says nothing of its result.
+      current.evidence = await this.#trials.evidence(
+        guess.format === 'junit' ? headOf(new Uint8Array(), false) : head,
+        guess,
+        given,
+      );
+      current.doubt = doubtOfTheWhole(current.evidence);
+      if (current.doubt?.stops && (given.format ?? 'long') === 'long') {
+        throw new TraceError(
+          `${current.doubt.seen}. --as-is reads it all the same`,
+          guess.grid && (guess.table?.lastHeadLine || 1),
+        ).mendedBy(...(current.doubt.remedies ?? []));
+      }
+      if (!this.#judged?.evidence?.requests.length || (current.doubt && !this.#judged.doubt)) this.#judged = current;
+      return { form: await openForm(this.#reading, guess), blocks };
+    } catch (error) {
+      // Starting the blocks lets their source be closed.
+      await blocks.next().catch(() => {});
+      await blocks.return();
+      throw error;
+    }
+  }
+
+  #describe({ format, table }: Guess): void {
+    this.info.format = format;
+    if (table && format !== 'lines') this.info.delimiter = this.#reading.options.delimiter ?? table.delimiter;
+    if (table?.header) this.info.header = table.header;
   }
 
   /** @internal */
@@ -90,19 +154,28 @@ export class TraceReader implements AsyncIterable<Batch> {
     for (const spelt of batches) {
       const batch = this.#reading.vocabulary.resolve(spelt);
       countSkipped(this.info, 'only ignored labels', requestCount(spelt) - requestCount(batch));
-      this.#ids += batch.items.length;
       this.info.requests += requestCount(batch);
       if (requestCount(batch) > 0) yield batch;
     }
   }
 
-  #finish(): void {
+  /** Judges the first rows again, now beside all that the whole input showed. */
+  async #finish(hasSeveralFiles: boolean): Promise<void> {
     const { info } = this;
-    if (info.requests === 0) {
+    const judged = this.#judged;
+    const evidence = judged?.evidence && { ...judged.evidence, reading: this.#reading };
+    const whole = evidence && (judged.doubt ?? doubtOfTheWhole(evidence));
+    const findings = evidence ? [whole ?? [], doubtsOfTheDetails(evidence)].flat() : [];
+    if (info.requests === 0 || !judged) {
       const skipped = describeSkipped(info);
-      throw new TraceError(`there are no requests${skipped && ` (rows skipped: ${skipped})`}`);
+      const remedies = findings.flatMap(({ remedies = [] }) => remedies);
+      throw new TraceError(`there are no requests${skipped && ` (rows skipped: ${skipped})`}`).mendedBy(...remedies);
     }
-    info.warnings.push(...labelWarnings(this.#reading, this.#ids));
+    for (const finding of findings) {
+      const place = hasSeveralFiles && finding === whole ? `In ${printable(judged.options.name ?? '')}, ` : '';
+      info.warnings.push(`${place}${place ? finding.seen : finding.seen[0].toUpperCase() + finding.seen.slice(1)}.`);
+    }
+    info.advice = await this.#trials.adviceOn(judged.head, judged.options, findings, whole !== undefined);
   }
 }
 
@@ -112,7 +185,10 @@ export interface Trace extends Batch {
 }
 
 /** Reads a whole trace into one batch. */
-export async function readTrace(source: ByteSource, options: ReadOptions = {}): Promise<Trace> {
+export async function readTrace(
+  source: ByteSource | readonly NamedSource[],
+  options: ReadOptions = {},
+): Promise<Trace> {
   const reader = new TraceReader(source, options);
   return { ...(await gatherBatches(reader)), labels: reader.labels, info: reader.info };
 }

@@ -51,7 +51,7 @@ export type ScannerExports = {
   foldPlain(table: number, id: number, scratch: number): number;
   spellColumn(table: number, column: number, cells: number, rows: number, count: number, ids: number): number;
   scanWords(table: number, start: number, end: number, ids: number, offsets: number, comments: number): void;
-  scanCells(start: number, end: number, delimiter: number, cells: number, rows: number): void;
+  scanCells(start: number, end: number, delimiter: number, hasQuotes: boolean, cells: number, rows: number): void;
 };
 
 /** assembly/generator/index.ts */

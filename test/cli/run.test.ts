@@ -141,7 +141,7 @@ describe('--save and --resume', () => {
 
 it.each([
   ['run missing.txt', 1, /Cannot read missing.txt: no such file/],
-  ['run .', 1, /it is a folder/],
+  ['run nothing-*.txt', 1, /no file matches/],
   ['run -', 1, /standard input: there are no requests/],
   ['run shop.txt --resume shop.txt', 1, /shop.txt: These bytes are not an mssc snapshot/],
   ['run shop.txt --order-out nowhere/order.txt', 1, /Cannot write nowhere/],

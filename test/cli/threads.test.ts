@@ -65,7 +65,7 @@ it.each(['process.exit(0)', 'throw new Error("gone")'])(
   'fails, and does not hang, when its thread does %s',
   async (code) => {
     write('dies.mjs', code);
-    const batches = batchesFromThread({ file: 'large.txt', options: {} }, pathToFileURL(join(cwd, 'dies.mjs')));
+    const batches = batchesFromThread({ files: ['large.txt'], options: {} }, pathToFileURL(join(cwd, 'dies.mjs')));
     await expect(batches.next()).rejects.toThrow(/thread that makes the input died/);
   },
 );

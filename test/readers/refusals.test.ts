@@ -10,6 +10,13 @@ async function expectRefusal(input, options, message) {
   expect(error.message).toMatch(message);
 }
 
+/** The one warning, and its advice. */
+async function saidOf(text) {
+  const { warnings, advice } = await read(text);
+  expect(warnings).toHaveLength(1);
+  return [...warnings, ...advice.map(({ flags }) => flags)].join('\n');
+}
+
 describe('a file that has two readings', () => {
   it.each([
     [
@@ -23,15 +30,15 @@ describe('a file that has two readings', () => {
     ['one of numbers', '196\t242\t3\n186\t196\t3\n22\t3\t1\n', /--request 1 --item 2/],
     ['one with spaces', 'user item\n1 5\n1 6\n', /looks like a header/],
     ['sizes under a header', 'Item(s),Item 1,Item 2\n2,tea,jam\n1,rye,\n', /--skip-column 'Item\(s\)'/],
-    ['sizes without one', '2,tea,jam\n1,rye\n', /size.*--skip-column 1/],
-    ['ids before baskets', 'T1,tea,jam\nT2,rye\nT3,tea,rye,jam\n', /rising ids.*--skip-column 1/],
-    ['dates before baskets', '2020-01-01,tea,jam\n2020-01-01,rye\n', /dates.*--skip-column 1/],
+    ['sizes without one', '2,tea,jam\n1,rye\n', /size.*\nTry: --skip-column 1/],
+    ['ids before baskets', 'T1,tea,jam\nT2,rye\nT3,tea,rye,jam\n', /rising ids.*\nTry: --skip-column 1/],
+    ['dates before baskets', '2020-01-01,tea,jam\n2020-01-01,rye\n', /a date or a time.*\nTry: --skip-column 1/],
     ['a matrix with ids', 'user,a,b\n7,0,1\n8,1,1\n', /--skip-column user/],
     ['a matrix without names', '0,1,1\n1,0,0\n', /--format onehot/],
     ['two delimiters', 'a,b;c\nd;e,f\n', /--delimiter/],
     ['an odd comma', 'a b\nc d,e\nf g\nh i\n', /--format baskets/],
     ['an odd tab', 'a b c\nc\nd\ta\nb d\n', /--format baskets/],
-    ['a doubtful header', 'first,second\na,b\nb,\na,b\nb,a\na,\n', /--header or --no-header/],
+    ['a doubtful header', 'first,second\na,b\nb,\na,b\nb,a\na,\n', /Try: --header.*Try: --no-header/s],
     ['JSON objects', '{"id":1,"events":[{"sku":2}]}\n', /--item with one of id, events.sku/],
     ["pandas' index", ',0,1,2\n0,milk,bread,\n1,tea,,\n2,milk,jam,tea\n', /--skip-column 1/],
     ['a click log', '2024-01-01T10:00:00Z u0 /p/31\n2024-01-01T10:00:01Z u1 /p/7\n', /date or a time/],
@@ -43,7 +50,6 @@ describe('a file that has two readings', () => {
     ['lists in brackets', "['milk', 'bread']\n['tea']\n", /--format lines --split ,/],
     ['a matrix of letters', 'milk,tea,jam\nY,N,Y\nN,Y,N\n', /--format onehot/],
     ['customers before baskets', 'customer,first,second\nAnn,milk,tea\nBob,jam,\nCy,milk,jam\n', /--header/],
-    ['SPMF utilities', '1 2 3:9:2 3 4\n', /utilities/],
   ])('stops at %s', (_, text, message) => expectRefusal(text, {}, message));
 
   it('stops when skipping a column leaves a long table', () =>
@@ -64,12 +70,12 @@ describe('a file that has two readings', () => {
     [
       'ratings',
       Array.from({ length: 20 }, (_, i) => `${100 + ((7 * i) % 20)} ${i % 3} 9787${i}`).join('\n'),
-      /If this is a table/,
+      /may be a table/,
     ],
     ['late marks', `${'1 2\n3\n'.repeat(150_000)}3 -1 -2\n`, /--format spmf/],
-  ])('warns of %s, unless told the form', async (_, text, message) => {
-    expect((await read(text)).warnings).toEqual([expect.stringMatching(message)]);
-    expect((await read(text, { format: 'baskets' })).warnings).toEqual([]);
+  ])('warns of %s, unless told to read it as it is', async (_, text, message) => {
+    expect(await saidOf(text)).toMatch(message);
+    expect((await read(text, { asIs: true })).warnings).toEqual([]);
   });
 
   it.each([
@@ -85,13 +91,13 @@ describe('a file that has two readings', () => {
 });
 
 it.each([
-  ['"V1","V2"\n"milk",NA\n"tea","milk"\n', /--ignore 'NA'/],
+  ['"V1","V2"\n"milk",NA\n"tea","milk"\n', /--ignore NA/],
   ['1 0 1\n0 1 0\n', /--format onehot/],
   ['[[1,0,1],[0,1,0]]', /--format onehot/],
   ['1::1193::5\n2::661::3\n', /--split/],
   ['["a,b","c,d"]', /--split/],
 ])('warns of the labels of %j', async (text, message) => {
-  expect((await read(text)).warnings).toEqual([expect.stringMatching(message)]);
+  expect(await saidOf(text)).toMatch(message);
 });
 
 describe('bad input', () => {
@@ -106,7 +112,7 @@ describe('bad input', () => {
     ['a missing column', 'order,item\n1,a\n', long, /line 1: there is no column "sku".*"order", "item"/],
     ['a column named twice', 'order,sku,sku\n1,a,b\n', long, /two columns/],
     ['a long row', 'order,sku\n1,a\n\n2,b,c\n', long, /line 4: this row has 3 cells/],
-    ['a short row', 'order,sku\r\n1,"a\r\nb"\r\n2\r\n', long, /line 4: this row has only 1/],
+    ['a long row after a cell of two lines', 'order,sku\r\n1,"a\r\nb"\r\n2,c,d\r\n', long, /line 4: this row has 3/],
     ['an open quote', 'a,b\nc\n"d,e\nf\n', {}, /line 3: a quote is opened/],
     ['a misplaced quote', 'a,b\nc\n"d,e\n"f",g\n', {}, /line 3: a quoted cell goes on/],
     ['a count in a matrix', 'a,b\n0,1\n2,0\n', { format: 'onehot' }, /line 3: column 1 has "2"/],
@@ -150,7 +156,7 @@ describe('bad input', () => {
   it('refuses wrong options before it reads', async () => {
     for (const options of [
       { format: 'xml' },
-      { delimiter: '::' },
+      { delimiter: '"' },
       { encoding: 'morse' },
       { items: 'x' },
       { format: 'baskets', item: 'x' },

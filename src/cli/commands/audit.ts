@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { type Audit, type AuditOptions, audit } from '../../audit/index.js';
 import { idRange } from '../../core/batch.js';
 import { describe, formatCount, formatDecimal } from '../../core/text.js';
+import { expandInputs } from '../../files/expand.js';
 import { readList } from '../../files/list-file.js';
 import { type Labels, TraceError } from '../../readers/index.js';
 import { clean } from '../../readers/scan/vocabulary.js';
@@ -75,8 +76,9 @@ function report(result: Audit, title: string, flags: AuditFlags, labels: Labels)
   });
 }
 
-async function run(file: string | undefined, flags: AuditFlags): Promise<void> {
-  const input = await openInput(file, flags);
+async function run(names: string[], flags: AuditFlags): Promise<void> {
+  const files = await expandInputs(names);
+  const input = await openInput(files, flags);
   const instance = await holdInstance(input);
   const { labels } = input;
   const offlineOrder = flags.offlineOrder === undefined ? undefined : await readOrder(flags.offlineOrder, labels);

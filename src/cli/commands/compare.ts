@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { ArgumentError } from '../../core/errors.js';
+import { expandInputs } from '../../files/expand.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
 import { compareOnAllCores } from '../comparing/index.js';
@@ -17,19 +18,20 @@ interface CompareFlags extends InputFlags, NamedTuning {
   html?: string;
 }
 
-async function run(file: string | undefined, flags: CompareFlags): Promise<void> {
+async function run(names: string[], flags: CompareFlags): Promise<void> {
+  const files = await expandInputs(names);
   const { warmup, seed, boundEffort, html } = flags;
   const csv = flags.csv === true ? STANDARD_OUTPUT : flags.csv;
-  if (file === undefined && !flags.workload && typeof flags.csv === 'string') {
+  if (files.length === 0 && !flags.workload && typeof flags.csv === 'string') {
     throw new ArgumentError(`--csv took ${flags.csv} as the file to write: put the trace before it`);
   }
   checkOutputs(
     [csv, html, flags.json ? STANDARD_OUTPUT : undefined],
-    [file, initialFile(flags), ...modulePaths(flags.policies, flags.candidates)],
+    [...files, initialFile(flags), ...modulePaths(flags.policies, flags.candidates)],
   );
   const policies = flags.policies && (await Promise.all([...new Set(flags.policies)].map(loadPolicy)));
   const tuning = await loadTuning(flags);
-  const input = await openInput(file, flags);
+  const input = await openInput(files, flags);
   const comparison = await compareOnAllCores(
     input,
     { policies, warmup, seed, boundEffort, ...tuning },

@@ -1,17 +1,18 @@
 import type { Command } from 'commander';
 import { describe, formatCount, formatDecimal } from '../../core/text.js';
-import { describeSkipped } from '../../readers/outcome.js';
+import { expandInputs } from '../../files/expand.js';
+import { describeSkipped, listLabels } from '../../readers/outcome.js';
 import { addInputFlags, examples, type InputFlags } from '../flags.js';
 import { openInput } from '../input/index.js';
 import { Survey } from '../survey.js';
 import { print, printAll, printFields, printJson, printTable } from '../terminal.js';
 
 const COMMONEST = 10;
-const SHOWN_PER_REQUEST = 8;
 const BAR_WIDTH = 40;
 
-async function inspect(file: string | undefined, flags: InputFlags & { json?: boolean }): Promise<void> {
-  const input = await openInput(file, flags, { streams: true });
+async function inspect(names: string[], flags: InputFlags & { json?: boolean }): Promise<void> {
+  const files = await expandInputs(names);
+  const input = await openInput(files, flags, { streams: true });
   const survey = new Survey();
   for await (const batch of input.batches) survey.add(batch);
   const { labels, info } = input;
@@ -37,15 +38,12 @@ async function inspect(file: string | undefined, flags: InputFlags & { json?: bo
     });
   }
 
-  const few = (names: string[]): string =>
-    names.slice(0, SHOWN_PER_REQUEST).map(describe).join(', ') +
-    (names.length > SHOWN_PER_REQUEST ? `, and ${formatCount(names.length - SHOWN_PER_REQUEST)} more` : '');
   const fields: [string, string | undefined][] = [
     ['input', input.title],
     ['format', format],
     ['encoding', info && info.encoding + (info.gzip ? ', in gzip' : '')],
     ['delimiter', info?.delimiter && JSON.stringify(info.delimiter)],
-    ['header', info?.header && few(info.header)],
+    ['header', info?.header && listLabels(info.header)],
     ['items (n)', formatCount(labels.size)],
     ['requests', formatCount(requests)],
     ['size', `mean ${formatDecimal(meanRequestSize)}, largest ${formatCount(maxRequestSize)}`],
@@ -69,7 +67,7 @@ async function inspect(file: string | undefined, flags: InputFlags & { json?: bo
     rows: commonest.map(({ label, requests }) => [describe(label), formatCount(requests)]),
     textColumns: 1,
   });
-  printAll(['', 'First requests', ...firstRequests.map(few)]);
+  printAll(['', 'First requests', ...firstRequests.map(listLabels)]);
 }
 
 export function addCommand(program: Command): void {

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { longestRequest, withoutRepeats } from '../../core/batch.js';
+import { longestRequest, requestAt, withoutRepeats } from '../../core/batch.js';
 import { checkInteger, MAX_ITEMS } from '../../core/checks.js';
 import { ArgumentError } from '../../core/errors.js';
 import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
@@ -7,6 +7,7 @@ import { Engine } from '../../engine/engine.js';
 import { listsOf, type PolicyOptions, policySettings } from '../../engine/options.js';
 import type { PolicyClass } from '../../engine/policy.js';
 import { restoredSettings } from '../../engine/start.js';
+import { expandInputs } from '../../files/expand.js';
 import { listLines } from '../../files/list-file.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
@@ -15,6 +16,7 @@ import { kernelBuild } from '../../kernel/module.js';
 import { PARAMETER_NAMES } from '../../kernel/policies.js';
 import { resolvePolicy } from '../../policies/table.js';
 import type { Labels } from '../../readers/index.js';
+import { listLabels } from '../../readers/outcome.js';
 import { printAuto } from '../auto.js';
 import { addInputFlags, addTuningFlags, examples, type InputFlags, integer, POLICY_HELP } from '../flags.js';
 import { holdInstance, type Input, initialFile, openInput } from '../input/index.js';
@@ -46,7 +48,7 @@ async function serve(
   classes: PolicyClass[],
   flags: RunFlags,
   saved?: SavedRun,
-): Promise<{ engine: Engine; r?: number; seconds: number }> {
+): Promise<{ engine: Engine; r?: number; seconds: number; first: number[] }> {
   // A class is told n and r before the first request, so its trace is held.
   const held = classes.length > 0 ? await holdInstance(input) : undefined;
   const longest = held && longestRequest(withoutRepeats(held.trace, held.n));
@@ -57,18 +59,23 @@ async function serve(
     ? Engine.fromState(state, options)
     : new Engine(input.labels.size, { ...options, seed: flags.seed, order: input.order, r });
   let milliseconds = 0;
+  let first: number[] | undefined;
   for await (const batch of held ? [{ ...held.trace, n: held.n }] : input.batches) {
+    first ??= [...new Set(requestAt(batch, 0))];
     const started = performance.now();
     if (batch.n > engine.size) engine.add(batch.n - engine.size);
     engine.serveBatch(batch);
     milliseconds += performance.now() - started;
   }
-  return { engine, r, seconds: milliseconds / 1000 };
+  // Tests that never failed may come after the last request.
+  engine.add(input.labels.size - engine.size);
+  return { engine, r, seconds: milliseconds / 1000, first: first ?? [] };
 }
 
-async function run(file: string | undefined, flags: RunFlags): Promise<void> {
+async function run(names: string[], flags: RunFlags): Promise<void> {
+  const files = await expandInputs(names);
   const modules = modulePaths(flags.policy, flags.candidates);
-  checkOutputs([flags.orderOut, flags.save, flags.json ? STANDARD_OUTPUT : undefined], [file, ...modules]);
+  checkOutputs([flags.orderOut, flags.save, flags.json ? STANDARD_OUTPUT : undefined], [...files, ...modules]);
   checkOutputs([flags.orderOut], [flags.resume]);
   checkOutputs([flags.save], [initialFile(flags)]);
   const saved = flags.resume === undefined ? undefined : readState(flags.resume);
@@ -81,8 +88,8 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   if (flags.r !== undefined && classes.length === 0) throw new ArgumentError('--r belongs to a policy class');
 
   const started = performance.now();
-  const input = await openInput(file, flags, { known: saved?.keys, streams: classes.length === 0 });
-  const { engine, r, seconds: servingSeconds } = await serve(input, options, classes, flags, saved);
+  const input = await openInput(files, flags, { known: saved?.keys, streams: classes.length === 0 });
+  const { engine, r, seconds: servingSeconds, first } = await serve(input, options, classes, flags, saved);
   const seconds = (performance.now() - started) / 1000;
 
   const labels = withSavedNames(input.labels, saved?.names);
@@ -96,6 +103,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   const totals = engine.exactTotals;
   const served = Number(totals.requests - (saved?.totals.requests ?? 0n));
   const top = Array.from(engine.top(flags.top), labels.name);
+  const firstRequest = first.map(labels.name);
   const note = resolvePolicy(named).note?.(engine.size, r ?? 1);
   const kernel = kernelBuild();
   if (flags.json)
@@ -104,6 +112,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
       items: engine.size,
       ...totals,
       top,
+      firstRequest,
       kernel,
       seconds,
       servingSeconds,
@@ -121,6 +130,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
     ],
     ['items (n)', formatCount(engine.size)],
     ['requests', formatCount(totals.requests)],
+    ['first request', listLabels(firstRequest)],
     ['access', cost(totals.access)],
     ['reorder', cost(totals.reorder)],
     ['total', cost(totals.total)],

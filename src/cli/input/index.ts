@@ -3,14 +3,16 @@ import { BatchBuilder, idRange } from '../../core/batch.js';
 import { ArgumentError } from '../../core/errors.js';
 import type { Instance } from '../../core/instance.js';
 import { DEFAULT_SEED, Random } from '../../core/random.js';
+import { formatCount } from '../../core/text.js';
 import type { Batch } from '../../core/types.js';
-import { displayName, regularFileBytes } from '../../files/input.js';
+import { displayName, totalBytes } from '../../files/input.js';
 import type { ReadInfo } from '../../readers/index.js';
+import { adviceLines } from '../../readers/outcome.js';
 import { idLabels, type Labels, unpackLabels } from '../../readers/scan/labels.js';
 import { workerCount } from '../../threads/pool.js';
 import { recipeFor, type WorkloadKind } from '../../workloads/recipe.js';
 import { type InputFlags, readOptions, WORKLOAD_FLAGS, workloadOptions } from '../flags.js';
-import { progress, warn } from '../terminal.js';
+import { progress, tell, warn } from '../terminal.js';
 import { batchesFromThread } from './second-thread.js';
 import { batchesOf, type InputBatch, type Source } from './source.js';
 
@@ -72,7 +74,10 @@ function open(title: string, source: Source, onThread: boolean, warns = true): I
     if (!next.value) return;
     input.labels = unpackLabels(next.value.labels);
     input.info = next.value.info;
-    if (warns) for (const warning of input.info.warnings) warn(warning);
+    if (!warns) return;
+    tell(...input.info.notes.map((note) => `mssc: note: ${note}`));
+    for (const warning of input.info.warnings) warn(warning);
+    tell(...adviceLines(input.info.advice));
   }
   const input: Input = { title, labels: idLabels('workload' in source ? source.options.n : 0), batches: shown() };
   return input;
@@ -94,20 +99,21 @@ function openWorkload(workload: WorkloadKind, flags: InputFlags, mayUseThread: b
   return input;
 }
 
-export async function openInput(file: string | undefined, flags: InputFlags, use: InputUse = {}): Promise<Input> {
+/** `files` come from `expandInputs`. */
+export async function openInput(files: string[], flags: InputFlags, use: InputUse = {}): Promise<Input> {
   const mayUseThread = workerCount(flags.workers) > 1 && use.streams === true;
-  if (file === undefined && flags.workload) return openWorkload(flags.workload, flags, mayUseThread);
-  if (file === undefined || flags.workload) throw new ArgumentError('Give either a file or --workload');
+  if (files.length === 0 && flags.workload) return openWorkload(flags.workload, flags, mayUseThread);
+  if (files.length === 0 || flags.workload) throw new ArgumentError('Give either a file or --workload');
   const stray = WORKLOAD_FLAGS.find((flag) => flags[flag] !== undefined);
   if (stray) throw new ArgumentError(`--${stray} belongs to --workload, and a file was given`);
 
   const listFile = initialFile(flags);
   const listed =
     listFile === undefined ? undefined : await (await import('../../files/list-file.js')).readList(listFile);
-  const source = { file, options: { ...readOptions(flags), initial: use.known ?? listed } };
-  const bytes = regularFileBytes(file);
+  const source = { files, options: { ...readOptions(flags), initial: use.known ?? listed } };
+  const bytes = totalBytes(files);
   const onThread = mayUseThread && (bytes ?? 0) >= THREAD_FROM_BYTES;
-  const title = displayName(file);
+  const title = displayName(files[0]) + (files.length > 1 ? ` and ${formatCount(files.length - 1)} more` : '');
   if (flags.initial !== 'sorted' && flags.initial !== 'shuffle') return open(title, source, onThread);
 
   // These orders need every label first. A file is read twice, and a pipe's ids are held.

@@ -1,12 +1,12 @@
 // Where batches come from: a workload or a file. Either thread can open one.
 import { requestCount } from '../../core/batch.js';
 import type { Batch } from '../../core/types.js';
-import { displayName, readChunks, regularFileBytes } from '../../files/input.js';
+import { displayName, readChunks, totalBytes } from '../../files/input.js';
 import type { ReadInfo, ReadOptions } from '../../readers/index.js';
 import type { PackedLabels } from '../../readers/scan/labels.js';
 import type { WorkloadKind, WorkloadOptions } from '../../workloads/recipe.js';
 
-export type Source = { workload: WorkloadKind; options: WorkloadOptions } | { file: string; options: ReadOptions };
+export type Source = { workload: WorkloadKind; options: WorkloadOptions } | { files: string[]; options: ReadOptions };
 
 export interface InputBatch extends Batch {
   /** The length of list that the input needs so far. */
@@ -36,12 +36,13 @@ export async function* batchesOf(source: Source): Batches {
     return undefined;
   }
   const { TraceReader } = await import('../../readers/reader.js');
-  const bytes = regularFileBytes(source.file) || Infinity;
-  let share = 0;
-  const chunks = readChunks(source.file, (done) => {
-    share = Math.min(1, done / bytes);
-  });
-  const reader = new TraceReader(chunks, { ...source.options, name: displayName(source.file) });
-  for await (const batch of reader) yield { ...batch, n: reader.labels.size, share };
+  const bytes = totalBytes(source.files) || Infinity;
+  let done = 0;
+  const count = (length: number): void => {
+    done += length;
+  };
+  const files = source.files.map((path) => ({ name: displayName(path), source: readChunks(path, count) }));
+  const reader = new TraceReader(files, source.options);
+  for await (const batch of reader) yield { ...batch, n: reader.labels.size, share: Math.min(1, done / bytes) };
   return { labels: reader.packLabels(), info: reader.info };
 }

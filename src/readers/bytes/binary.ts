@@ -29,8 +29,8 @@ export function refuseKnownBinary(head: Uint8Array): void {
   const refuse = (what: string, advice: string): never => {
     throw new TraceError(`this is ${what}, which mssc does not read: ${advice}`);
   };
-  if (start.startsWith('PK\x03\x04') && /xl\/|\[Content_Types]|opendocument\.spreadsheet/.test(start)) {
-    refuse('a spreadsheet workbook', 'save the sheet as CSV');
+  if (start.startsWith('PK\x03\x04') && start.includes('opendocument.spreadsheet')) {
+    refuse('an OpenDocument workbook', 'save the sheet as CSV or .xlsx');
   }
   if (/^BZh\d1AY&SY/.test(start)) refuse('a bzip2 file', UNPACK);
   if (start.startsWith('ustar', 257)) refuse('a tar archive', UNPACK);

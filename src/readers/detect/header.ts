@@ -1,16 +1,24 @@
 import { describe } from '../../core/text.js';
 import { isMoment } from '../forms/dates.js';
 import { flagOf, isPlainFlag } from '../forms/table.js';
-import { TraceError } from '../outcome.js';
+import { listLabels, TraceError } from '../outcome.js';
 import { clean, foldCase } from '../scan/vocabulary.js';
-import { listCells, type SampleRow, shareOf } from './sample.js';
+import { FEW, MOST, type SampleRow, SOME_ROWS, shareOf } from './sample.js';
 
 /** A header is looked for in this many rows. */
 const TITLE_ROWS = 50;
+/** The same, where no option names a column. */
+const UNNAMED_TITLE_ROWS = 10;
+/** A row is held against this many below it. */
+const JUDGED_ROWS = 500;
 
 export const REQUEST_WORDS =
   /^(order|transaction|tid|txn|invoice|basket|cart|session|receipt|request|cycle|query|user|customer|member)s?$/;
 export const ITEM_WORDS = /^(item|product|sku|article|stock|label|test|page|url|movie|name|description)s?$/;
+/** A body of which this share is marks makes a row of other words a matrix's header. */
+const MATRIX_MARKS = 0.6;
+/** Columns named 0, 1, 2 are a header only where no more than this share of the labels are whole numbers too. */
+const NUMBERS_UNDER_NUMBERS = 0.3;
 const OTHER_WORDS = /^(id|no|number|code|date|time|timestamp|quantity|qty|price|count|size|rating|type)s?$/;
 
 /** The words of a name such as InvoiceNo or order_id. */
@@ -54,10 +62,10 @@ export function numberedFrom(cells: readonly string[]): number {
 function headerEvidence(cells: string[], body: string[][]): 'plain' | 'maybe' | undefined {
   const all = body.flat().filter(Boolean);
   const labels = new Set(all);
-  const isWidest = shareOf(body, (row) => row.length > cells.length) < 0.1;
+  const isWidest = shareOf(body, (row) => row.length > cells.length) < FEW;
   const isTyped = (cell: string): boolean => isNumber(cell) || isPlainFlag(cell) || isMoment(cell);
-  if (body.length > 1 && cells.length > 1 && shareOf(all, (cell) => flagOf(cell) !== undefined) > 0.6) {
-    if (shareOf(cells, (cell) => flagOf(cell) === undefined) >= 0.5) return 'plain';
+  if (body.length > 1 && cells.length > 1 && shareOf(all, (cell) => flagOf(cell) !== undefined) > MATRIX_MARKS) {
+    if (shareOf(cells, (cell) => flagOf(cell) === undefined) >= MOST) return 'plain';
   }
   // pandas heads its index with an empty cell, and numbers the other columns as it does the rows.
   if (cells.length > 2 && cells.every((cell, column) => cell === (column === 0 ? '' : String(column - 1))))
@@ -66,15 +74,18 @@ function headerEvidence(cells: string[], body: string[][]): 'plain' | 'maybe' | 
   // A header may come again in full, where files were joined.
   const others = new Set(body.filter((row) => row.join() !== cells.join()).flat());
   if (named.some((cell) => others.has(cell))) return undefined;
+  // R heads its row names with an empty cell too.
+  const hasRowNames = body.length >= SOME_ROWS && new Set(columnOf(body, 0)).size === body.length;
+  if (cells[0] === '' && hasRowNames) return 'plain';
   if (numberedFrom(cells) >= 0) {
     const stem = stemOf(cells[cells.length - 1]);
     return isWidest &&
-      shareOf([...others], (cell) => stemOf(cell) === stem) <= (stem === '' ? 0.3 : 0) &&
+      shareOf([...others], (cell) => stemOf(cell) === stem) <= (stem === '' ? NUMBERS_UNDER_NUMBERS : 0) &&
       (body.length > 0 || stem)
       ? 'plain'
       : undefined;
   }
-  if (shareOf(named, isColumnName) >= 0.5) return 'plain';
+  if (shareOf(named, isColumnName) >= MOST) return 'plain';
   if (!isWidest || body.length < 2 || named.some(isTyped)) return undefined;
   const namesATypedColumn = cells.some(
     (_, column) => columnOf(body, column).length > 1 && columnOf(body, column).every(isTyped),
@@ -83,7 +94,7 @@ function headerEvidence(cells: string[], body: string[][]): 'plain' | 'maybe' | 
   if (cells.length > 1 && isColumnName(cells[0])) return 'maybe';
   const stems = named.flatMap((cell) => stemOf(cell) || []);
   if (stems.length > 1 && new Set(stems).size === 1 && !all.some((cell) => stemOf(cell) === stems[0])) return 'maybe';
-  return cells.length > 1 && all.length >= 8 && labels.size <= all.length / 2 ? 'maybe' : undefined;
+  return cells.length > 1 && all.length >= SOME_ROWS && labels.size <= all.length / 2 ? 'maybe' : undefined;
 }
 
 export function isColumnNumber(name: string): boolean {
@@ -107,32 +118,31 @@ function missingColumn(rows: readonly SampleRow[], names: readonly string[]): Tr
     names.filter((name) => indexOfName(cells, name) >= 0).length + Math.min(cells.length, 2) / 4;
   const { cells, line } = rows.slice(0, TITLE_ROWS).reduce((best, row) => (score(row) > score(best) ? row : best));
   const name = names.find((candidate) => !isColumnNumber(candidate) && indexOfName(cells, candidate) < 0);
-  return new TraceError(`there is no column ${describe(name)}. This row has ${listCells(cells)}`, line);
+  return new TraceError(`there is no column ${describe(name)}. This row has ${listLabels(cells)}`, line);
 }
 
 /** The header's index among the rows, or -1 for none. The rows above it are a title. */
-export function findHeader(rows: readonly SampleRow[], names: readonly string[], stated: boolean | undefined): number {
-  if (stated === false || rows.length === 0) return -1;
+export function findHeader(
+  rows: readonly SampleRow[],
+  names: readonly string[],
+  stated: boolean | undefined,
+): { index: number; isUnsure?: boolean } {
+  if (stated === false || rows.length === 0) return { index: -1 };
   if (names.some((name) => !isColumnNumber(name))) {
     const index = findNamedHeader(rows, names);
     if (index < 0) throw missingColumn(rows, names);
-    return index;
+    return { index };
   }
-  const cells = rows.slice(0, 500).map((row) => row.cells);
+  const cells = rows.slice(0, JUDGED_ROWS).map((row) => row.cells);
   const filled = (row: string[]): number => row.filter(Boolean).length;
   let titleWidth = 0;
-  const found: number[] = [];
+  let index = stated ? 0 : -1;
   // A title has one or two cells, or starts with #, and a header below one has more cells than that.
-  for (let i = 0; i < Math.min(10, cells.length) && titleWidth <= 2; i++) {
+  for (let i = 0; i < Math.min(UNNAMED_TITLE_ROWS, cells.length) && titleWidth <= 2; i++) {
     const evidence = filled(cells[i]) > titleWidth ? headerEvidence(cells[i], cells.slice(i + 1)) : undefined;
-    if (evidence === 'plain') found.push(i);
-    if (evidence === 'maybe' && found.length === 0 && i === 0 && !stated) {
-      throw new TraceError(
-        `it is not plain whether ${listCells(cells[i])} is a header: pass --header or --no-header`,
-        rows[i].line,
-      );
-    }
+    if (evidence === 'plain') index = i;
+    if (evidence === 'maybe' && i === 0 && !stated) return { index, isUnsure: true };
     if (!cells[i][0].startsWith('#')) titleWidth = Math.max(titleWidth, filled(cells[i]));
   }
-  return found.at(-1) ?? (stated ? 0 : -1);
+  return { index };
 }

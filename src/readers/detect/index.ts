@@ -1,15 +1,33 @@
-import { BRACKETED } from '../forms/collector.js';
-import type { FormReader, Reading } from '../forms/form.js';
-import { jsonReader } from '../forms/json.js';
-import { type TableLayout, tableReader } from '../forms/table.js';
-import { wordsReader } from '../forms/words.js';
-import { allColumns, columnsOf, type Format, mapColumns } from '../options.js';
+// Picks the most literal reading that the options and the start of a file allow. ../doubt judges what that gives.
+import { editText, type LineEdit } from '../forms/edited.js';
+import type { Layout } from '../forms/index.js';
+import { allColumns, columnsOf, type Format, mapColumns, type ReadOptions } from '../options.js';
 import { TraceError } from '../outcome.js';
-import { refuseRareDelimiter, sampleDelimited } from './delimiter.js';
+import type { Scanner } from '../scan/scanner.js';
+import { sampleDelimited } from './delimiter.js';
+import { chain, editOfAnnotations, editOfFrame, editOfOptions, isWideDelimiter, UNIT_SEPARATOR } from './frames.js';
 import { indexOfName, isColumnName } from './header.js';
-import { type Head, isRectangular, lineOf, type Sample, sampleOf } from './sample.js';
-import { detectTable } from './table.js';
-import { checkWords } from './words.js';
+import { type Head, headOf, isRectangular, lineOf, type Sample, sampleOf } from './sample.js';
+import { detectTable, type Grid } from './table.js';
+
+export interface Guess extends Layout {
+  /** The start of the text, with the edit made. */
+  head: Head;
+  /** A table's first rows. */
+  grid?: Grid;
+  /** What was taken for granted. */
+  notes: string[];
+}
+
+/** An SPMF line of one item does not show whether it has utilities, so this many are looked at. */
+const ANNOTATED_WITHIN = 20;
+
+/** An object whose first keys are ids of one pattern, each with a list or an object, holds a request under each. */
+function isKeyed({ text }: Head): boolean {
+  const entry = String.raw`\s*"([^"]*)"\s*:\s*(?:\[[^[\]]*]|\{[^{}]*})\s*`;
+  const keys = new RegExp(`^\\s*\\{${entry},${entry},${entry}`).exec(text)?.slice(1) ?? [];
+  return keys.length > 0 && !keys.some((key) => isColumnName(key) && !/\d/.test(key)) && !/}\s*[\r\n]\s*\{/.test(text);
+}
 
 /** One outer array of records, or records that follow each other. */
 function jsonFormat({ text, lines }: Head): Format {
@@ -17,102 +35,98 @@ function jsonFormat({ text, lines }: Head): Format {
   return /^\s*\[\s*[[\]{]/.test(text) && !isOneRecordALine ? 'json' : 'jsonl';
 }
 
+function dataLines({ lines }: Head): string[] {
+  return lines.filter((line) => !/^[#%@]/.test(line));
+}
+
 /** The forms that their first lines give away. */
 function markedFormat(head: Head, name: string): Format | undefined {
   const { text, lines } = head;
-  if (
-    /^\s*(\{\s*["}]|\[\s*([[\]{"]|(-?[\d.]+|null)\s*(,|]\s*([\r\n]|$))))/.test(text) ||
-    /\.(nd)?jsonl?(\.gz)?$/i.test(name)
-  ) {
-    return jsonFormat(head);
+  const startsAsJson = /^\s*(\{\s*["}]|\[\s*([[\]{"]|(-?[\d.]+|null)\s*(,|]\s*([\r\n]|$))))/.test(text);
+  if (startsAsJson || /\.(nd)?jsonl?(\.gz)?$/i.test(name)) return jsonFormat(head);
+  if (/^\s*</.test(text) && /<testsuites?[\s>/]/.test(text)) return 'junit';
+  if (/^\s*<(\?xml|!doctype|!--|html|head|body|table|div|meta)\b/i.test(text)) {
+    throw new TraceError('this is XML or HTML, and no JUnit report: export the data as CSV');
   }
-  if (/^\s*<(\?xml|!doctype|html)/i.test(text))
-    throw new TraceError('this is XML or HTML, which mssc does not read: export the data as CSV');
   if (/^@relation\b/im.test(text))
     throw new TraceError('this is a Weka ARFF file, which mssc does not read: export the data as CSV');
-  const data = lines.filter((line) => !/^[#%@]/.test(line));
-  const annotated = data.slice(0, 1).find((line) => /^(\d[\d ]*:[\d.]+:[\d .]+|<\d+> .* -2)$/.test(line));
-  if (annotated) {
-    throw new TraceError(
-      'these SPMF lines carry utilities or time stamps, which are not items: remove them first',
-      lineOf(head, annotated),
-    );
-  }
+  const data = dataLines(head);
   if (lines.some((line) => /^@(ITEM\s*=|CONVERTED_FROM)/i.test(line))) return 'spmf';
   if (data.some((line) => / -1 +-2$/.test(line))) return 'spmf';
   if (!data.every((line) => /^[-\d\s]+$/.test(line))) return undefined;
   const hasComments = data.length < lines.length && data.length > 0;
   if (hasComments || data.some((line) => /(^|\s)-[12]$/.test(line))) return 'spmf';
   // Tabs alone may be a table's. With spaces beside them, they are just whitespace.
-  return text.includes('\t') &&
-    data.some((line) => /\d +\d/.test(line)) &&
-    !isRectangular(data.map((line) => line.split('\t').length))
-    ? 'baskets'
-    : undefined;
+  const mixesBlanks = text.includes('\t') && data.some((line) => /\d +\d/.test(line));
+  return mixesBlanks && !isRectangular(data.map((line) => line.split('\t').length)) ? 'baskets' : undefined;
 }
 
-function detectText(reading: Reading, head: Head): Format | Sample {
-  const { options, scanner } = reading;
-  const { name = '', format, header } = options;
+function isOneColumn({ lines }: Head): boolean {
+  const [first = ''] = lines;
+  const isName = /^\S+$/.test(first) && isColumnName(first) && !lines.includes(first, 1);
+  return lines.some((line) => line.startsWith('"')) || (isName && !lines.some((line) => /\d \d/.test(line)));
+}
+
+/** A form, or for a table its first rows. */
+function formOrSample(scanner: Scanner, head: Head, options: ReadOptions): Format | Sample {
+  const { name = '', delimiter, header, split, mark, format = mark && 'onehot' } = options;
+  if (format === 'json') return jsonFormat(head);
+  if (format && format !== 'rows' && format !== 'long' && format !== 'onehot') return format;
+  const sample = (between: string): Sample => sampleOf(scanner, head, between, options.quotes);
+  if (head.isSheet) return sample(',');
+  if (delimiter) return sample(isWideDelimiter(delimiter) ? UNIT_SEPARATOR : delimiter);
+
   const names = allColumns(columnsOf(options));
-  if (options.delimiter) return sampleOf(scanner, head, options.delimiter);
-  const isTable = format !== undefined || header !== undefined || names.length > 0 || options.split !== undefined;
+  const isTable = format !== undefined || header !== undefined || names.length > 0 || split !== undefined;
   const marked = format ? undefined : markedFormat(head, name);
+  if (marked === 'junit' && isTable) throw new TraceError('this is a JUnit report, which has no columns');
   if (marked && (!isTable || marked.startsWith('json'))) return marked;
-
-  if (!format && head.lines.length > 0 && head.lines.every((line) => BRACKETED.test(line))) {
-    throw new TraceError(
-      'each line is a list in brackets, but not JSON: pass --format lines --split ,',
-      lineOf(head, head.lines[0]),
-    );
-  }
-
-  const isNamedCsv = /\.[ct]sv(\.gz)?$/i.test(name);
-  const delimited = sampleDelimited(scanner, head, names);
-  if (delimited) {
-    if (!isTable && !isNamedCsv) refuseRareDelimiter(delimited);
-    return delimited;
-  }
-  const [first = ''] = head.lines;
-  const isOneColumn =
-    head.lines.some((line) => line.startsWith('"')) ||
-    (/^\S+$/.test(first) &&
-      isColumnName(first) &&
-      !head.lines.includes(first, 1) &&
-      !head.lines.some((line) => /\d \d/.test(line)));
+  const delimited = sampleDelimited(head, names, sample);
+  if (delimited) return delimited;
   // Columns without any other delimiter are separated by spaces, unless the first line is the one column's name.
-  const hasColumns =
-    format === 'onehot' || names.some((column) => indexOfName([first.replaceAll('"', '')], column) < 0);
-  if (isTable) return sampleOf(scanner, head, hasColumns ? ' ' : ',');
-  if (isOneColumn) return sampleOf(scanner, head, ',');
-  checkWords(reading, head);
-  return 'baskets';
+  const first = head.lines[0].replaceAll('"', '');
+  if (isTable)
+    return sample(format === 'onehot' || names.some((column) => indexOfName([first], column) < 0) ? ' ' : ',');
+  return isOneColumn(head) ? sample(',') : 'baskets';
 }
 
-function openTable(reading: Reading, layout: TableLayout): FormReader {
-  reading.info.format = layout.format;
-  if (layout.format !== 'lines') reading.info.delimiter = layout.delimiter;
-  if (layout.header) reading.info.header = layout.header;
-  return tableReader(reading, layout);
+function edited(head: Head, edit: LineEdit | undefined): Head {
+  return edit ? headOf(new TextEncoder().encode(editText(head.text, edit).text), head.isWhole, head.isSheet) : head;
 }
 
-/** The reader for the form that the options name, or that the head makes plain. */
-export function openForm(reading: Reading, head: Head): FormReader {
+export function guessLayout(scanner: Scanner, raw: Head, options: ReadOptions): Guess {
+  const asked = editOfOptions(options);
+  const plain = edited(raw, asked);
+  const mayHaveAnnotations = !options.delimiter && (options.format ?? 'spmf') === 'spmf';
+  const annotations =
+    mayHaveAnnotations && dataLines(plain).slice(0, ANNOTATED_WITHIN).map(editOfAnnotations).find(Boolean);
+  const frame = !annotations && !options.asIs && editOfFrame(plain.lines);
+  const head = edited(plain, chain(annotations, frame));
+  const notes = [
+    ...(annotations ? ["SPMF's utilities and time stamps are not items, and were left out."] : []),
+    ...(frame ? ["The table's rules, and any footer, were left out."] : []),
+  ];
+  const base = { head, edit: chain(asked, annotations, frame), notes };
+
   // With nothing to read, no column can be found, and that would hide the real fault.
-  if (head.isWhole && head.lines.length === 0) return wordsReader(reading, false);
-  const { format } = reading.options;
-  const isTabular = !format || format === 'rows' || format === 'long' || format === 'onehot';
-  const found = isTabular ? detectText(reading, head) : format === 'json' ? jsonFormat(head) : format;
-  if (typeof found !== 'string') return openTable(reading, detectTable(reading, found));
-  if (found === 'lines') {
-    const lastHeadLine = reading.options.header ? lineOf(head, head.lines[0] ?? '') : 0;
-    return openTable(reading, {
-      format: found,
-      delimiter: '\n',
-      lastHeadLine,
-      columns: mapColumns(columnsOf({}), Number),
-    });
+  if (head.lines.length === 0 && (head.isWhole || !options.format)) return { ...base, format: 'baskets' };
+  // Under a rule, the row above it is a header.
+  const stated = frame
+    ? { ...options, header: options.header ?? (options.format === undefined || undefined) }
+    : options;
+  const found = annotations ? 'spmf' : formOrSample(scanner, head, stated);
+  if (typeof found !== 'string') {
+    const { table, grid, note } = detectTable(found, stated);
+    return { ...base, format: table.format, table, grid, notes: [...notes, ...(note ? [note] : [])] };
   }
-  reading.info.format = found;
-  return found.startsWith('json') ? jsonReader(reading, found === 'jsonl') : wordsReader(reading, found === 'spmf');
+  if (found === 'jsonl' && !options.format && !options.item && isKeyed(head)) {
+    return { ...base, format: 'json-keyed', notes: ['Each value of the JSON object was read as a request.'] };
+  }
+  if (found !== 'lines') return { ...base, format: found };
+  const lastHeadLine = options.header ? lineOf(head, head.lines[0]) : 0;
+  return {
+    ...base,
+    format: found,
+    table: { format: found, delimiter: '\n', lastHeadLine, columns: mapColumns(columnsOf({}), Number) },
+  };
 }

@@ -1,4 +1,3 @@
-import { describe } from '../../core/text.js';
 import { TraceError } from '../outcome.js';
 import { rowSplitter } from '../scan/rows.js';
 import type { Scanner } from '../scan/scanner.js';
@@ -9,6 +8,8 @@ export interface Head {
   text: string;
   /** Whether that is all of it. */
   isWhole: boolean;
+  /** Whether it is the CSV of a workbook's sheet. */
+  isSheet?: boolean;
   /** Trimmed, and without the empty ones. */
   lines: string[];
 }
@@ -17,6 +18,8 @@ export interface SampleRow {
   line: number;
   /** Up to the last one that is not empty. */
   cells: string[];
+  /** With the empty ones. */
+  width: number;
 }
 
 export interface Sample {
@@ -24,28 +27,52 @@ export interface Sample {
   rows: SampleRow[];
   /** Whether the quotes made no sense with this delimiter. */
   isBroken: boolean;
+  /** Other delimiters that are as likely. */
+  rivals?: string[];
 }
+
+// What detection and the doubts mean by their words.
+export const NEARLY_ALL = 0.9;
+export const MOST = 0.5;
+export const MANY = 0.2;
+export const FEW = 0.1;
+/** With fewer rows than this, a pattern may be chance. */
+export const SOME_ROWS = 8;
+export const MANY_ROWS = 20;
 
 const SAMPLE_CELLS = 50_000;
 const LEAST_SAMPLE_ROWS = 60;
+const TRIAL_BYTES = 2 ** 15;
+const MOST_TRIAL_BYTES = 2 ** 19;
 
-export function headOf(all: Uint8Array, isWhole: boolean): Head {
+export function headOf(all: Uint8Array, isWhole: boolean, isSheet?: boolean): Head {
   const lastLineEnd = all.findLastIndex((byte) => byte === 10 || byte === 13);
   const bytes = isWhole || lastLineEnd < 0 ? all : all.subarray(0, lastLineEnd + 1);
   const text = new TextDecoder().decode(bytes);
   const lines = text.split(/[\r\n]+/).map((line) => line.replaceAll('\0', ' ').replaceAll('\x1a', ' ').trim());
-  return { bytes, text, isWhole, lines: lines.filter(Boolean) };
+  return { bytes, text, isWhole, isSheet, lines: lines.filter(Boolean) };
+}
+
+/** The part of a head that trials read: enough bytes, and enough lines. One long line, as JSON may be, is cut anywhere. */
+export function shortened(head: Head): Head {
+  const { bytes } = head;
+  let [end, lines] = [0, 0];
+  for (; end < bytes.length && (end < TRIAL_BYTES || lines < LEAST_SAMPLE_ROWS) && end < MOST_TRIAL_BYTES; end++) {
+    if (bytes[end] === 10) lines++;
+  }
+  while ((bytes[end] & 0xc0) === 0x80) end++;
+  return end === bytes.length ? head : headOf(bytes.subarray(0, end), false, head.isSheet);
 }
 
 /** The first rows, as the reader itself would split them. */
-export function sampleOf(scanner: Scanner, head: Head, delimiter: string): Sample {
+export function sampleOf(scanner: Scanner, head: Head, delimiter: string, quotes = true): Sample {
   const rows: SampleRow[] = [];
   let cellCount = 0;
-  const splitter = rowSplitter(scanner, delimiter, (row) => {
+  const splitter = rowSplitter(scanner, { delimiter, quotes }, (row) => {
     if (cellCount > SAMPLE_CELLS && rows.length > LEAST_SAMPLE_ROWS) return;
     cellCount += row.filled;
     const cells = row.texts().map((cell) => cell.trim());
-    if (rows.length > 0 || !/^sep=.?$/i.test(cells.join(''))) rows.push({ line: row.line, cells });
+    if (rows.length > 0 || !/^sep=.?$/i.test(cells.join(''))) rows.push({ line: row.line, cells, width: row.length });
   });
   try {
     splitter.push(head.bytes);
@@ -64,11 +91,7 @@ export function shareOf<T>(values: readonly T[], test: (value: T, index: number)
 /** Whether nearly all the rows have the same number of cells, and more than one. */
 export function isRectangular(widths: readonly number[]): boolean {
   const median = widths.toSorted((a, b) => a - b)[widths.length >> 1];
-  return median > 1 && shareOf(widths, (width) => width === median) >= 0.9;
-}
-
-export function listCells(cells: readonly string[]): string {
-  return cells.slice(0, 8).map(describe).join(', ') + (cells.length > 8 ? ', …' : '');
+  return median > 1 && shareOf(widths, (width) => width === median) >= NEARLY_ALL;
 }
 
 /** The number of the first line that has this text. */

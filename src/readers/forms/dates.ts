@@ -41,7 +41,7 @@ function readClock([, hour, minute, second = '0', half, sign, zoneHour, zoneMinu
   return 1000 * (60 * (60 * hours + Number(minute) - zone) + seconds);
 }
 
-function readMoment(cell: string): Readings {
+export function readMoment(cell: string): Readings {
   if (cell.length > 64) return [NaN, NaN];
   const text = cell.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(COMPACT, '$1-$2-$3 $4:$5:$6');
   const clock = CLOCK.exec(text);
@@ -98,10 +98,13 @@ export class TimeColumn {
   }
 
   /** Which of the two readings holds, now that the whole column has been seen. */
-  settle(): number {
-    if (this.#ambiguous && !this.#ruledOutBy.some(Boolean)) {
+  settle(isWhole: boolean): number {
+    if (isWhole && this.#ambiguous && !this.#ruledOutBy.some(Boolean)) {
       const { cell, line } = this.#ambiguous;
-      throw new TraceError(`${describe(cell)} may have its day or its month first: pass --date-order dmy or mdy`, line);
+      throw new TraceError(
+        `${describe(cell)} may have its day or its month first: pass --date-order dmy or mdy`,
+        line,
+      ).mendedBy({ dateOrder: 'dmy' }, { dateOrder: 'mdy' });
     }
     return this.#ruledOutBy[0] ? 1 : 0;
   }

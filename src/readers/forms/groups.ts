@@ -14,6 +14,10 @@ export class Groups {
   #requests = new Uint32Array(1024);
   #spellings = new Uint32Array(1024);
 
+  get count(): number {
+    return this.#count;
+  }
+
   /** Requests are numbered in the order of their first rows. */
   requestOf(key: number, times?: readonly number[]): number {
     this.#requestOfKey = withRoom(this.#requestOfKey, key + 1);

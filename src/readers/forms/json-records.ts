@@ -3,9 +3,11 @@ import { concat } from '../bytes/blocks.js';
 import { TraceError } from '../outcome.js';
 import { MAX_LINE_BYTES, tooLong } from '../scan/line-buffer.js';
 
+export type JsonFormat = 'json' | 'jsonl' | 'json-keyed';
+
 const MAX_DEPTH = 64;
 
-const [QUOTE, BACKSLASH, COMMA, LINE_FEED, CARRIAGE_RETURN] = [34, 92, 44, 10, 13];
+const [QUOTE, BACKSLASH, COMMA, COLON, LINE_FEED, CARRIAGE_RETURN] = [34, 92, 44, 58, 10, 13];
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
 
 const decoder = new TextDecoder();
@@ -24,13 +26,13 @@ function parseKeepingNumbers(text: string): unknown {
 
 /**
  * Finds where each record starts and ends, so that a file of any length is parsed a record at a time.
- * Records are the arrays and objects in one outer array, or with `isLines` those that follow each other.
+ * Records are the arrays and objects in one outer array, the values of one outer object, or those that follow each other.
  */
 export class JsonRecords {
   line = 1;
   readonly #onRecord: (record: unknown, line: number) => void;
   /** What may come next between records. */
-  #expects: 'open' | 'first' | 'record' | 'comma' | 'nothing' | 'any';
+  #expects: 'open' | 'first' | 'record' | 'colon' | 'value' | 'comma' | 'nothing' | 'any';
   #depth = 0;
   #isInString = false;
   #isEscaped = false;
@@ -39,8 +41,11 @@ export class JsonRecords {
   #parts: Uint8Array[] = [];
   #partBytes = 0;
 
-  constructor(isLines: boolean, onRecord: (record: unknown, line: number) => void) {
-    this.#expects = isLines ? 'any' : 'open';
+  readonly #isKeyed: boolean;
+
+  constructor(format: JsonFormat, onRecord: (record: unknown, line: number) => void) {
+    this.#expects = format === 'jsonl' ? 'any' : 'open';
+    this.#isKeyed = format === 'json-keyed';
     this.#onRecord = onRecord;
   }
 
@@ -80,17 +85,23 @@ export class JsonRecords {
 
   #betweenRecords(byte: number, ahead: Uint8Array): void {
     const expects = this.#expects;
-    if (expects === 'open' && byte === OPEN_ARRAY) this.#expects = 'first';
+    const [open, close] = this.#isKeyed ? [OPEN_OBJECT, CLOSE_OBJECT] : [OPEN_ARRAY, CLOSE_ARRAY];
+    const isAtEntry = expects === 'first' || expects === 'record';
+    const isAtRecord = expects === 'any' || (this.#isKeyed ? expects === 'value' : isAtEntry);
+    if (expects === 'open' && byte === open) this.#expects = 'first';
     else if (expects === 'comma' && byte === COMMA) this.#expects = 'record';
-    else if ((expects === 'comma' || expects === 'first') && byte === CLOSE_ARRAY) this.#expects = 'nothing';
-    else if (['first', 'record', 'any'].includes(expects) && (byte === OPEN_ARRAY || byte === OPEN_OBJECT)) {
+    else if ((expects === 'comma' || expects === 'first') && byte === close) this.#expects = 'nothing';
+    else if (this.#isKeyed && isAtEntry && byte === QUOTE) [this.#isInString, this.#expects] = [true, 'colon'];
+    else if (expects === 'colon' && byte === COLON) this.#expects = 'value';
+    else if (isAtRecord && (byte === OPEN_ARRAY || byte === OPEN_OBJECT)) {
       if (expects !== 'any') this.#expects = 'comma';
       this.#depth = 1;
       this.#recordLine = this.line;
     } else {
       const wanted = {
-        open: '"["',
-        comma: '"," or "]"',
+        open: `"${String.fromCharCode(open)}"`,
+        comma: `"," or "${String.fromCharCode(close)}"`,
+        colon: '":"',
         nothing: 'nothing after the array (for JSON Lines pass --format jsonl)',
       }[expects as string];
       throw new TraceError(
@@ -115,7 +126,7 @@ export class JsonRecords {
     } catch (error) {
       if (error instanceof SyntaxError)
         throw new TraceError(`this is not valid JSON: ${printable(error.message)}`, this.#recordLine);
-      throw error instanceof TraceError ? new TraceError(error.reason, this.#recordLine) : error;
+      throw error instanceof TraceError ? error.at(this.#recordLine) : error;
     }
   }
 }

@@ -1,12 +1,13 @@
 import { describe, printable } from '../../core/text.js';
 import type { Batch } from '../../core/types.js';
-import { allColumns, columnsOf, mapColumns } from '../options.js';
+import { ITEM_WORDS, isColumnName, REQUEST_WORDS, wordsOf } from '../detect/header.js';
+import { allColumns, columnsOf, mapColumns, type ReadOptions } from '../options.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import type { Fields } from '../scan/rows.js';
 import { clean, foldCase } from '../scan/vocabulary.js';
 import { Collector } from './collector.js';
 import type { FormReader, Reading } from './form.js';
-import { JsonRecords } from './json-records.js';
+import { type JsonFormat, JsonRecords } from './json-records.js';
 
 type Path = string[];
 
@@ -34,6 +35,27 @@ function listPaths(value: unknown): string {
   return printable([...paths].slice(0, 12).join(', ').slice(0, 400));
 }
 
+/** The readings of a record that has no one list of labels, going by the names of its fields. */
+function remediesFor(record: unknown): ReadOptions[] {
+  if (Array.isArray(record) && !record.every(isObject)) return [{ item: String(record.findIndex(isObject) + 1) }];
+  const paths = [...new Set(pathsIn(record))];
+  const named = (words: RegExp): string[] =>
+    paths.filter((path) => wordsOf(path.split('.').at(-1) as string).some((word) => words.test(word)));
+  const isFlat = !Object.values(record as object).some(isObject);
+  const [request] = isFlat ? named(REQUEST_WORDS) : [];
+  const items =
+    named(ITEM_WORDS).length > 0 ? named(ITEM_WORDS) : paths.filter((path) => path.includes('.') && /id$/i.test(path));
+  const keyed: ReadOptions[] =
+    !Array.isArray(record) &&
+    Object.values(record as object).every(isObject) &&
+    items.length !== 1 &&
+    request === undefined &&
+    !paths.some(isColumnName)
+      ? [{ format: 'json-keyed' }]
+      : [];
+  return [...keyed, ...items.filter((item) => item !== request).map((item) => ({ request, item }))];
+}
+
 /** Without --item a record must be a list of labels, or have exactly one list, which is of labels. */
 function plainItemPath(record: unknown): Path {
   if (Array.isArray(record) && !record.some(isObject)) return [];
@@ -42,8 +64,11 @@ function plainItemPath(record: unknown): Path {
     : Object.entries(record as object).filter(([, value]) => Array.isArray(value));
   if (lists.length === 1 && !lists[0][1].some(isObject)) return [lists[0][0]];
   const paths = listPaths(record);
-  if (paths === '') throw new TraceError('a request must be a list of labels, but this one holds lists');
-  throw new TraceError(`it is not plain which field has the items: pass --item with one of ${paths}`);
+  if (paths === '')
+    throw new TraceError('a request must be a list of labels, but this one holds lists').mendedBy({ item: '2' });
+  throw new TraceError(`it is not plain which field has the items: pass --item with one of ${paths}`).mendedBy(
+    ...remediesFor(record),
+  );
 }
 
 /** The fields that belong with one item: each path is followed from the last object that it shares with the item's. */
@@ -84,8 +109,8 @@ function labelOf(value: unknown, path: Path): string {
 }
 
 /** A JSON array of requests, or JSON Lines. */
-export function jsonReader(reading: Reading, isLines: boolean): FormReader {
-  const { options, info } = reading;
+export function jsonReader(reading: Reading, format: JsonFormat): FormReader {
+  const { options, info, signs } = reading;
   const named = columnsOf(options);
   if (named.skip.length > 0) throw new TraceError('JSON has no columns to skip: choose the items with --item');
   const names = allColumns(named);
@@ -119,7 +144,10 @@ export function jsonReader(reading: Reading, isLines: boolean): FormReader {
     if (collector.admit(fields, line)) collector.addText(label);
   };
 
-  const records = new JsonRecords(isLines, (record, line) => {
+  const records = new JsonRecords(format, (parsed, line) => {
+    // With columns named by number, an array is a row.
+    const isRow = Array.isArray(parsed) && /^\d+(\.|$)/.test(named.item ?? '') && !parsed.every(isObject);
+    const record = isRow ? Object.fromEntries(parsed.map((cell, i) => [i + 1, cell])) : parsed;
     if (recordCount++ === 0) {
       first = record;
       fields.itemPath = named.item?.split('.') ?? plainItemPath(record);
@@ -139,11 +167,7 @@ export function jsonReader(reading: Reading, isLines: boolean): FormReader {
     if (missing !== undefined && recordCount > 0) {
       throw new TraceError(`no record has a value for ${describe(missing)}. The first has: ${listPaths(first)}`);
     }
-    if (recordCount === 1 && hasNestedLists && named.request.length === 0) {
-      info.warnings.push(
-        'The whole file is one JSON record, so it is one request. Pass --request with a field, or give mssc only the array of requests.',
-      );
-    }
+    if (recordCount === 1 && hasNestedLists && named.request.length === 0) signs.isOneRecord = true;
   };
 
   return {
@@ -157,7 +181,7 @@ export function jsonReader(reading: Reading, isLines: boolean): FormReader {
     end(): Iterable<Batch> {
       records.end();
       checkPaths();
-      return collector.end();
+      return collector.take();
     },
   };
 }

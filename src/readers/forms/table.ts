@@ -1,10 +1,12 @@
 import { describe } from '../../core/text.js';
 import type { Batch } from '../../core/types.js';
+import { conditionOfMark, testOf } from '../conditions.js';
 import { allColumns, type Columns } from '../options.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import { type Row, rowSplitter } from '../scan/rows.js';
-import { Collector } from './collector.js';
+import { Collector, comparableUnder } from './collector.js';
 import type { FormReader, Reading } from './form.js';
+import { headerFinder } from './repeated-header.js';
 
 export interface TableLayout {
   format: 'lines' | 'rows' | 'long' | 'onehot';
@@ -53,26 +55,32 @@ function columnItem(reading: Reading, column: number): ItemReader {
 }
 
 function flaggedItems(
-  { vocabulary, scanner, info }: Reading,
+  { vocabulary, scanner, info, options }: Reading,
   isItem: (column: number) => boolean,
   header?: string[],
 ): ItemReader {
   const cellTable = scanner.createTable();
+  const marks = options.mark?.map((mark) => testOf(conditionOfMark(mark), comparableUnder(options)));
+  const meaningOf = marks ? (cell: string): boolean => marks.some((test) => test(cell)) : flagOf;
   const flags: (boolean | undefined)[] = [];
   const spellings: number[] = [];
   const nameOf = (column: number): string => header?.[column] ?? String(column + 1);
   return (row, collector) => {
     let isEmpty = true;
-    for (let column = 0; column < row.filled; column++) {
+    for (let column = 0, end = row.places?.length ?? row.filled; column < end; column++) {
       const cell = isItem(column) ? row.spelling(cellTable, column) : -1;
       if (cell < 0) continue;
-      flags[cell] ??= flagOf(row.text(column).trim());
+      flags[cell] ??= meaningOf(row.text(column).trim());
       if (flags[cell] === false) continue;
       if (!flags[cell] || nameOf(column) === '') {
         const fault = flags[cell]
           ? 'no name'
           : `${describe(row.text(column))}, which is no mark such as 0, 1, true or no`;
-        throw new TraceError(`column ${column + 1} has ${fault}: if it is no item, pass --skip-column ${column + 1}`);
+        throw new TraceError(
+          `column ${column + 1} has ${fault}: if it is no item, pass --skip-column ${column + 1}`,
+        ).mendedBy(...(/^\d/.test(row.text(column)) && column > 0 ? [{ mark: ['>0'] }] : []), {
+          skipColumns: [String(column + 1)],
+        });
       }
       spellings[column] ??= vocabulary.spell(nameOf(column));
       collector.add(spellings[column]);
@@ -82,10 +90,18 @@ function flaggedItems(
   };
 }
 
+/** Whether a cell has line ends, and for each as many delimiters as a row does. An address or a comment seldom has. */
+function holdsRows(row: Row, delimiter: string): boolean {
+  return row.texts().some((cell) => {
+    const lineEnds = cell.split(/[\r\n]+/).length - 1;
+    return lineEnds > 0 && cell.split(delimiter).length - 1 >= lineEnds * Math.max(1, row.length - 1);
+  });
+}
+
 /** A basket in each row, an item in each row, or a one-hot matrix. */
 export function tableReader(reading: Reading, layout: TableLayout): FormReader {
   const { format, header, columns, lastHeadLine } = layout;
-  const { info, scanner } = reading;
+  const { info, scanner, signs, options } = reading;
   const named = new Set(allColumns(columns));
   const isItem = (column: number): boolean => named.size === 0 || !named.has(column);
   const readItems =
@@ -100,32 +116,35 @@ export function tableReader(reading: Reading, layout: TableLayout): FormReader {
   const leastCells =
     format === 'onehot' ? (header?.length ?? 0) : Math.max(-1, ...allColumns({ ...columns, skip: [] })) + 1;
   let mostCells = Infinity;
-  // Files joined end to end repeat their header.
-  const lastName = new TextEncoder().encode(header?.at(-1));
-  const isHeader = (row: Row): boolean =>
-    row.filled === header?.length &&
-    row.endsWith(lastName) &&
-    header.every((name, column) => row.text(column).trim() === name);
+  const findHeader = header && headerFinder(header);
 
   const onRow = (row: Row): void => {
     if (row.line <= lastHeadLine) {
-      if (header && row.line === lastHeadLine) mostCells = hasFixedColumns ? row.length : Infinity;
+      if (header && row.line === lastHeadLine)
+        mostCells = hasFixedColumns ? Math.max(row.length, header.length) : Infinity;
       else countSkipped(info, 'title');
-    } else if (isHeader(row)) {
+      return;
+    }
+    const places = findHeader?.(row);
+    if (places) {
       countSkipped(info, 'repeated header');
-    } else if (row.filled > mostCells) {
+      row.places = hasFixedColumns && places.some((place, column) => place !== column) ? places : undefined;
+      return;
+    }
+    if (row.filled > mostCells) {
       throw new TraceError(
         `this row has ${row.filled} cells, but the header has ${mostCells}: is a cell missing its quotes?`,
       );
-    } else if (hasFixedColumns && row.length < leastCells) {
-      throw new TraceError(`this row has only ${row.length} of the ${leastCells} cells that are needed`);
-    } else if (collector.admit(row, row.line)) {
-      readItems(row, collector);
-      collector.endRecord();
     }
+    if (hasFixedColumns && row.length < leastCells) signs.shortRows++;
+    if (row.maySpanLines && holdsRows(row, layout.delimiter)) signs.swallowedAt ??= row.line;
+    if (!collector.admit(row, row.line)) return;
+    readItems(row, collector);
+    collector.endRecord();
   };
   const spelt = collector.speltColumns().map((entry) => ({ ...entry, fromLine: lastHeadLine + 1 }));
-  const buffer = rowSplitter(scanner, layout.delimiter, onRow, (count) => countSkipped(info, 'empty', count), spelt);
+  const dialect = { delimiter: layout.delimiter, quotes: options.quotes ?? true };
+  const buffer = rowSplitter(scanner, dialect, onRow, (count) => countSkipped(info, 'empty', count), spelt);
   return {
     get line(): number {
       return buffer.line;
@@ -136,7 +155,7 @@ export function tableReader(reading: Reading, layout: TableLayout): FormReader {
     },
     end(): Iterable<Batch> {
       buffer.end();
-      return collector.end();
+      return collector.take();
     },
   };
 }

@@ -18,7 +18,7 @@ function readComment({ vocabulary }: Reading, text: string, line: number): void 
 
 /** Whitespace-separated baskets, a line each; with `isSpmf` also comments, names and marks. */
 export function wordsReader(reading: Reading, isSpmf: boolean): FormReader {
-  const { scanner, vocabulary, info, options } = reading;
+  const { scanner, vocabulary, info } = reading;
   if (isSpmf) for (const mark of SPMF_MARKS) vocabulary.ignore(mark);
   const batches: Batch[] = [];
   const buffer: LineBuffer = new LineBuffer(
@@ -50,10 +50,6 @@ export function wordsReader(reading: Reading, isSpmf: boolean): FormReader {
     *end(): Generator<Batch> {
       buffer.end();
       yield* batches;
-      // Detection saw only the start of the file.
-      const sign =
-        isSpmf || options.format ? undefined : [...SPMF_MARKS, '#', '%'].find((mark) => vocabulary.has(mark));
-      if (sign) info.warnings.push(`"${sign}" was read as an item. If it is a mark or a comment, pass --format spmf.`);
     },
   };
 }

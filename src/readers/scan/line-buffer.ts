@@ -36,6 +36,7 @@ export class LineBuffer {
     this.#scanner = scanner;
     this.#scan = scan;
     this.#consume = consume;
+    ({ start: this.#start, room: this.#room, outputs: this.outputs } = scanner.lineArea);
   }
 
   push(block: Uint8Array): void {
@@ -69,6 +70,7 @@ export class LineBuffer {
       this.outputs = [8, 6, 6].map((bytesPerByte) => scanner.allocate(bytesPerByte * this.#room + PADDING));
       scanner.bytes.copyWithin(start, this.#start, this.#start + this.#length);
       this.#start = start;
+      scanner.lineArea = { start, room: this.#room, outputs: this.outputs };
     }
     scanner.bytes.set(part, this.#start + this.#length);
     this.#length += part.length;

@@ -9,6 +9,11 @@ export interface Fields {
   spelling(table: number, column: number): number;
 }
 
+/** 16 bits of a cell that ignore letter case. It makes no string, so every row can be asked. */
+export function sketchOf(bytes: Uint8Array, start: number, end: number): number {
+  return end === start ? 0 : (((end - start) & 63) << 10) | ((bytes[start] & 31) << 5) | (bytes[end - 1] & 31);
+}
+
 /** A cursor on the rows that the scanner split. It is valid only during the call that receives it. */
 export class Row implements Fields {
   line = 0;
@@ -21,34 +26,40 @@ export class Row implements Fields {
   index = 0;
   /** By column: where the numbers of its cells stand among the scanner's words, if they were looked up ahead. */
   speltAt: number[] = [];
+  /** Whether the next row is not on the next line. */
+  maySpanLines = false;
+  /** Where each column stands, once a header has come again in another order. */
+  places: number[] | undefined;
 
   constructor(private readonly scanner: Scanner) {}
 
   text(column: number): string {
+    return this.#textAt(this.places?.[column] ?? column);
+  }
+
+  #textAt(column: number): string {
     const { words } = this.scanner;
     return column < this.filled ? this.scanner.text(words[this.at + 2 * column], words[this.at + 2 * column + 1]) : '';
   }
 
-  spelling(table: number, column: number): number {
+  spelling(table: number, wanted: number): number {
+    const column = this.places?.[wanted] ?? wanted;
     if (column >= this.filled) return -1;
     const { words } = this.scanner;
-    if (column < this.speltAt.length && this.speltAt[column] > 0) return words[this.speltAt[column] + this.index] | 0;
+    if (!this.places && column < this.speltAt.length && this.speltAt[column] > 0)
+      return words[this.speltAt[column] + this.index] | 0;
     const start = words[this.at + 2 * column];
     const length = words[this.at + 2 * column + 1] - start;
     return length === 0 ? -1 : this.scanner.intern(table, start, length);
   }
 
-  /** Whether the last filled cell is exactly these bytes. It makes no string, so every row can be asked. */
-  endsWith(cell: Uint8Array): boolean {
+  sketch(column: number): number {
     const { words, bytes } = this.scanner;
-    const start = words[this.at + 2 * this.filled - 2];
-    if (words[this.at + 2 * this.filled - 1] - start !== cell.length) return false;
-    for (let i = 0; i < cell.length; i++) if (bytes[start + i] !== cell[i]) return false;
-    return true;
+    return sketchOf(bytes, words[this.at + 2 * column], words[this.at + 2 * column + 1]);
   }
 
   texts(): string[] {
-    return Array.from({ length: this.filled }, (_, column) => this.text(column));
+    return Array.from({ length: this.filled }, (_, column) => this.#textAt(column));
   }
 }
 
@@ -79,7 +90,7 @@ function spellAhead({ exports, words }: Scanner, outputs: number[], count: numbe
 /** Splits text into rows of cells. Those that are not empty go to `onRow`, whose errors get the row's line. */
 export function rowSplitter(
   scanner: Scanner,
-  delimiter: string,
+  { delimiter, quotes }: { delimiter: string; quotes: boolean },
   onRow: (row: Row) => void,
   onEmptyRows?: (count: number) => void,
   speltColumns: SpeltColumn[] = [],
@@ -88,7 +99,14 @@ export function rowSplitter(
   const buffer: LineBuffer = new LineBuffer(
     scanner,
     (start, end) =>
-      scanner.exports.scanCells(start, end, delimiter.charCodeAt(0), buffer.outputs[0], buffer.outputs[1]),
+      scanner.exports.scanCells(
+        start,
+        end,
+        delimiter.charCodeAt(0),
+        quotes && delimiter !== '\n',
+        buffer.outputs[0],
+        buffer.outputs[1],
+      ),
     ({ rows, emptyRows }) => {
       onEmptyRows?.(emptyRows);
       row.at = buffer.outputs[0] >>> 2;
@@ -100,11 +118,12 @@ export function rowSplitter(
           row.length = words[at];
           row.filled = words[at + 1];
           row.line = words[at + 2];
+          row.maySpanLines = index === rows - 1 || words[at + 5] > row.line + 1;
           onRow(row);
           row.at += 2 * row.length;
         }
       } catch (error) {
-        throw error instanceof TraceError ? new TraceError(error.reason, row.line) : error;
+        throw error instanceof TraceError ? error.at(row.line) : error;
       }
     },
   );

@@ -24,12 +24,14 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 let module: WebAssembly.Module | undefined;
 
 export function faultError(code: number, line?: number): TraceError {
-  return new TraceError(FAULTS[code], line);
+  return new TraceError(FAULTS[code], line).mendedBy(...(code <= OPEN_QUOTE ? [{ quotes: false }] : []));
 }
 
 /** One instance of the scanner, for one input. */
 export class Scanner {
   readonly exports: ScannerExports;
+  /** Where a LineBuffer holds its text and its results. Only one is at work at a time, and the allocator frees nothing. */
+  lineArea = { start: 0, room: 0, outputs: [] as number[] };
   readonly #scratch: number;
   #bytes = new Uint8Array(0);
   #words = new Uint32Array(0);

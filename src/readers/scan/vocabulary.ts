@@ -38,7 +38,12 @@ export class Vocabulary implements Labels {
   /** By the spelling that identifies the item. */
   readonly #names: string[] = [];
 
-  constructor(scanner: Scanner, caseRule: 'fold' | 'watch' | 'keep') {
+  /** `tidy` makes a clean label what it stands for, or '' if that is nothing. */
+  constructor(
+    scanner: Scanner,
+    caseRule: 'fold' | 'watch' | 'keep',
+    private readonly tidy?: (label: string) => string,
+  ) {
     this.#scanner = scanner;
     this.#caseRule = caseRule;
     this.table = scanner.createTable();
@@ -50,7 +55,8 @@ export class Vocabulary implements Labels {
 
   /** The spelling that all forms of a label share. `label` is clean and not empty. */
   #identity(label: string): number {
-    return this.spell(this.#caseRule === 'fold' ? foldCase(label) : label);
+    const tidied = this.tidy?.(label) || label;
+    return this.spell(this.#caseRule === 'fold' ? foldCase(tidied) : tidied);
   }
 
   #remember(spelling: number, code: number): number {
@@ -114,11 +120,12 @@ export class Vocabulary implements Labels {
 
   #learn(spelling: number): number {
     const keepsCase = this.#caseRule === 'keep' || this.caseTwins !== undefined;
-    const plain = this.#scanner.foldPlain(this.table, spelling, keepsCase);
+    const plain = this.tidy ? -1 : this.#scanner.foldPlain(this.table, spelling, keepsCase);
     if (plain === spelling || (plain >= 0 && this.#caseRule === 'watch')) return this.#newItem(spelling, plain);
-    const label = clean(this.#scanner.spelt(this.table, spelling));
+    const text = clean(this.#scanner.spelt(this.table, spelling));
+    const label = this.tidy?.(text) ?? text;
     if (label === '') return IGNORED;
-    const identity = this.#identity(label);
+    const identity = this.#identity(text);
     if (this.#known(identity)) return this.#known(identity);
     const folded = this.#caseRule === 'watch' && !this.caseTwins ? this.spell(foldCase(label)) : identity;
     return this.#remember(identity, this.#newItem(this.#caseRule === 'fold' ? this.spell(label) : identity, folded));

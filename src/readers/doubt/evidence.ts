@@ -1,0 +1,79 @@
+// Reads the start of an input, and lays out the result for the doubts to look at.
+import { requestAt, requestCount } from '../../core/batch.js';
+import type { Batch } from '../../core/types.js';
+import type { Guess } from '../detect/index.js';
+import type { Head } from '../detect/sample.js';
+import type { Grid } from '../detect/table.js';
+import { type Reading, startReading } from '../forms/form.js';
+import { openForm } from '../forms/index.js';
+import type { Format, ReadOptions } from '../options.js';
+import { TraceError } from '../outcome.js';
+import type { Scanner } from '../scan/scanner.js';
+
+export interface Evidence {
+  options: ReadOptions;
+  format: Format;
+  /** The first lines that are not empty. */
+  lines: string[];
+  /** The first requests, with their repeats. */
+  requests: string[][];
+  /** Their labels, each with the number of them that hold it. */
+  labels: Map<string, number>;
+  /** A table's cells, and for any other form the requests. */
+  grid: Grid;
+  /** The reading of the sample, and in the end that of the whole input. */
+  reading: Reading;
+  /** What stopped the reading of the sample. */
+  error?: TraceError;
+}
+
+const MOST_REQUESTS = 2000;
+
+export async function gatherEvidence(
+  scanner: Scanner,
+  sample: Head,
+  guess: Guess,
+  options: ReadOptions,
+): Promise<Evidence> {
+  const reading = startReading(options, scanner);
+  const { vocabulary } = reading;
+  for (const label of options.ignore ?? []) vocabulary.ignore(label);
+  const requests: string[][] = [];
+  const keys: string[] = [];
+  const keyOf = (id: number): string => {
+    keys[id] ??= vocabulary.key(id);
+    return keys[id];
+  };
+  const take = (batches: Iterable<Batch>): void => {
+    for (const spelt of batches) {
+      const batch = vocabulary.resolve(spelt);
+      for (let t = 0; t < requestCount(batch) && requests.length < MOST_REQUESTS; t++)
+        requests.push(Array.from(requestAt(batch, t), keyOf));
+    }
+  };
+  let error: TraceError | undefined;
+  try {
+    const form = await openForm(reading, guess);
+    take(form.push(sample.bytes));
+    if (sample.isWhole) take(form.end());
+    take(reading.gathering.batches(sample.isWhole));
+  } catch (thrown) {
+    if (!(thrown instanceof TraceError)) throw thrown;
+    error = thrown;
+  }
+
+  const labels = new Map<string, number>();
+  for (const request of requests) for (const label of new Set(request)) labels.set(label, (labels.get(label) ?? 0) + 1);
+  const width = requests.reduce((widest, { length }) => Math.max(widest, length), 0);
+  const grid = guess.grid ?? { body: requests, free: [...Array(width).keys()] };
+  return {
+    options,
+    format: guess.format,
+    lines: guess.head.lines.slice(0, MOST_REQUESTS),
+    requests,
+    labels,
+    grid,
+    reading,
+    error,
+  };
+}

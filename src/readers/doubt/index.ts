@@ -1,0 +1,58 @@
+// Every way in which a reading can look wrong. They apply to every form, with flags too, and only --as-is ends them.
+import type { Doubt, Finding } from './doubt.js';
+import type { Evidence } from './evidence.js';
+import * as labels from './labels.js';
+import { matrix } from './matrix.js';
+import * as rows from './rows.js';
+import * as shape from './shape.js';
+
+/** Each of these makes the next ones meaningless, so only the first that is found counts. */
+const OF_THE_WHOLE: Doubt[] = [
+  labels.markup,
+  shape.twoDelimiters,
+  labels.comments,
+  labels.brackets,
+  shape.rareDelimiter,
+  shape.typeRow,
+  shape.unsureHeader,
+  shape.headerAsRequest,
+  shape.columnsBeforeItems,
+  matrix,
+  shape.letterTags,
+  labels.padding,
+  shape.longTable,
+  shape.datesAsItems,
+  labels.counts,
+  shape.firstIsNoItem,
+  shape.evenRows,
+  labels.lists,
+  labels.spmfMarks,
+  shape.namesOnLines,
+];
+
+const OF_THE_DETAILS: Doubt[] = [
+  rows.swallowedRows,
+  rows.nearMisses,
+  rows.missingKeys,
+  rows.restartedKeys,
+  rows.cutKeys,
+  rows.oneRecord,
+  labels.cutNumbers,
+  labels.equalAsNumbers,
+  labels.missingValues,
+  labels.caseTwins,
+  labels.inEveryRequest,
+  rows.incomparable,
+  rows.rowsWithoutKey,
+  rows.shortRows,
+];
+
+/** The first that is found. It stops the reading if any of them would. */
+export function doubtOfTheWhole(evidence: Evidence): Finding | undefined {
+  const findings = evidence.options.asIs ? [] : OF_THE_WHOLE.flatMap((doubt) => doubt(evidence) || []);
+  return findings[0] && { ...findings[0], stops: findings.some(({ stops }) => stops) };
+}
+
+export function doubtsOfTheDetails(evidence: Evidence): Finding[] {
+  return evidence.options.asIs ? [] : OF_THE_DETAILS.flatMap((doubt) => doubt(evidence) || []);
+}

@@ -1,0 +1,93 @@
+// Doubts about rows that were lost, or joined to others.
+import { describe, formatCount } from '../../core/text.js';
+import { conditionsOf, type Operator } from '../conditions.js';
+import { NO_REQUEST } from '../forms/collector.js';
+import type { ReadOptions } from '../options.js';
+import type { Doubt } from './doubt.js';
+import { CUT_NUMBER, MISSING_VALUES } from './labels.js';
+
+const KEYS_SEEN = 200;
+
+/** The options' filter, with more values for one column's test. */
+function alsoWhere(
+  { where = {} }: ReadOptions,
+  column: string,
+  operator: Operator,
+  values: Iterable<string>,
+): ReadOptions {
+  const conditions = Object.hasOwn(where, column) ? conditionsOf(column, where[column]) : [];
+  const tests = Object.fromEntries(conditions.map((condition) => [condition.operator, condition.values]));
+  return { where: { ...where, [column]: { ...tests, [operator]: [...(tests[operator] ?? []), ...values] } } };
+}
+
+export const swallowedRows: Doubt = ({ reading: { signs } }) =>
+  signs.swallowedAt !== undefined && {
+    seen: `a quoted cell from line ${signs.swallowedAt} on holds what look like rows, so its quotes may be strays`,
+    remedies: [{ quotes: false }],
+  };
+
+export const nearMisses: Doubt = ({ options, reading: { signs } }) => {
+  const [[test, values] = []] = signs.nearMisses;
+  const [, column, operator] = /^(.*?)(!?=)$/s.exec(test ?? '') ?? [];
+  return (
+    values && {
+      seen: `--where took ${describe([...values][0])} for another value than the one given, though it is only spelt otherwise`,
+      remedies: [alsoWhere(options, column, operator as Operator, values)],
+    }
+  );
+};
+
+export const incomparable: Doubt = ({ reading: { signs } }) =>
+  signs.incomparable && {
+    seen: `--where left out rows with values that it cannot compare, such as ${describe(signs.incomparable)}`,
+    isMild: true,
+  };
+
+export const missingKeys: Doubt = ({ options, reading: { gathering } }) => {
+  const columns = [options.request ?? []].flat();
+  const missing = columns.length === 1 ? MISSING_VALUES.filter((key) => gathering.keys.has(key)) : [];
+  return (
+    missing.length > 0 && {
+      seen: `all the rows with the key ${describe(missing[0])} were joined into one request`,
+      remedies: [alsoWhere(options, columns[0], '!=', missing)],
+    }
+  );
+};
+
+export const cutKeys: Doubt = ({
+  reading: {
+    gathering: { keys },
+  },
+}) => {
+  const key = Array.from({ length: Math.min(keys.size, KEYS_SEEN) }, (_, id) => keys.key(id)).find((one) =>
+    CUT_NUMBER.test(one),
+  );
+  return (
+    key && {
+      seen: `a spreadsheet has cut keys such as ${describe(key)} short, so different requests may be one: export that column as text`,
+    }
+  );
+};
+
+export const restartedKeys: Doubt = ({ reading: { signs } }) =>
+  signs.restartedKey && {
+    seen: `two files start with the key ${describe(signs.restartedKey)}, and rows with one key were joined across files`,
+    remedies: [{ keysPerFile: true }],
+  };
+
+export const rowsWithoutKey: Doubt = ({ reading: { info } }) =>
+  info.skipped[NO_REQUEST] > 0 && {
+    seen: `rows with no --request value were left out: ${formatCount(info.skipped[NO_REQUEST])}`,
+    isMild: true,
+  };
+
+export const shortRows: Doubt = ({ reading: { signs } }) =>
+  signs.shortRows > 0 && {
+    seen: `rows that end before a column that is needed were read as empty there: ${formatCount(signs.shortRows)}`,
+    isMild: true,
+  };
+
+export const oneRecord: Doubt = ({ reading: { signs } }) =>
+  signs.isOneRecord && {
+    seen: 'the whole file is one JSON record, so it is one request: pass --request with a field, or give mssc only the array of requests',
+  };

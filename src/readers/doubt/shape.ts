@@ -1,0 +1,263 @@
+// Doubts about the shape of an input: what its lines, rows and columns are.
+import { describe } from '../../core/text.js';
+import { columnOf, isColumnName, isNumber, numberedFrom } from '../detect/header.js';
+import { FEW, isRectangular, MANY, MANY_ROWS, MOST, NEARLY_ALL, SOME_ROWS, shareOf } from '../detect/sample.js';
+import type { Grid } from '../detect/table.js';
+import type { ReadOptions } from '../options.js';
+import { listLabels } from '../outcome.js';
+import { asLongTable, dateColumns, isGrouped, ownColumns, skipping } from './columns.js';
+import { type Doubt, isBaskets } from './doubt.js';
+
+/** Dense data sets such as FIMI's have a column for each attribute, and are baskets all the same. They are wider. */
+const MOST_TABLE_COLUMNS = 10;
+/** A delimiter that splits fewer lines than this may be a stray in labels that spaces separate. */
+const RARE_DELIMITER = 0.4;
+/** A column repeats itself if its distinct values are at most this share of the rows. Spaces alone need more proof. */
+const [REPEATING_CELLS, REPEATING_WORDS] = [0.75, 0.25];
+const TYPE_NAME =
+  /^<?([dcst]|discrete|continuous|string|time|text|chr|dbl|fct|lgl|date|bool(ean)?|varchar|double|(big|u)?int(eger)?\d*|float\d*|i64|f64|str)>?$/i;
+const ROLE_NAME = /^(class|meta|ignore|weight|[cmiw]|)$/;
+
+function sizesOf({ body, free }: Grid): number[] {
+  return body.map((cells) => free.slice(0, cells.length).filter((column) => cells[column]).length);
+}
+
+export const twoDelimiters: Doubt = ({ grid: { rivals = [] }, reading: { info } }) => {
+  const all = [info.delimiter as string, ...rivals];
+  return (
+    rivals.length > 0 && {
+      seen: `the rows have both ${all.map(describe).join(' and ')}, and --delimiter does not say which is between the cells`,
+      remedies: all.map((delimiter) => ({ delimiter })),
+      stops: true,
+    }
+  );
+};
+
+export const rareDelimiter: Doubt = ({ format, options, grid: { body, isBroken, header }, reading: { info } }) => {
+  const isStated = [
+    options.format,
+    options.delimiter,
+    options.header,
+    options.split,
+    options.skipColumns,
+    options.request,
+    options.where,
+    options.time,
+  ].some((one) => one !== undefined);
+  if (format !== 'rows' || isStated || isBroken || /\.[ct]sv(\.gz)?$/i.test(options.name ?? '')) return undefined;
+  const rows = header ? [header, ...body] : body;
+  const split = shareOf(rows, (cells) => cells.length > 1);
+  const spaced = shareOf(rows, (cells) => cells.some((cell) => cell.includes(' ')));
+  return (
+    split > 0 &&
+    split < RARE_DELIMITER &&
+    spaced > split && {
+      seen: `many lines have spaces, and only some have ${describe(info.delimiter)}`,
+      remedies: [{ format: 'baskets' }, { format: 'rows' }, { format: 'lines' }],
+      stops: true,
+    }
+  );
+};
+
+export const typeRow: Doubt = ({ grid: { header, body, lines } }) => {
+  const [types, roles = [], ...rest] = body;
+  if (!header || !lines || !types || types.length < header.length || !types.every((cell) => TYPE_NAME.test(cell)))
+    return undefined;
+  const hasRoles = roles.length > 0 && roles.every((cell) => ROLE_NAME.test(cell));
+  const recurs = rest.some((cells) => cells.some((cell) => types.includes(cell)));
+  return (
+    rest.length > 0 &&
+    !recurs && {
+      seen: `the row under the header, ${listLabels(types)}, seems to give the columns' types`,
+      remedies: [{ skipLines: lines.slice(0, hasRoles ? 2 : 1) }],
+    }
+  );
+};
+
+export const unsureHeader: Doubt = ({ grid: { mayHaveHeader, body } }) =>
+  mayHaveHeader && {
+    seen: `it is not plain whether ${listLabels(body[0])} is a header`,
+    remedies: [{ header: true }, { header: false }],
+    stops: true,
+  };
+
+export const headerAsRequest: Doubt = ({ format, options, requests: [first = [], ...rest], grid }) => {
+  if (options.header !== undefined || grid.header || rest.length === 0) return undefined;
+  const later = rest.flat();
+  if (format === 'rows') {
+    // pandas numbers its columns.
+    const isCounting = first.length > 2 && first.every((cell, i) => cell === String(i));
+    return (
+      isCounting &&
+      rest.every(({ length }) => length <= first.length) && {
+        seen: `the first row, ${listLabels(first)}, was read as a request, but may number the columns`,
+        remedies: [{ header: true }, { header: false }],
+      }
+    );
+  }
+  const isTitled = later.length > 2 && later.every(isNumber) && !first.every(isNumber);
+  const isHeaded = isRectangular(sizesOf(grid)) && first.every(isColumnName);
+  return (
+    format === 'baskets' &&
+    (isTitled || isHeaded) && {
+      seen: `${describe(first.join(' '))} looks like a header`,
+      remedies: [{ format: undefined, header: true, delimiter: ' ' }, { skipLines: [1] }],
+      stops: true,
+    }
+  );
+};
+
+export const columnsBeforeItems: Doubt = ({ format, grid }) => {
+  const first = format === 'rows' && grid.header ? numberedFrom(grid.header) : -1;
+  const before = grid.free.filter((column) => column < first);
+  return (
+    before.length > 0 && {
+      seen: `the items seem to start at ${describe(grid.header?.[first])}, but the columns before it were read too`,
+      remedies: [skipping(grid, before)],
+      stops: true,
+    }
+  );
+};
+
+export const letterTags: Doubt = (evidence) => {
+  const { requests, labels } = evidence;
+  const isLetter = (label: string): boolean => /^[A-Za-z]$/.test(label);
+  const isTagged = shareOf(requests, ([first, ...rest]) => isLetter(first) && rest.length > 0) > NEARLY_ALL;
+  const areItems =
+    shareOf([...labels.keys()], isLetter) > MOST || shareOf(requests, ([, ...rest]) => rest.some(isLetter)) > FEW;
+  return (
+    isBaskets(evidence) &&
+    requests.length >= SOME_ROWS &&
+    isTagged &&
+    !areItems && {
+      seen: `the lines start with a letter, such as ${describe(requests[0][0])}, which seems to tell their kind and is no item`,
+    }
+  );
+};
+
+function tableFinding(grid: Grid, options: ReadOptions, stops: boolean, ...others: ReadOptions[]): ReturnType<Doubt> {
+  const seen = grid.header ? `has the columns ${listLabels(grid.header)}` : `starts ${listLabels(grid.body[0] ?? [])}`;
+  return {
+    seen: `this may be a table with one item in each row (--request COL --item COL), and not a request in each: it ${seen}`,
+    remedies: [...asLongTable(grid, options), ...others],
+    stops,
+  };
+}
+
+/** Judged by the result, so a stated form does not answer it. */
+export const longTable: Doubt = (evidence) => {
+  const { format, options, grid } = evidence;
+  const { header, body, free } = grid;
+  if (!isBaskets(evidence) || free.length < 2 || (header && numberedFrom(header) >= 0)) return undefined;
+  if (body.length < (format === 'rows' ? 2 : 4) || (!header && free.length > MOST_TABLE_COLUMNS)) return undefined;
+  const isEven = isRectangular(sizesOf(grid));
+  const hasKeys = isGrouped(columnOf(body, free[0]));
+  const namesEach = header !== undefined && body.every((cells) => cells.length <= header.length);
+  if (!isEven && !namesEach && !(hasKeys && format === 'rows' && body.length >= SOME_ROWS)) return undefined;
+  const repeats = (column: number): boolean =>
+    new Set(columnOf(body, column)).size <= (format === 'rows' ? REPEATING_CELLS : REPEATING_WORDS) * body.length;
+  const own = ownColumns(grid);
+  const isLong =
+    (hasKeys && (isEven || own.length > 0)) ||
+    own.some((column) => columnOf(body, column).length > MOST * body.length && repeats(column));
+  return isLong && tableFinding(grid, options, format === 'rows');
+};
+
+export const datesAsItems: Doubt = (evidence) => {
+  const { format, options, grid } = evidence;
+  const dates = isBaskets(evidence) && (grid.free.length > 1 || format === 'baskets') ? dateColumns(grid) : [];
+  const isEven = isRectangular(sizesOf(grid));
+  return (
+    dates.length > 0 && {
+      seen: `column ${dates[0] + 1} seems to hold a date or a time, not an item`,
+      remedies: [
+        ...(isEven ? asLongTable(grid, options) : []),
+        { ...skipping(grid, dates), ...(format === 'baskets' && { format: undefined }) },
+      ],
+      stops: !format.startsWith('json'),
+    }
+  );
+};
+
+/** What the first column holds, if that is not items. */
+function leadingKind(
+  firsts: string[],
+  rests: string[][],
+  isTable: boolean,
+): [kind: string, isPlain: boolean] | undefined {
+  const others = rests.flat();
+  if (firsts.every((value, i) => value === String(rests[i].length))) return ["each row's size", true];
+  if (firsts.every(isNumber) && shareOf(others, isNumber) < MOST) return ['numbers, unlike the others', true];
+  const numbers = firsts.map((value) => Number(/^\D*(\d+):?$/.exec(value)?.[1]));
+  // A few baskets can start with rising labels by chance, but seldom with consecutive ones.
+  const rises = (number: number, i: number): boolean =>
+    firsts.length < SOME_ROWS ? number === numbers[i] + 1 : number > numbers[i];
+  if (firsts.length >= 3 && numbers.slice(1).every(rises)) return ['rising ids', true];
+  const [own, elsewhere] = [new Set(firsts), new Set(others)];
+  const neverRepeats = own.size === firsts.length && !firsts.some((value) => elsewhere.has(value));
+  const isTelling = firsts.length >= (isTable ? SOME_ROWS : MANY_ROWS) && elsewhere.size <= MOST * others.length;
+  return neverRepeats && isTelling ? ['a label that never repeats', false] : undefined;
+}
+
+export const firstIsNoItem: Doubt = (evidence) => {
+  const { format, grid } = evidence;
+  const { body, free, header } = grid;
+  const isTable = format === 'rows';
+  if (!isBaskets(evidence) || free.length < 2 || body.length < (isTable ? 2 : SOME_ROWS)) return undefined;
+  const firsts = columnOf(body, free[0]);
+  if (firsts.length < body.length || (header && numberedFrom(header) >= 0)) return undefined;
+  const rests = body.map((cells) =>
+    free
+      .slice(1, cells.length)
+      .map((column) => cells[column])
+      .filter(Boolean),
+  );
+  const [kind, isPlain] = leadingKind(firsts, rests, isTable) ?? [];
+  // In "T1: tea", dropping the whole cell would lose an item.
+  const glue = [':', '\t', '|', ';', ' '].find(
+    (mark) => shareOf(firsts, (cell) => cell.slice(1, -1).includes(mark)) > NEARLY_ALL,
+  );
+  const holdsItem =
+    glue && shareOf(firsts, (cell) => evidence.labels.has(cell.slice(cell.indexOf(glue) + 1).trim())) > MANY;
+  const isList = format.startsWith('json')
+    ? [{ request: '1', item: '2' }].filter(() => free.length === 2)
+    : [{ ...skipping(grid, [free[0]]), ...(format === 'baskets' && { format: undefined }) }];
+  return (
+    kind && {
+      seen: `the first ${isTable ? 'cell' : 'label'} of each row was read as an item, but seems to hold ${kind}`,
+      remedies: holdsItem ? [{ skipPrefix: glue }] : isList,
+      stops: isTable && isPlain,
+    }
+  );
+};
+
+/** Nothing speaks against baskets here, and nothing for them. */
+export const evenRows: Doubt = ({ format, options, grid }) => {
+  const { header, body, free, isBroken } = grid;
+  if (
+    format !== 'rows' ||
+    isBroken ||
+    (options.format && options.format !== 'long') ||
+    (header && numberedFrom(header) >= 0)
+  )
+    return undefined;
+  if (options.format === 'long') return tableFinding(grid, options, true);
+  if (free.length < 2 || body.length === 0) return undefined;
+  const namesEach = header !== undefined && body.every((cells) => cells.length <= header.length);
+  const isEven = isRectangular(sizesOf(grid)) && (body.length > 1 || header !== undefined);
+  const isOpen = isEven
+    ? namesEach || shareOf(body.flat(), isNumber) > NEARLY_ALL || ownColumns(grid).length > 0
+    : namesEach && ownColumns(grid).length > 0;
+  return (options.request !== undefined || isOpen) && tableFinding(grid, options, true, { format: 'rows' });
+};
+
+export const namesOnLines: Doubt = ({ format, options, lines }) => {
+  const twoWords = /(^|\s)\p{L}[\p{L}\p{M}'’-]+ +\S|\S +\p{L}[\p{L}\p{M}'’-]+(\s|$)/u;
+  const name = format === 'baskets' && !options.format && lines.find((line) => twoWords.test(line.slice(0, 200)));
+  return (
+    name && {
+      seen: `each word of ${describe(name)} was read as an item, though a line may be one name`,
+      remedies: [{ format: 'baskets' }, { format: 'lines' }],
+    }
+  );
+};

@@ -1,0 +1,53 @@
+import { BatchBuilder } from '../../core/batch.js';
+import { printable } from '../../core/text.js';
+import type { Batch } from '../../core/types.js';
+import { countSkipped, TraceError } from '../outcome.js';
+import type { FormReader, Reading } from './form.js';
+
+function nameOf({ classname = '', name = '' }: Record<string, string>): string {
+  return classname === '' || classname === name ? name : `${classname}.${name}`;
+}
+
+/** A JUnit report is one request, of the tests that failed. The others join the list too, so that its order is whole. */
+export async function junitReader({ vocabulary, info }: Reading): Promise<FormReader> {
+  const { SaxesParser } = await import('../../vendor/saxes.js');
+  const parser = new SaxesParser();
+  const decoder = new TextDecoder();
+  const failed = new BatchBuilder();
+  const open: string[] = [];
+  let test = -1;
+
+  parser.on('error', ({ message }) => {
+    // Tests' own output often holds a terminal's escapes, which XML forbids.
+    if (/disallowed character|malformed character entity/.test(message)) return;
+    throw new TraceError(`this is not valid XML: ${printable(message.replace(/^\d+:\d+: /, ''))}`, parser.line);
+  });
+  parser.on('opentag', ({ name, attributes }) => {
+    if (open.length === 0 && !/^testsuites?$/.test(name))
+      throw new TraceError('this XML is no JUnit report', parser.line);
+    if (name === 'testcase') {
+      if (nameOf(attributes).trim() === '') throw new TraceError('this test has no name', parser.line);
+      test = vocabulary.spell(nameOf(attributes).trim());
+      vocabulary.itemOf(test);
+    }
+    if (open.at(-1) === 'testcase' && (name === 'failure' || name === 'error')) failed.push(test);
+    open.push(name);
+  });
+  parser.on('closetag', () => open.pop());
+
+  return {
+    get line(): number {
+      return parser.line;
+    },
+    push(block: Uint8Array): Batch[] {
+      parser.write(decoder.decode(block));
+      return [];
+    },
+    end(): Batch[] {
+      parser.close();
+      failed.endRequest();
+      if (failed.requests === 0) countSkipped(info, 'no failed test');
+      return [failed.take()];
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { MAIN, sandbox } from '../support/cli.js';
+
+const { cwd, mssc, json, write, read } = sandbox();
+
+it('reads a folder or a glob in natural order, and shows the first request', () => {
+  mkdirSync(join(cwd, 'days/late'), { recursive: true });
+  for (const [name, text] of Object.entries({ 'day-10': '3', 'day-2': '1 2', 'late/day-1': '4', '.hidden': '9' }))
+    write(`days/${name}.txt`, text);
+  expect(json('inspect days').firstRequests).toEqual([['1', '2'], ['3'], ['4']]);
+  expect(json('run days/late/day-1.txt days/day-*.txt')).toMatchObject({ requests: 3, firstRequest: ['4'] });
+  expect(mssc('run days').stdout).toMatch(/and 2 more\n.*first request +"1", "2"\n/s);
+  expect(mssc('run days --order-out days/day-2.txt').status).toBe(2);
+});
+
+it('orders every test of a folder of reports', () => {
+  mkdirSync(join(cwd, 'reports'));
+  const report = (names, failed) =>
+    `<testsuite>${[...names].map((name) => `<testcase name="${name}">${name === failed ? '<failure/>' : ''}</testcase>`).join('')}</testsuite>`;
+  write('reports/1.xml', report('abc', 'c'));
+  write('reports/2.xml', report('abcd'));
+  write('reports/summary.txt', 'Tests run: 4');
+  expect(json('run reports/ --order-out order.txt')).toMatchObject({ requests: 1, access: 3 });
+  expect(read('order.txt')).toBe('c\na\nb\nd\n');
+});
+
+it('gives advice that is complete, and survives a shell', () => {
+  write('odd.csv', `the shop's order,$(product),Qty\n1,tea,1\n1,NULL,1\n1,rye,-1\n2,jam,2\n`);
+  const run = (flags) =>
+    spawnSync('sh', ['-c', `node '${MAIN}' run odd.csv --json ${flags}`], { cwd, encoding: 'utf8' });
+  const [, flags, first] = /^Try: (.+)\n(.*)$/m.exec(run("--where 'Qty>0'").stderr);
+  expect(first).toMatch(/first request is then "tea"$/);
+  const { stdout, stderr } = run(flags);
+  expect([JSON.parse(stdout), stderr]).toMatchObject([{ requests: 2, items: 2 }, '']);
+});
