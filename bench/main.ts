@@ -9,6 +9,7 @@ import { auto, policies } from './suites/policies.js';
 import { ranker } from './suites/ranker.js';
 import { readers } from './suites/readers.js';
 import { scale } from './suites/scale.js';
+import { store } from './suites/store.js';
 
 const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   commands,
@@ -16,6 +17,7 @@ const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   policies,
   auto,
   ranker,
+  store,
   readers,
   scale,
   browser,

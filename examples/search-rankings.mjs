@@ -1,43 +1,38 @@
-// A result order for each search keyword, kept across restarts.
-//   node examples/search-rankings.mjs FOLDER KEYWORD [CLICKED...]
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { Ranker } from 'mssc';
+// A search page whose results learn from clicks, with a ranking for each query that outlives the process.
+//   npm install classic-level; node examples/search-rankings.mjs [FOLDER] [PORT]
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { ClassicLevel } from 'classic-level';
+import { Rankings } from 'mssc/store';
 
-class SearchRankings {
-  #rankers = new Map();
+const [folder = 'rankings', port = '3000'] = process.argv.slice(2);
+const rankings = new Rankings(new ClassicLevel(folder), { policy: 'auto', objective: 'access', maxKeys: 1000 });
+const page = readFileSync(new URL('search-rankings.html', import.meta.url));
 
-  constructor(folder) {
-    this.folder = folder;
-    mkdirSync(folder, { recursive: true });
-  }
+// A synthetic shop, and a search engine that knows nothing better than the alphabet.
+const flavours = ['apple', 'cherry', 'ginger', 'honey', 'lemon', 'mint', 'peach', 'plum'];
+const products = flavours.flatMap((flavour) => ['cake', 'jam', 'soap', 'tea'].map((good) => `${flavour} ${good}`));
+const search = (query) => products.filter((product) => product.includes(query));
 
-  /** A keyword is a user's text, so it never becomes part of a path. */
-  #pathOf(keyword) {
-    return join(this.folder, `${createHash('sha256').update(keyword).digest('hex')}.mssc`);
-  }
-
-  for(keyword) {
-    if (!this.#rankers.has(keyword)) {
-      const path = this.#pathOf(keyword);
-      this.#rankers.set(keyword, existsSync(path) ? Ranker.restore(readFileSync(path)) : new Ranker());
-    }
-    return this.#rankers.get(keyword);
-  }
-
-  /** Writes beside each file and renames, so that a crash leaves the old ranking whole. */
-  save() {
-    for (const [keyword, ranker] of this.#rankers) {
-      const path = this.#pathOf(keyword);
-      writeFileSync(`${path}.new`, ranker.snapshot(), { flush: true });
-      renameSync(`${path}.new`, path);
-    }
-  }
+async function answer({ method, url, headers }) {
+  const { pathname, searchParams } = new URL(url, 'http://127.0.0.1');
+  const query = (searchParams.get('q') ?? '').trim().toLowerCase();
+  if (method === 'GET' && pathname === '/') return [200, page, 'text/html'];
+  // Only clicked results are in a ranking, so the rest keep the search engine's order behind them.
+  if (method === 'GET' && pathname === '/search')
+    return [200, JSON.stringify(await rankings.sort(query, search(query)))];
+  if (method !== 'POST' || pathname !== '/click') return [404, '"There is no such page"'];
+  if (headers.origin && headers.origin !== `http://${headers.host}`) return [403, '"Clicks must come from this page"'];
+  const clicked = searchParams.getAll('product');
+  if (!clicked.every((product) => search(query).includes(product))) return [400, '"That is no result of this query"'];
+  return [200, JSON.stringify(await rankings.record(query, clicked))];
 }
 
-const [folder = 'rankings', keyword = 'tea', ...clicked] = process.argv.slice(2);
-const rankings = new SearchRankings(folder);
-rankings.for(keyword).record(clicked);
-rankings.save();
-console.log(JSON.stringify(rankings.for(keyword).top(10)));
+const server = createServer(async (request, response) => {
+  const [status, body, type = 'application/json'] = await answer(request).catch((error) => {
+    console.error(error);
+    return [500, '"The ranking failed"'];
+  });
+  response.writeHead(status, { 'content-type': `${type}; charset=utf-8` }).end(body);
+});
+server.listen(Number(port), '127.0.0.1', () => console.log(`http://127.0.0.1:${server.address().port}/`));

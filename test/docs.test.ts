@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { sandbox } from './support/cli.js';
 import { read } from './support/readers.js';
 
-const { cwd, mssc } = sandbox();
+const { mssc } = sandbox();
 const PAGES = [
   'README.md',
   ...readdirSync('docs')
@@ -61,13 +61,6 @@ it('quotes the audit as it prints', () => {
 it.each(PAGES)('%s links only to files that exist', (page) => {
   const links = [...textOf(page).matchAll(/]\(([^)#]+)[^)]*\)/g)].map(([, link]) => join(dirname(page), link));
   expect(links.filter((link) => !existsSync(link))).toEqual([]);
-});
-
-it('keeps a ranking for each keyword across restarts', () => {
-  const search = (...args) => JSON.parse(node('examples/search-rankings.mjs', join(cwd, 'rankings'), ...args));
-  expect(search('tea', 'green', 'black')).toEqual(['green', 'black']);
-  expect(search('../jam', 'plum')).toEqual(['plum']);
-  expect(search('tea', 'mint')).toEqual(['mint', 'green', 'black']);
 });
 
 it('has a tour in which DLM beats the alphabet', () => {

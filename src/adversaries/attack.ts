@@ -2,7 +2,7 @@ import { BatchBuilder } from '../core/batch.js';
 import { checkChoice, checkInteger, checkOptions, MAX_ITEMS } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import type { Batch, Totals } from '../core/types.js';
-import type { AutoStatus } from '../engine/auto/auto-runner.js';
+import type { AutoStatus } from '../engine/auto/status.js';
 import { Engine } from '../engine/engine.js';
 import { type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
 import { descriptorOf } from '../kernel/policies.js';

@@ -1,4 +1,4 @@
-import type { AutoStatus } from '../engine/auto/auto-runner.js';
+import type { AutoStatus } from '../engine/auto/status.js';
 import { candidateTable, switchTable } from '../report/auto-tables.js';
 import { print, printTable } from './terminal.js';
 

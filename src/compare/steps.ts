@@ -5,7 +5,7 @@ import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import { type CheckedInstance, checkAtMost, checkInstance, type Instance } from '../core/instance.js';
 import { factorial } from '../core/permutations.js';
-import type { AutoStatus } from '../engine/auto/auto-runner.js';
+import type { AutoStatus } from '../engine/auto/status.js';
 import { Engine } from '../engine/engine.js';
 import { OBJECTIVES, type Objective, type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
 import { mostDynamicRequests, solveDynamic } from '../offline/dynamic-optimum.js';

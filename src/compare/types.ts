@@ -1,4 +1,4 @@
-import type { AutoStatus } from '../engine/auto/auto-runner.js';
+import type { AutoStatus } from '../engine/auto/status.js';
 import type { Objective, PolicyTuning } from '../engine/options.js';
 import type { PolicyChoice } from '../policies/table.js';
 import type { Measures } from './measure.js';

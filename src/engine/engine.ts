@@ -10,9 +10,9 @@ import {
 import { ArgumentError } from '../core/errors.js';
 import { isTyped } from '../core/realms.js';
 import { describe } from '../core/text.js';
-import type { Batch, Cost, Fraction, Step } from '../core/types.js';
+import type { Batch, Bytes, Cost, CostArrays, Fraction, Step } from '../core/types.js';
 import { checkExact, valueDenominator } from '../kernel/policies.js';
-import { type CostArrays, scanBatch } from '../kernel/serving.js';
+import { scanBatch } from '../kernel/serving.js';
 import { ENGINE_OPTION_NAMES, type EngineOptions, engineSettings } from './options.js';
 import { Runner } from './runner.js';
 import { ServedList } from './served-list.js';
@@ -32,7 +32,7 @@ function checkCostArrays(costs: CostArrays, requests: number): void {
 }
 
 /** A list of the integer ids 0..n-1 that reorders itself as it serves requests. */
-export class Engine extends ServedList {
+export class Engine extends ServedList<number> {
   constructor(n: number, options?: EngineOptions);
   /** @internal */
   constructor(runner: Runner);
@@ -56,6 +56,10 @@ export class Engine extends ServedList {
   /** @internal */
   toState(): ListState {
     return this.runner.state();
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'Engine';
   }
 
   /** Serves one request: a set of items, any one of which will do. An empty one is skipped. */
@@ -133,7 +137,7 @@ export class Engine extends ServedList {
   }
 
   /** The whole state, as bytes that `Engine.restore` opens. */
-  snapshot(): Uint8Array<ArrayBuffer> {
+  snapshot(): Bytes {
     return encodeSnapshot(this.toState());
   }
 }

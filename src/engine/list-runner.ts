@@ -1,8 +1,8 @@
 import { requestAt, requestCount } from '../core/batch.js';
-import type { Batch, Cost, Step } from '../core/types.js';
+import type { Batch, Cost, CostArrays, Step } from '../core/types.js';
 import { KernelList } from '../kernel/list.js';
 import { maxItemsOf } from '../kernel/policies.js';
-import { type CostArrays, DETAIL, serveFew, serveMany, serveOne } from '../kernel/serving.js';
+import { DETAIL, serveFew, serveMany, serveOne } from '../kernel/serving.js';
 import { CustomPolicy } from './custom-policy.js';
 import type { ListSettings } from './options.js';
 import { costOf, Runner } from './runner.js';

@@ -1,9 +1,10 @@
-import { checkOptions, MAX_ITEMS } from '../core/checks.js';
+import { checkInteger, checkOptions, MAX_ITEMS } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
-import type { Cost } from '../core/types.js';
+import type { Bytes, Cost, Step } from '../core/types.js';
 import { descriptorOf } from '../kernel/policies.js';
 import { detached, KeyIndex } from './key-index.js';
+import { checkKey, checkKeys, listOf } from './keys.js';
 import {
   itemLimitOf,
   listsOf,
@@ -12,31 +13,20 @@ import {
   type PolicySettings,
   policySettings,
 } from './options.js';
-import { Runner } from './runner.js';
+import type { Runner } from './runner.js';
 import { ServedList } from './served-list.js';
 import { damaged, decodeSnapshot, encodeSnapshot } from './snapshot.js';
-import { restoreRunner, startRunner } from './start.js';
+import { restoreRunner, savedSettings, startRunner } from './start.js';
 import { Renumbering } from './state.js';
 
+export interface RankerOptions extends PolicyOptions {
+  /** The most keys to keep. Past it the rear-most are dropped, those of the call in hand last. */
+  maxKeys?: number;
+}
+
+export const RANKER_OPTION_NAMES = [...POLICY_OPTION_NAMES, 'maxKeys'];
+
 const SHRINK_FROM_IDS = 64;
-
-function checkKey(key: unknown, place = 'A key'): string {
-  if (typeof key !== 'string') throw new TypeError(`${place} must be a string, but is ${describe(key)}`);
-  return key;
-}
-
-/** A bare string is iterable too, and would be taken for a list of its characters. */
-function listOf<T>(items: Iterable<T>): readonly T[] {
-  if (Array.isArray(items)) return items;
-  if (typeof items === 'object' && items?.[Symbol.iterator] && !(items instanceof String)) return [...items];
-  throw new TypeError(`Expected a list, such as ['tea'], but got ${describe(items)}`);
-}
-
-function checkKeys(keys: Iterable<string>): readonly string[] {
-  const list = listOf(keys);
-  for (let i = 0; i < list.length; i++) if (typeof list[i] !== 'string') checkKey(list[i], `The key at index ${i}`);
-  return list;
-}
 
 function checkKeyCount(count: number, most: number): void {
   if (count > most) throw new ArgumentError(`A Ranker holds at most ${most} keys, but would have ${count}`);
@@ -55,38 +45,59 @@ function indexOf(keys: readonly string[], refuse = (why: string): Error => new A
   return index;
 }
 
-function start(keys: Iterable<string>, options: PolicyOptions): [KeyIndex, Runner] {
-  const initial = checkKeys(keys);
-  checkOptions(options, POLICY_OPTION_NAMES);
+function checkRankerOptions(options: RankerOptions): void {
+  checkOptions(options, RANKER_OPTION_NAMES);
+  if (options.maxKeys !== undefined) checkInteger('maxKeys', options.maxKeys, 1, MAX_ITEMS);
+}
+
+function start(keys: Iterable<string>, options: RankerOptions): [KeyIndex, Runner] {
+  const given = checkKeys(keys);
+  checkRankerOptions(options);
   const settings = policySettings(options);
+  const initial = given.slice(0, options.maxKeys);
   checkKeyCount(initial.length, itemLimitOf(settings));
   checkDeterministic(settings);
   return [indexOf(initial.map(detached)), startRunner(settings, initial.length, {})];
 }
 
+function serveIds(runner: Runner, ids: number[]): Cost {
+  return runner.serve(ids);
+}
+
+function stepIds(runner: Runner, ids: number[], { keys }: KeyIndex): Step<string> {
+  const step = runner.step(ids);
+  return { ...step, fetched: step.fetched.map((move) => ({ ...move, item: keys[move.item] })) };
+}
+
 /** A live ranked list of string keys. */
-export class Ranker extends ServedList {
+export class Ranker extends ServedList<string> {
   #index: KeyIndex;
+  readonly #maxKeys: number | undefined;
 
   /** `keys` is the initial order, front first. */
-  constructor(keys?: Iterable<string>, options?: PolicyOptions);
+  constructor(keys?: Iterable<string>, options?: RankerOptions);
   /** @internal */
-  constructor(index: KeyIndex, runner: Runner);
-  constructor(keys: Iterable<string> | KeyIndex = [], options: PolicyOptions | Runner = {}) {
-    const [index, runner] = options instanceof Runner ? [keys as KeyIndex, options] : start(keys as string[], options);
+  constructor(index: KeyIndex, options: RankerOptions, runner: Runner);
+  constructor(keys: Iterable<string> | KeyIndex = [], options: RankerOptions = {}, restored?: Runner) {
+    const [index, runner] = keys instanceof KeyIndex ? [keys, restored as Runner] : start(keys, options);
     super(runner);
     this.#index = index;
+    this.#maxKeys = options.maxKeys;
+    this.#trim([]);
   }
 
   /** Goes on from a snapshot. It takes the options that the list was made with, and needs its policy classes. */
-  static restore(snapshot: Uint8Array | ArrayBuffer, options: PolicyOptions = {}): Ranker {
-    checkOptions(options, POLICY_OPTION_NAMES);
+  static restore(snapshot: Uint8Array | ArrayBuffer, options: RankerOptions = {}): Ranker {
+    checkRankerOptions(options);
     const state = decodeSnapshot(snapshot);
     if (!state.keys) throw new TypeError('This snapshot has no keys: open it with Engine.restore');
     const index = indexOf(state.keys, damaged);
-    const runner = restoreRunner(state, options);
-    checkDeterministic(runner.settings);
-    return new Ranker(index, runner);
+    checkDeterministic(savedSettings(state));
+    return new Ranker(index, { maxKeys: options.maxKeys ?? state.maxKeys }, restoreRunner(state, options));
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'Ranker';
   }
 
   #join(key: string): number {
@@ -107,32 +118,61 @@ export class Ranker extends ServedList {
   #packed(): [Renumbering, string[]] {
     const { keys } = this.#index;
     const order = this.runner.list.read(0, this.size);
-    return [new Renumbering(order, keys.length), this.top(Infinity)];
+    return [new Renumbering(order, keys.length), Array.from(order, (id) => keys[id])];
   }
 
-  /** Serves one request: the keys that would each have done. Unknown keys first join at the rear. */
-  record(keys: Iterable<string>): Cost {
+  /** Drops keys from the rear down to maxKeys. Those just asked for go last, or no new key could ever earn a place. */
+  #trim(spared: readonly string[]): void {
+    if (this.#maxKeys === undefined || this.size <= this.#maxKeys) return;
+    const excess = this.size - this.#maxKeys;
+    const rear = this.top(Infinity, Math.max(0, this.#maxKeys - spared.length)).reverse();
+    const isSpared = new Set(spared);
+    const doomed = [...rear.filter((key) => !isSpared.has(key)), ...rear.filter((key) => isSpared.has(key))];
+    for (const key of doomed.slice(0, excess)) this.delete(key);
+  }
+
+  /** Serves the keys by their ids. If that fails, those that joined for it leave again. */
+  #serve<T>(keys: Iterable<string>, serve: (runner: Runner, ids: number[], index: KeyIndex) => T): T {
     const runner = this.runner;
     const request = checkKeys(keys);
     if (request.length > MAX_ITEMS) throw new ArgumentError(`A request has at most ${MAX_ITEMS} keys`);
     const known = runner.list.size;
     const ids: number[] = new Array(request.length);
+    let result: T;
     try {
       for (let i = 0; i < request.length; i++) {
         const id = this.#index.idOf(request[i]);
         ids[i] = id >= 0 ? id : this.#join(request[i]);
       }
-      return runner.serve(ids);
+      result = serve(runner, ids, this.#index);
     } catch (error) {
       while (runner.list.size > known) this.#leave(runner.list.itemAt(runner.list.size));
       throw error;
     }
+    this.#trim(request);
+    return result;
+  }
+
+  /** Serves one request: the keys that would each have done. Unknown keys first join at the rear. */
+  record(keys: Iterable<string>): Cost {
+    return this.#serve(keys, serveIds);
+  }
+
+  /** As `record`, but unknown keys are left out, so that a late click brings no deleted key back. */
+  recordKnown(keys: Iterable<string>): Cost {
+    return this.record(checkKeys(keys).filter((key) => this.has(key)));
+  }
+
+  /** As `record`, and also tells which keys moved, and from where. */
+  step(keys: Iterable<string>): Step<string> {
+    return this.#serve(keys, stepIds);
   }
 
   /** Adds a key at the rear, at no cost. Returns false, and moves nothing, if it was there already. */
   add(key: string): boolean {
     if (this.has(key)) return false;
     this.#join(key);
+    this.#trim([key]);
     return true;
   }
 
@@ -168,6 +208,12 @@ export class Ranker extends ServedList {
     return id === undefined ? undefined : this.runner.list.position(id);
   }
 
+  /** The key's budget, or what else the policy keeps of it: a count, a time, a regret, or a class's value. */
+  budget(key: string): number | undefined {
+    const id = this.#find(key);
+    return id === undefined ? undefined : this.runner.valueOfItem(id);
+  }
+
   /** The `k` keys behind the first `offset`, or as many as there are. */
   top(k: number, offset = 0): string[] {
     const { runner } = this;
@@ -188,10 +234,10 @@ export class Ranker extends ServedList {
   }
 
   /** The whole state, as bytes that `Ranker.restore` opens. */
-  snapshot(): Uint8Array<ArrayBuffer> {
+  snapshot(): Bytes {
     const { runner } = this;
     const [renumbering, keys] = this.#index.keys.length > this.size ? this.#packed() : [undefined, this.#index.keys];
-    return encodeSnapshot({ ...runner.state(renumbering), keys });
+    return encodeSnapshot({ ...runner.state(renumbering), keys, maxKeys: this.#maxKeys });
   }
 
   override dispose(): void {

@@ -1,9 +1,8 @@
 import { checkPage } from '../core/checks.js';
 import { Tally } from '../core/tally.js';
-import type { Batch, Cost, Step, Totals } from '../core/types.js';
+import type { Batch, Cost, CostArrays, Step, Totals } from '../core/types.js';
 import type { KernelList } from '../kernel/list.js';
 import { hasRealValues, valueDenominator } from '../kernel/policies.js';
-import type { CostArrays } from '../kernel/serving.js';
 import { type CustomPolicy, tellAll } from './custom-policy.js';
 import type { PolicySettings } from './options.js';
 import type { ListState, Renumbering } from './state.js';

@@ -1,7 +1,20 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Totals } from '../core/types.js';
-import { AutoRunner, type AutoStatus } from './auto/auto-runner.js';
+import { AutoRunner } from './auto/auto-runner.js';
+import type { AutoStatus } from './auto/status.js';
+import { nameOf, type PolicyName } from './options.js';
+import type { PolicyClass } from './policy.js';
 import type { Runner } from './runner.js';
+
+/** A list as plain data, for looking at. Only a snapshot can be restored. */
+export interface ListSummary<Item> {
+  /** Such as `dlm` or `heat:memory=300`. */
+  policy: string;
+  totals: Totals;
+  order: Item[];
+}
+
+const INSPECTED_ITEMS = 10;
 
 function refuseUse(runner: Runner | undefined): never {
   throw new Error(
@@ -9,14 +22,31 @@ function refuseUse(runner: Runner | undefined): never {
   );
 }
 
-/** The part of the API that Engine and Ranker have in common: size, totals and disposal. */
-export abstract class ServedList {
+/** The part of the API that Engine and Ranker have in common. */
+export abstract class ServedList<Item> implements Iterable<Item> {
   #runner: Runner | undefined;
+
+  /** Tests of deep equality see only an object's own properties, so each list has this one. */
+  static readonly #contents: PropertyDescriptor = {
+    enumerable: true,
+    get(this: ServedList<unknown>): unknown {
+      const runner = this.#runner;
+      if (!runner || runner.isInPolicy) return undefined;
+      const budgets = Array.from(runner.list.read(0, this.size), (item) => runner.valueOfItem(item));
+      return { ...this.toJSON(), budgets, auto: this.auto };
+    },
+  };
 
   /** @internal */
   constructor(runner: Runner) {
     this.#runner = runner;
+    Object.defineProperty(this, 'contents', ServedList.#contents);
   }
+
+  /** With a tag of its own, a list is left alone by Vue, whose proxies cannot reach private fields. */
+  abstract get [Symbol.toStringTag](): string;
+
+  abstract top(k: number, offset?: number): ArrayLike<Item> & Iterable<Item>;
 
   /** @internal */
   protected checkOpen(): void {
@@ -34,6 +64,12 @@ export abstract class ServedList {
     return this.runner.list.size;
   }
 
+  /** The policy's name, or its class. */
+  get policy(): PolicyName | PolicyClass {
+    const { settings } = this.runner;
+    return settings.kind === 'custom' ? (settings.custom as PolicyClass) : settings.kind;
+  }
+
   /** Past 2^53 these are the nearest numbers to `exactTotals`. */
   get totals(): Totals {
     return this.runner.tally.nearest;
@@ -47,6 +83,36 @@ export abstract class ServedList {
   get auto(): AutoStatus | undefined {
     const { runner } = this;
     return runner instanceof AutoRunner ? runner.status : undefined;
+  }
+
+  /** The items front first, as they stand when it is called. */
+  [Symbol.iterator](): Iterator<Item> {
+    return this.top(Infinity)[Symbol.iterator]();
+  }
+
+  #summary(k: number): ListSummary<Item> {
+    const { settings } = this.runner;
+    return {
+      policy: settings.kind === 'auto' ? 'auto' : nameOf(settings),
+      totals: this.totals,
+      order: Array.from(this.top(k)),
+    };
+  }
+
+  toJSON(): ListSummary<Item> {
+    return this.#summary(Infinity);
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](
+    _: number,
+    options: object,
+    inspect: (value: unknown, options: object) => string,
+  ): string {
+    const tag = this[Symbol.toStringTag];
+    if (!this.#runner || this.#runner.isInPolicy) return `${tag} <${this.#runner ? 'serving' : 'disposed'}>`;
+    const { policy, totals, order } = this.#summary(INSPECTED_ITEMS);
+    return `${tag}(${this.size}) ${inspect({ policy, requests: totals.requests, top: order }, options)}`;
   }
 
   /** Frees the list's memory now, rather than after it is collected. Any later use throws. */

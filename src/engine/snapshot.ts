@@ -10,13 +10,14 @@ import { MAX_CANDIDATES } from './options.js';
 import type { ListState } from './state.js';
 
 const MAGIC = [0x89, 0x4d, 0x53, 0x53, 0x43, 0x0d, 0x0a, 0x1a];
-/** Version 2 adds parts. A state without any is still written as version 1, which earlier releases open. */
+/** Version 2 adds parts and maxKeys. A state without them is still written as version 1, which earlier releases open. */
 const VERSION = 2;
 /** The magic number, the version, the length and their checksum. All versions start so. */
 const PREFIX_BYTES = 24;
 const FIXED_FIELD_BYTES = 88;
 const HAS_KEYS = 1;
 const HAS_NAMES = 2;
+const HAS_MAX_KEYS = 4;
 /** auto, a member, and its target. */
 const MAX_DEPTH = 2;
 
@@ -36,17 +37,20 @@ function denominatorOf({ kind, parameter }: Pick<ListState, 'kind' | 'parameter'
   return kind === 'auto' ? 1n : valueDenominator(kind, parameter);
 }
 
-function stateBytes({ kind, policyState, order, keys = [], names = [], parts }: ListState, version: number): number {
+function stateBytes(
+  { kind, policyState, order, keys = [], names = [], parts, maxKeys }: ListState,
+  version: number,
+): number {
   const own =
     FIXED_FIELD_BYTES +
     12 * order.length +
     [[kind, policyState], keys, names].reduce((sum, texts) => sum + stringsBytes(texts), 0);
-  return version === 1 ? own : parts.reduce((sum, part) => sum + stateBytes(part, version), own + 4);
+  return version === 1 ? own : parts.reduce((sum, part) => sum + stateBytes(part, version), own + (maxKeys ? 8 : 4));
 }
 
 function writeState(out: ByteWriter, state: ListState, version: number): void {
   const { kind, totals, order, keys = [], names = [] } = state;
-  out.u32((state.keys ? HAS_KEYS : 0) | (state.names ? HAS_NAMES : 0));
+  out.u32((state.keys ? HAS_KEYS : 0) | (state.names ? HAS_NAMES : 0) | (state.maxKeys ? HAS_MAX_KEYS : 0));
   out.u32(order.length);
   out.u32(state.parameter);
   out.u32(state.r ?? 0);
@@ -56,12 +60,14 @@ function writeState(out: ByteWriter, state: ListState, version: number): void {
   out.array(order);
   out.array(state.values);
   for (const strings of [[kind, state.policyState], keys, names]) out.strings(strings);
+  if (state.maxKeys) out.u32(state.maxKeys);
   if (version > 1) out.u32(state.parts.length);
   for (const part of state.parts) writeState(out, part, version);
 }
 
+/** @internal */
 export function encodeSnapshot(state: ListState): Uint8Array<ArrayBuffer> {
-  const version = state.parts.length > 0 ? 2 : 1;
+  const version = state.parts.length > 0 || state.maxKeys ? 2 : 1;
   const out = new ByteWriter(PREFIX_BYTES + stateBytes(state, version) + 4);
   out.array(Uint8Array.from(MAGIC));
   out.u32(version);
@@ -114,7 +120,9 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
   const [name, policyState] = fields.strings(2);
   const keys = flags & HAS_KEYS ? fields.strings(n) : undefined;
   const names = flags & HAS_NAMES ? fields.strings(n) : undefined;
-  if (flags > (depth === 0 ? HAS_KEYS | HAS_NAMES : 0)) throw new RangeError('it has unknown fields');
+  const maxKeys = version > 1 && flags & HAS_MAX_KEYS ? fields.u32() : undefined;
+  if (flags > (depth === 0 ? HAS_KEYS | HAS_NAMES | (maxKeys ? HAS_MAX_KEYS : 0) : 0))
+    throw new RangeError('it has unknown fields');
   const kind = name as ListState['kind'];
   if (kind !== 'custom' && kind !== 'auto' && !KERNEL_POLICIES.includes(kind)) {
     throw new SnapshotError('newer', `The snapshot's policy ${describe(name)} is unknown here: upgrade mssc`);
@@ -123,12 +131,13 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
   if (partCount > (depth < MAX_DEPTH ? MAX_CANDIDATES + 1 : 0)) throw new RangeError('it has too many lists');
   const parts = Array.from({ length: partCount }, () => readState(fields, version, depth + 1));
   const totals = { requests, access, reorder, total: access + reorder };
-  const state = { kind, parameter, r, totals, randomState, policyState, order, values, keys, names, parts };
+  const state = { kind, parameter, r, totals, randomState, policyState, order, values, keys, names, maxKeys, parts };
   if (denominator !== denominatorOf(state)) throw new RangeError("its policy's settings are impossible");
   checkState(state);
   return state;
 }
 
+/** @internal */
 export function decodeSnapshot(bytes: ArrayBufferView | ArrayBuffer): ListState {
   const view = viewOfBytes(bytes);
   if (!view) throw new TypeError(`A snapshot must be a Uint8Array or an ArrayBuffer, but is ${describe(bytes)}`);

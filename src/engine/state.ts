@@ -17,6 +17,8 @@ export interface ListState extends Contents {
   keys?: string[];
   /** By id: what to show for each key, or ''. */
   names?: string[];
+  /** A Ranker's option. */
+  maxKeys?: number;
 }
 
 /** The items get the ids 0, 1, 2, … in the order of `oldIds`. */

@@ -1,14 +1,8 @@
 // Carries requests across the boundary, through the arena's window.
 import type { Tally } from '../core/tally.js';
-import type { Batch, Cost } from '../core/types.js';
+import type { Batch, Cost, CostArrays } from '../core/types.js';
 import { WINDOW_ITEMS } from './arena.js';
 import type { KernelList } from './list.js';
-
-/** Arrays to fill with each request's cost, from index 0. Only a Float64Array holds every possible reorder cost. */
-export interface CostArrays {
-  access?: Float64Array | Uint32Array;
-  reorder?: Float64Array | Uint32Array;
-}
 
 /** As `Detail` in assembly/kernel/window.ts. */
 export const DETAIL = { sums: 0, costs: 1, moves: 2 } as const;

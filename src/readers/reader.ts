@@ -100,8 +100,9 @@ export class TraceReader implements AsyncIterable<Batch> {
       if (error instanceof WebAssembly.RuntimeError)
         throw new TraceError('out of memory for the labels', form?.line, name);
       if (!(error instanceof TraceError)) throw error;
+      const { head, options: given, doubt } = this.#current ?? {};
       const advice =
-        this.#current && (await this.#trials.advice(this.#current.head, this.#current.options, error.remedies));
+        head && given && (await this.#trials.advice(head, given, [...(doubt?.remedies ?? []), ...error.remedies]));
       throw new TraceError(error.reason, error.line ?? form?.line, name, advice);
     }
   }

@@ -1,5 +1,5 @@
 import { formatCount } from '../core/text.js';
-import type { AutoStatus } from '../engine/auto/auto-runner.js';
+import type { AutoStatus } from '../engine/auto/status.js';
 import type { TextTable } from './tables.js';
 
 export function candidateTable({ candidates }: AutoStatus): TextTable {

@@ -1,6 +1,6 @@
 import type { Comparison, PolicyResult } from '../compare/index.js';
 import { formatDecimal, formatRate, formatTick, printable } from '../core/text.js';
-import type { AutoStatus } from '../engine/auto/auto-runner.js';
+import type { AutoStatus } from '../engine/auto/status.js';
 import * as Plot from '../vendor/plot.js';
 import { candidateTable, switchTable } from './auto-tables.js';
 import { Page } from './page.js';

@@ -2,7 +2,7 @@
 import type { Comparison, OfflineCosts, PolicyResult } from '../compare/index.js';
 import { toCsv } from '../core/csv.js';
 import { formatCount, formatDecimal, formatRate, printable } from '../core/text.js';
-import type { AutoStatus } from '../engine/auto/auto-runner.js';
+import type { AutoStatus } from '../engine/auto/status.js';
 import { PARAMETER_NAMES } from '../kernel/policies.js';
 import type { Estimate, SummaryRow } from '../sweep/summary.js';
 

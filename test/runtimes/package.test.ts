@@ -1,6 +1,6 @@
 // These test the packed package, installed in a project of its own.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -10,6 +10,7 @@ import { launchChromium } from '../../bench/chromium.js';
 import { serveFolder } from './static-server.js';
 
 const WORKERD = 'workerd@1.20261211.1';
+const STACKS = ['jest@30', 'jest-environment-jsdom@30', 'vue@3', 'memory-level@3', '@types/node@20'];
 const TOP = ['jam', 'tea', 'milk'];
 const scratch = mkdtempSync(join(tmpdir(), 'mssc-package-'));
 const app = join(scratch, 'app');
@@ -27,7 +28,7 @@ function project(folder, ...packages) {
 
 beforeAll(() => {
   run('npm', ['pack', '--pack-destination', scratch], '.');
-  project(app, join(scratch, readdirSync(scratch)[0]), WORKERD);
+  project(app, join(scratch, readdirSync(scratch)[0]), WORKERD, ...STACKS);
 });
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
@@ -93,6 +94,41 @@ it.each([
   expect([stdout, status]).toEqual(['', 0]);
 });
 
+it('has types for a project without the DOM', () => {
+  const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--lib', 'es2022', '--types', 'node', 'node-types.ts'];
+  const { stdout, status } = spawnSync('node', [resolve('node_modules/typescript/bin/tsc'), ...flags], {
+    cwd: app,
+    encoding: 'utf8',
+  });
+  expect([stdout, status]).toEqual(['', 0]);
+});
+
+it.each(['node', 'jsdom'])('loads in Jest under %s with no settings, and works in a ref of Vue', (environment) => {
+  cpSync(join(app, 'ranker.jest.cjs'), join(app, 'ranker.test.cjs'));
+  const { stderr } = spawnSync('npx', ['--no', '--', 'jest', `--env=${environment}`], { cwd: app, encoding: 'utf8' });
+  expect(stderr).toMatch(/Tests: +1 passed/);
+});
+
+it('installs in at most 6 MB, with the licences of what it bundles', () => {
+  const alone = join(scratch, 'alone');
+  project(
+    alone,
+    join(
+      scratch,
+      readdirSync(scratch).find((name) => name.endsWith('.tgz')),
+    ),
+  );
+  const files = readdirSync(join(alone, 'node_modules'), { recursive: true }).map((name) =>
+    statSync(join(alone, 'node_modules', name)),
+  );
+  const bytes = files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0);
+  console.log(`installed: ${bytes} bytes, ${files.reduce((sum, file) => sum + 512 * file.blocks, 0)} on disk`);
+  expect(bytes).toBeLessThanOrEqual(6e6);
+  expect(readFileSync(join(alone, 'node_modules/mssc/dist/vendor/LICENSES.txt'), 'utf8')).toMatch(
+    /loader.*Apache.*d3-scale.*pako/s,
+  );
+});
+
 it('runs in workerd on a supplied module, and says so without one', () => {
   const { status, stdout, stderr } = spawnSync('npx', ['--no', '--', 'workerd', 'test', 'edge.capnp'], {
     cwd: app,
@@ -135,6 +171,15 @@ describe('Chromium', () => {
   }
 
   it('runs it from a plain module script', async () => expect(await textAt(`${server.url}/plain.html`)).toBe(SHOWN));
+
+  it('reads every member of a gzip file', async () => {
+    const page = await browser.newPage();
+    await page.goto(`${server.url}/plain.html`);
+    const bytes = [...gzipSync('1 2\n'), 0, ...gzipSync('3 4\n')];
+    const script = `import('/node_modules/mssc/dist/readers/index.js').then(async ({ readTrace }) =>
+      (await readTrace(Uint8Array.from([${bytes}]))).labels.size)`;
+    expect(await page.evaluate(script)).toBe(4);
+  });
 
   it('runs it in a Web Worker', async () => {
     const page = await browser.newPage();

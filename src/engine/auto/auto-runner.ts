@@ -1,11 +1,10 @@
 // auto: every member serves each request on a list of its own, and the referee says which list is shown.
 import { requestAt, requestCount, sliceBatch } from '../../core/batch.js';
-import type { Batch, Cost, Move, Step, Totals } from '../../core/types.js';
+import type { Batch, Cost, CostArrays, Move, Step } from '../../core/types.js';
 import type { KernelList } from '../../kernel/list.js';
-import type { CostArrays } from '../../kernel/serving.js';
 import type { CustomPolicy } from '../custom-policy.js';
 import { ListRunner, type Start } from '../list-runner.js';
-import { type AutoSettings, isPlainDlm, itemLimitOf, type Objective } from '../options.js';
+import { type AutoSettings, isPlainDlm, itemLimitOf } from '../options.js';
 import { Runner } from '../runner.js';
 import type { ListState, Renumbering } from '../state.js';
 import type { Undoable } from '../step-view.js';
@@ -19,18 +18,8 @@ import {
   type Ledger,
   newLedger,
   requestsUntilRuling,
-  type Switch,
 } from './referee.js';
-
-/** How `auto` stands. */
-export interface AutoStatus {
-  objective: Objective;
-  /** The name of the candidate whose list is shown. */
-  shown: string;
-  /** What each would have paid alone. DLM is always among them. */
-  candidates: (Totals & { name: string })[];
-  switches: Switch[];
-}
+import type { AutoStatus } from './status.js';
 
 /** DLM's access costs between two rulings. */
 const DLM_ACCESS = new Float64Array(GUARD_PERIOD);

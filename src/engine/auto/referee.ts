@@ -1,17 +1,7 @@
 // Decides which of auto's lists is shown. docs/policies.md has the rule, and the proof of its bound.
 import type { Cost } from '../../core/types.js';
 import type { Objective } from '../options.js';
-
-export interface Switch {
-  /** The request that it followed, counting from 1. */
-  request: number;
-  from: string;
-  to: string;
-  /** The inversions between the two lists. */
-  reorder: number;
-  /** A checkpoint found a better list, or the guard went back to DLM's. */
-  reason: 'checkpoint' | 'guard';
-}
+import type { Switch } from './status.js';
 
 /** As a snapshot holds it. Members are named by their places. */
 export interface Ledger {

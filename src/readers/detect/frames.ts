@@ -8,8 +8,8 @@ export const UNIT_SEPARATOR = '\x1f';
 /** A table's first rule stands within this many lines. */
 const RULE_WITHIN = 6;
 const RULE = /^[-=+|:\s\u2500-\u257f]*$/;
-const FOOTER =
-  /^\s*(\(?\d+ (rows?|records?)( in set.*| affected| selected\.?| returned)?\)?|Time: [\d.]+ ?m?s.*|```\w*)\s*$/i;
+const FENCE = /^```\w*\s*$/;
+const FOOTER = /^\s*(\(?\d+ (rows?|records?)( in set.*| affected| selected\.?| returned)?\)?|Time: [\d.]+ ?m?s.*)\s*$/i;
 
 export function isWideDelimiter(delimiter: string): boolean {
   return !/^[\t -~]$/.test(delimiter);
@@ -60,4 +60,9 @@ export function editOfAnnotations(line: string): LineEdit | undefined {
   const hasUtilities = items?.length > 1 && items.length === utilities.length;
   if (!hasUtilities && !/^(<\d+>|\d+\[\d+]) .* -2( +SUtility:\d+)?$/.test(line)) return undefined;
   return (text) => (/^[#%@]/.test(text) ? text : text.replace(/(SUtility)?:.*|<\d+>|\[\d+]/g, ''));
+}
+
+/** For data in a Markdown code block. */
+export function editOfFence([first = '']: readonly string[]): LineEdit | undefined {
+  return FENCE.test(first) ? (line) => (FENCE.test(line) ? '' : line) : undefined;
 }

@@ -5,7 +5,15 @@ import { allColumns, columnsOf, type Format, mapColumns, type ReadOptions } from
 import { TraceError } from '../outcome.js';
 import type { Scanner } from '../scan/scanner.js';
 import { sampleDelimited } from './delimiter.js';
-import { chain, editOfAnnotations, editOfFrame, editOfOptions, isWideDelimiter, UNIT_SEPARATOR } from './frames.js';
+import {
+  chain,
+  editOfAnnotations,
+  editOfFence,
+  editOfFrame,
+  editOfOptions,
+  isWideDelimiter,
+  UNIT_SEPARATOR,
+} from './frames.js';
 import { indexOfName, isColumnName } from './header.js';
 import { type Head, headOf, isRectangular, lineOf, type Sample, sampleOf } from './sample.js';
 import { detectTable, type Grid } from './table.js';
@@ -95,7 +103,8 @@ function edited(head: Head, edit: LineEdit | undefined): Head {
 }
 
 export function guessLayout(scanner: Scanner, raw: Head, options: ReadOptions): Guess {
-  const asked = editOfOptions(options);
+  const fence = !options.asIs && editOfFence(raw.lines);
+  const asked = chain(fence, editOfOptions(options));
   const plain = edited(raw, asked);
   const mayHaveAnnotations = !options.delimiter && (options.format ?? 'spmf') === 'spmf';
   const annotations =
@@ -104,7 +113,7 @@ export function guessLayout(scanner: Scanner, raw: Head, options: ReadOptions): 
   const head = edited(plain, chain(annotations, frame));
   const notes = [
     ...(annotations ? ["SPMF's utilities and time stamps are not items, and were left out."] : []),
-    ...(frame ? ["The table's rules, and any footer, were left out."] : []),
+    ...(frame || fence ? ['The rules, fences or footer around the data were left out.'] : []),
   ];
   const base = { head, edit: chain(asked, annotations, frame), notes };
 

@@ -24,7 +24,8 @@ function flagColumns({ grid: { header, body, free }, format }: Evidence): number
 /** Numbers, of which many are 0 or left out. In baskets, only a row's last cells are empty. */
 function quantityColumns({ body, free }: Grid): number[] {
   const isNone = (cell = ''): boolean => Number(cell.replace(',', '.')) === 0;
-  const hasGaps = shareOf(body, (cells) => cells.slice(0, -1).some(isNone)) > MOST;
+  const isEven = isRectangular(body.map((cells) => cells.length));
+  const hasGaps = shareOf(body, (cells) => (isEven ? cells.some(isNone) : cells.includes(''))) > MOST;
   const isQuantity = (column: number): boolean =>
     columnOf(body, column).every(isNumber) && shareOf(body, (cells) => isNone(cells[column])) > MANY;
   return hasGaps ? free.filter(isQuantity) : [];

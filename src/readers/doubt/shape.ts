@@ -14,6 +14,7 @@ const MOST_TABLE_COLUMNS = 10;
 const RARE_DELIMITER = 0.4;
 /** A column repeats itself if its distinct values are at most this share of the rows. Spaces alone need more proof. */
 const [REPEATING_CELLS, REPEATING_WORDS] = [0.75, 0.25];
+const LEAST_TABLE_ROWS = 4;
 const TYPE_NAME =
   /^<?([dcst]|discrete|continuous|string|time|text|chr|dbl|fct|lgl|date|bool(ean)?|varchar|double|(big|u)?int(eger)?\d*|float\d*|i64|f64|str)>?$/i;
 const ROLE_NAME = /^(class|meta|ignore|weight|[cmiw]|)$/;
@@ -149,7 +150,7 @@ export const longTable: Doubt = (evidence) => {
   const { format, options, grid } = evidence;
   const { header, body, free } = grid;
   if (!isBaskets(evidence) || free.length < 2 || (header && numberedFrom(header) >= 0)) return undefined;
-  if (body.length < (format === 'rows' ? 2 : 4) || (!header && free.length > MOST_TABLE_COLUMNS)) return undefined;
+  if (body.length < LEAST_TABLE_ROWS || (!header && free.length > MOST_TABLE_COLUMNS)) return undefined;
   const isEven = isRectangular(sizesOf(grid));
   const hasKeys = isGrouped(columnOf(body, free[0]));
   const namesEach = header !== undefined && body.every((cells) => cells.length <= header.length);
@@ -160,7 +161,7 @@ export const longTable: Doubt = (evidence) => {
   const isLong =
     (hasKeys && (isEven || own.length > 0)) ||
     own.some((column) => columnOf(body, column).length > MOST * body.length && repeats(column));
-  return isLong && tableFinding(grid, options, format === 'rows');
+  return isLong && tableFinding(grid, options, format === 'rows' && body.length >= SOME_ROWS && own.length > 0);
 };
 
 export const datesAsItems: Doubt = (evidence) => {

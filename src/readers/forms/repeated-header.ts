@@ -5,11 +5,11 @@ import { foldCase } from '../scan/vocabulary.js';
  * Files joined end to end repeat their header, perhaps in another case or order. For such a row this gives where each
  * of the first header's columns now stands.
  */
-export function headerFinder(header: readonly string[]): (row: Row) => number[] | undefined {
+export function headerFinder(header: readonly string[], hasFixedColumns: boolean): (row: Row) => number[] | undefined {
   const names = header.map(foldCase);
   const encoder = new TextEncoder();
-  // A row of numbers in another order is data.
-  const mayMove = new Set(names).size === names.length && names.every((name) => /\p{L}/u.test(name));
+  // A basket, or a row of numbers, in another order is data.
+  const mayMove = hasFixedColumns && new Set(names).size === names.length && names.every((name) => /\p{L}/u.test(name));
   const likely = new Uint8Array(2 ** 16);
   for (const name of header)
     for (const one of [name, name.toUpperCase(), name.toLowerCase()])

@@ -116,7 +116,7 @@ export function tableReader(reading: Reading, layout: TableLayout): FormReader {
   const leastCells =
     format === 'onehot' ? (header?.length ?? 0) : Math.max(-1, ...allColumns({ ...columns, skip: [] })) + 1;
   let mostCells = Infinity;
-  const findHeader = header && headerFinder(header);
+  const findHeader = header && headerFinder(header, hasFixedColumns);
 
   const onRow = (row: Row): void => {
     if (row.line <= lastHeadLine) {
@@ -128,7 +128,7 @@ export function tableReader(reading: Reading, layout: TableLayout): FormReader {
     const places = findHeader?.(row);
     if (places) {
       countSkipped(info, 'repeated header');
-      row.places = hasFixedColumns && places.some((place, column) => place !== column) ? places : undefined;
+      row.places = places.some((place, column) => place !== column) ? places : undefined;
       return;
     }
     if (row.filled > mostCells) {

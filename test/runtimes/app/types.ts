@@ -32,3 +32,4 @@ export const texts: string[] = [
 export const sorted: { sku: string }[] = new Ranker().sort([{ sku: 'tea' }], ({ sku }) => sku);
 // @ts-expect-error: keys are strings
 new Ranker().record([1]);
+export const copy: string[] = [...Ranker.restore(await new Blob([new Ranker().snapshot()]).arrayBuffer())];

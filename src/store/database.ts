@@ -1,0 +1,13 @@
+/** The part of abstract-level that a store uses. ClassicLevel, BrowserLevel, MemoryLevel and their sublevels all fit. */
+export interface Database {
+  getMany(keys: string[], options: object): Promise<unknown[]>;
+  batch(operations: Operation[], options: object): Promise<void>;
+  iterator(options: object): { all(): Promise<[unknown, unknown][]> };
+  keys(options: object): { all(): Promise<unknown[]> };
+  close(): Promise<void>;
+}
+
+export type Operation = { type: 'put'; key: string; value: Uint8Array } | { type: 'del'; key: string };
+
+/** Given with each call, so that the database's own defaults do not matter. */
+export const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' };

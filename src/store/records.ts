@@ -1,0 +1,85 @@
+// What a store keeps in its database. docs/store.md gives the format. Every later release must open what this writes.
+import { ByteReader, ByteWriter, stringsBytes } from '../engine/bytes.js';
+import { crc32 } from '../engine/crc32.js';
+import { SnapshotError } from '../engine/snapshot.js';
+
+const VERSION = 1;
+/** The version, the sequence number, and at the end the checksum. */
+const FRAME_BYTES = 16;
+
+/** A change, as the verb of Ranker that makes it and its keys. A journal has each verb by its place here. */
+export const VERBS = ['record', 'recordKnown', 'add', 'delete', 'step'] as const;
+export type Change = [verb: (typeof VERBS)[number], keys: string[]];
+
+// In JSON a name ends plainly, and a lone surrogate survives UTF-8.
+const HEADS = 'mssc/head/';
+export const ALL_HEADS = { gte: `${HEADS}"`, lt: `${HEADS}#` };
+
+export function headKey(name: string): string {
+  return HEADS + JSON.stringify(name);
+}
+
+export function nameOfHead(key: string): string {
+  return JSON.parse(key.slice(HEADS.length));
+}
+
+export function entryKey(name: string, sequence: number): string {
+  return `mssc/journal/${JSON.stringify(name)}/${sequence.toString(16).padStart(14, '0')}`;
+}
+
+export function journalOf(name: string): { gte: string; lte: string } {
+  return { gte: entryKey(name, 0), lte: entryKey(name, Number.MAX_SAFE_INTEGER) };
+}
+
+export function damaged(why: string): SnapshotError {
+  return new SnapshotError('damaged', `It is damaged: ${why}`);
+}
+
+function framed(sequence: number, bodyBytes: number, writeBody: (out: ByteWriter) => void): Uint8Array {
+  const out = new ByteWriter(FRAME_BYTES + bodyBytes);
+  out.u32(VERSION);
+  out.u64(BigInt(sequence));
+  writeBody(out);
+  out.u32(crc32(out.bytes.subarray(0, -4)));
+  return out.bytes;
+}
+
+function unframed(record: Uint8Array, what: string): { sequence: number; body: Uint8Array } {
+  const isWhole =
+    record.length >= FRAME_BYTES && new ByteReader(record.subarray(-4)).u32() === crc32(record.subarray(0, -4));
+  if (!isWhole) throw damaged(`its ${what} does not match its checksum`);
+  const fields = new ByteReader(record);
+  const version = fields.u32();
+  if (version !== VERSION)
+    throw new SnapshotError('newer', `Its ${what} has version ${version}, but this release reads ${VERSION}: upgrade`);
+  return { sequence: Number(fields.u64()), body: record.subarray(FRAME_BYTES - 4, -4) };
+}
+
+/** `sequence` is that of the first entry which the snapshot does not hold. */
+export function encodeHead(sequence: number, snapshot: Uint8Array): Uint8Array {
+  return framed(sequence, snapshot.length, (out) => out.array(snapshot));
+}
+
+export function decodeHead(record: Uint8Array): { sequence: number; body: Uint8Array } {
+  return unframed(record, 'head');
+}
+
+export function encodeEntry(sequence: number, changes: readonly Change[]): Uint8Array {
+  const bytes = changes.reduce((sum, [, keys]) => sum + 8 + stringsBytes(keys), 0);
+  return framed(sequence, bytes, (out) => {
+    for (const [verb, keys] of changes) {
+      out.u32(VERBS.indexOf(verb));
+      out.u32(keys.length);
+      out.strings(keys);
+    }
+  });
+}
+
+export function decodeEntry(record: Uint8Array, expected: number): Change[] {
+  const { sequence, body } = unframed(record, `journal entry ${expected}`);
+  if (sequence !== expected) throw damaged(`its journal entry ${expected} is missing`);
+  const fields = new ByteReader(body);
+  const changes: Change[] = [];
+  while (fields.remaining > 0) changes.push([VERBS[fields.u32()], fields.strings(fields.u32())]);
+  return changes;
+}

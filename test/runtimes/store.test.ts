@@ -1,0 +1,97 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { ClassicLevel } from 'classic-level';
+import { Ranker } from 'mssc';
+import { Rankings } from 'mssc/store';
+import { build } from 'vite';
+import { afterAll, expect, it, onTestFinished } from 'vitest';
+import { launchChromium } from '../../bench/chromium.js';
+import { Random } from '../../dist/core/random.js';
+import { serveFolder } from './static-server.js';
+import { NAMES, OPTIONS, requestAt } from './store-writer.mjs';
+
+const scratch = mkdtempSync(join(tmpdir(), 'mssc-store-'));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+async function openPage(url) {
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(url);
+  return page;
+}
+
+it('loses no resolved call on LevelDB in 200 kills at random moments', async () => {
+  const [folder, random] = [join(scratch, 'kills'), new Random(1, 'workload')];
+  const { maxOpen, ...options } = OPTIONS;
+  const models = new Map(NAMES.map((name) => [name, new Ranker([], options)]));
+  let resolved = 0;
+  for (let kill = 0; kill < 200; kill++) {
+    const child = spawn('node', ['test/runtimes/store-writer.mjs', '--write', folder], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    let output = '';
+    child.stdout.on('data', (chunk) => {
+      output += chunk;
+    });
+    // Most kills fall among the writes, and some while the database opens.
+    if (kill % 10 > 0) await once(child.stdout, 'data');
+    await setTimeout(random.below(kill % 10 > 0 ? 80 : 300));
+    child.kill('SIGKILL');
+    await once(child, 'close');
+
+    const rankings = new Rankings(new ClassicLevel(folder), OPTIONS);
+    for (const [name, model] of models) {
+      const counts = [...output.matchAll(new RegExp(`^${name} (\\d+)\\n`, 'gm'))].map(([, count]) => Number(count));
+      const { requests } = await rankings.totals(name);
+      expect(requests).toBeGreaterThanOrEqual(Math.max(model.totals.requests, ...counts));
+      for (let t = model.totals.requests; t < requests; t++) model.record(requestAt(t));
+      expect(await rankings.snapshot(name)).toEqual(model.snapshot());
+      resolved += counts.length;
+    }
+    await rankings.close();
+  }
+  console.log(`${resolved} calls resolved before 200 kills`);
+  expect(resolved).toBeGreaterThan(2000);
+}, 900_000);
+
+it('keeps rankings in IndexedDB across a reload', async () => {
+  const lib = { entry: 'test/runtimes/store-page.js', formats: ['es'], fileName: () => 'page.js' };
+  await build({ configFile: false, logLevel: 'error', build: { lib, outDir: join(scratch, 'page') } });
+  writeFileSync(join(scratch, 'page/index.html'), '<script type="module" src="page.js"></script>');
+  const server = await serveFolder(join(scratch, 'page'));
+  onTestFinished(() => server.close());
+  const page = await openPage(`${server.url}/index.html`);
+  const top = await page.evaluate(async () => {
+    for (let t = 0; t < 1200; t++) await rankings.record('green tea', [`sku-${(t * t) % 31}`]);
+    return rankings.top('green tea', 99);
+  });
+  await page.reload();
+  const state = () => Promise.all([rankings.names(), rankings.top('green tea', 99), rankings.totals('green tea')]);
+  expect([top.length, await page.evaluate(state)]).toMatchObject([16, [['green tea'], top, { requests: 1200 }]]);
+});
+
+it('has an example whose page learns from a click, and keeps it through a kill', async () => {
+  const start = async () => {
+    const child = spawn('node', ['examples/search-rankings.mjs', join(scratch, 'example'), '0']);
+    onTestFinished(() => child.kill());
+    return { child, url: String((await once(child.stdout, 'data'))[0]).trim() };
+  };
+  const first = await start();
+  const page = await openPage(first.url);
+  await page.getByRole('button', { name: 'peach tea' }).click();
+  await expect.poll(() => page.getByRole('button').first().textContent()).toBe('peach tea');
+  first.child.kill('SIGKILL');
+  await once(first.child, 'close');
+  const { url } = await start();
+  expect((await (await fetch(`${url}search?q=Tea`)).json()).slice(0, 3)).toEqual([
+    'peach tea',
+    'apple tea',
+    'cherry tea',
+  ]);
+  expect((await fetch(`${url}click?q=tea&product=other`, { method: 'POST' })).status).toBe(400);
+});
