@@ -4,12 +4,14 @@ import { build } from 'rolldown';
 
 const { exports, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-/** Two lines of the loader fail in hosts that mssc runs in. The build fails if either is no longer there. */
+/** Lines of the loader that are changed in its bundled copy. The build fails if one is no longer there. */
 const LOADER_CHANGES = [
   // jsdom has no TextDecoder, and mssc never asks the loader for a string.
   [/new TextDecoder\("utf-16le", { fatal: true }\)/, '{ decode: (units) => $&.decode(units) }'],
   // Another realm's module is no instance of this one's class.
   [/src instanceof WebAssembly\.Module/, 'Object.prototype.toString.call(src) === "[object WebAssembly.Module]"'],
+  // mssc calls the raw exports, so a page need not carry the code that wraps them.
+  [/return demangle\(exports, extendedExports\)/, 'return extendedExports'],
 ];
 
 const mendLoader = {

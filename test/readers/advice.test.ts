@@ -37,6 +37,7 @@ describe('the best advice reads', () => {
     ["Orange's type rows", toText([NAMES, NAMES.map(() => 'discrete'), ['class'], ...marks(() => 1, '')], '\t')],
     ['a type row of a long table', toText([['order', 'product'], ['int64', 'varchar'], ...PAIRS]), WORDS, LONG],
     ['JSON pairs', JSON.stringify(PAIRS)],
+    ['a long table of three rows', 'order,sku\n1,a\n1,b\n2,b\n', [['a', 'b'], ['b']]],
     ['JSON ids with lists', JSON.stringify(WORDS.map((words, t) => [t, words]))],
     ['flat JSON records', JSON.stringify(PAIRS.map(([order_id, sku]) => ({ order_id, sku, price: 2 })))],
     [

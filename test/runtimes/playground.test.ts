@@ -89,21 +89,40 @@ it('compares a dropped file, and keeps its labels as text', async () => {
   await page.dispatchEvent('#drop', 'drop', { dataTransfer });
   const report = page.frameLocator('#report');
   expect(await report.locator('h1').textContent()).toBe('Policies compared on mine.csv');
-  expect([await report.locator('img').count(), await report.locator('svg').count()]).toEqual([0, 34]);
+  expect([await report.locator('img').count(), await report.locator('svg').count()]).toEqual([0, 40]);
   expect(await report.locator('ol').first().textContent()).toContain('<img src=x>');
 });
 
-it('asks for the columns of a long table, and then reads it', async () => {
+it.each([
+  ['by its advice', () => page.getByRole('button', { name: 'Try --request order --item sku' }).click()],
+  [
+    'by the form',
+    async () => {
+      await page.locator('#advice button').first().waitFor();
+      await page.locator('#reading summary').click();
+      await page.fill('[name=request]', 'order');
+      await page.fill('[name=item]', 'sku');
+      await page.getByRole('button', { name: 'Read again' }).click();
+    },
+  ],
+])('asks for the columns of a long table, and then reads it %s', async (_, answer) => {
   await page.setInputFiles('#file', {
     name: 'orders.csv.gz',
     mimeType: 'application/gzip',
     buffer: gzipSync('order,sku\n1,a\n1,b\n2,b\n'),
   });
-  await page.locator('#data-status', { hasText: '--request order --item sku' }).waitFor();
-  await page.fill('[name=request]', 'order');
-  await page.fill('[name=item]', 'sku');
-  await page.getByRole('button', { name: 'Read again' }).click();
+  await answer();
   expect(await page.frameLocator('#report').locator('.subtitle').textContent()).toContain('2 items; 2 requests');
+});
+
+it('offers a memory to the policies that have one, and names what auto shows', async () => {
+  await page.selectOption('#rival', 'heat');
+  expect(await page.locator('#memory').isVisible()).toBe(true);
+  await page.selectOption('#rival', 'auto');
+  expect([await page.locator('#memory').isVisible(), await text('rival-name')]).toEqual([
+    false,
+    expect.stringMatching(/^auto, showing \w/),
+  ]);
 });
 
 it('runs the simulation to equal costs, while the page goes on answering', async () => {

@@ -223,10 +223,12 @@ export const firstIsNoItem: Doubt = (evidence) => {
   const isList = format.startsWith('json')
     ? [{ request: '1', item: '2' }].filter(() => free.length === 2)
     : [{ ...skipping(grid, [free[0]]), ...(format === 'baskets' && { format: undefined }) }];
+  // A table too short for `longTable` to judge ends up here, and its repeated keys must not just be dropped.
+  const isLong = header && new Set(firsts).size < firsts.length ? asLongTable(grid, evidence.options) : [];
   return (
     kind && {
       seen: `the first ${isTable ? 'cell' : 'label'} of each row was read as an item, but seems to hold ${kind}`,
-      remedies: holdsItem ? [{ skipPrefix: glue }] : isList,
+      remedies: holdsItem ? [{ skipPrefix: glue }] : [...isLong, ...isList],
       stops: isTable && isPlain,
     }
   );
