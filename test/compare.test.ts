@@ -70,3 +70,20 @@ it('writes a report whose size does not follow the trace, and one for a single r
   expect(long.length).toBeLessThan(1.1 * short.length);
   expect(comparisonReport(compare({ n: 1, trace: toBatch([[0]]) }))).not.toMatch(/NaN|Infinity|undefined/);
 });
+
+it("ranks and concludes by access alone on request, and marks auto's switches", () => {
+  const policies = ['frequency-first', 'mtf-all', 'auto'];
+  const comparison = compare(drift(3000), { policies, objective: 'access', warmup: 10 });
+  const { results, offline } = comparison;
+  expect(results.map(({ ratio }) => ratio.low)).toEqual(results.map(({ access }) => access / offline.greedy));
+  const { document } = parseHTML(comparisonReport(comparison));
+  const byAccess = results.toSorted((a, b) => a.access - b.access).map(({ policy }) => policy);
+  expect(byAccess).not.toEqual(results.toSorted((a, b) => a.total - b.total).map(({ policy }) => policy));
+  const names = [...document.querySelectorAll('tbody tr')].map((row) => row.firstChild.textContent);
+  expect(names.slice(0, 3)).toEqual(byAccess);
+  expect(document.body.textContent).toContain(`${byAccess[0]} has the lowest access cost`);
+  const { objective, switches } = results[2].auto;
+  const later = switches.filter(({ request }) => request > 10).length;
+  expect([objective, later > 0]).toEqual(['access', true]);
+  expect(document.querySelectorAll('[aria-description=switches] line').length).toBe(later);
+});

@@ -1,8 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { Engine, Ranker } from 'mssc';
+import { generate, joinBatches } from 'mssc/workloads';
 import { expect, it } from 'vitest';
+import Frecency from '../examples/frecency.mjs';
+import Halfway from '../examples/halfway.mjs';
 import { sandbox } from './support/cli.js';
+import { toRequests } from './support/kernel.js';
 import { read } from './support/readers.js';
 
 const { mssc } = sandbox();
@@ -28,14 +33,24 @@ it.each(programs.filter(([, code]) => code.includes('import ')))(
   },
 );
 
-it('shows the policy of the examples, which works', async () => {
-  expect(blocksOf('docs/policies.md', 'js')).toEqual([textOf('examples/halfway.mjs')]);
-  const { Engine } = await import('mssc');
-  const engine = new Engine(9, { policy: (await import('../examples/halfway.mjs')).default });
+it('shows the policy of the examples, which works', () => {
+  expect(blocksOf('docs/own-policy.md', 'js')).toEqual([textOf('examples/halfway.mjs')]);
+  const engine = new Engine(9, { policy: Halfway });
   expect([engine.serve([8]), engine.serve([0, 8])]).toEqual([
     { access: 9, reorder: 4 },
     { access: 1, reorder: 2 },
   ]);
+});
+
+it('has a frecency that sorts by decayed counts', () => {
+  const ranker = new Ranker([], { policy: Frecency });
+  const scores = new Map();
+  for (const [t, ids] of toRequests(joinBatches(generate('drift', { n: 30, requests: 4000 }))).entries()) {
+    const keys = ids.map(String);
+    ranker.record(keys);
+    for (const key of keys) scores.set(key, (scores.get(key) ?? 0) + 2 ** (t / 1000));
+  }
+  expect([...ranker]).toEqual([...scores.keys()].sort((a, b) => scores.get(b) - scores.get(a)));
 });
 
 it('reads each sample of the input page as it says', async () => {
@@ -47,9 +62,19 @@ it('reads each sample of the input page as it says', async () => {
     { skipColumns: ['user'] },
     {},
     { item: 'events.sku' },
+    { format: 'json-keyed' },
   ];
   const traces = await Promise.all(blocksOf('docs/input.md', 'text').map((text, i) => read(text, options[i])));
-  expect(traces.map(({ format }) => format)).toEqual(['baskets', 'spmf', 'rows', 'long', 'onehot', 'json', 'jsonl']);
+  expect(traces.map(({ format }) => format)).toEqual([
+    'baskets',
+    'spmf',
+    'rows',
+    'long',
+    'onehot',
+    'json',
+    'jsonl',
+    'json-keyed',
+  ]);
   for (const { requests } of traces) expect(requests).toEqual([['tea', 'jam'], ['rye']]);
 });
 

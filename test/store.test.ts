@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { MemoryLevel } from 'memory-level';
 import { Ranker } from 'mssc';
@@ -161,4 +162,15 @@ it('holds only maxOpen rankings, however many names come at once', async () => {
     true,
     1,
   ]);
+});
+
+// Never write this file again: every later release must open its records.
+it('opens a database of version 1, with every verb in its journals', async () => {
+  const { records, expected } = JSON.parse(readFileSync('test/fixtures/store-v1/database.json'));
+  const db = new MemoryLevel();
+  for (const [key, value] of records) await db.put(key, Buffer.from(value, 'base64'), BYTES);
+  const rankings = new Rankings(db);
+  expect(await rankings.names()).toEqual(Object.keys(expected));
+  for (const [name, state] of Object.entries(expected))
+    expect({ order: await rankings.top(name, 99), totals: await rankings.totals(name) }).toEqual(state);
 });

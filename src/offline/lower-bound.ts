@@ -1,4 +1,4 @@
-// A lower bound on the best fixed order, from prices on the requests. docs/policies.md has the argument.
+// A lower bound on the best fixed order, from prices on the requests. docs/offline.md has the argument.
 import { checkInteger } from '../core/checks.js';
 import type { CheckedInstance } from '../core/instance.js';
 import { boundOf, type GreedyRun } from './greedy.js';

@@ -1,4 +1,4 @@
-// auto, as docs/policies.md gives it: a request at a time, and with every distance counted in full.
+// auto, as docs/auto.md gives it: a request at a time, and with every distance counted in full.
 import type { Step } from '../core/types.js';
 import { isPlainDlm, type Objective } from '../engine/options.js';
 import type { Member } from './member.js';

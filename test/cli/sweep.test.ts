@@ -113,6 +113,15 @@ describe('released rows', () => {
     expect([json(`sweep --merge ${name}`), read(name).match(/zipf/g).length]).toEqual([json(wider), 12]);
   });
 
+  it.each(['rows.csv', 'rows.jsonl'])('merge with the optional columns, from %s', (name) => {
+    write(name, readFileSync(`test/fixtures/sweep-rows-v2/${name}`, 'utf8'));
+    const fresh = json(
+      `${SWEEP.replace('dlm,mtf-first', 'heat,auto')} --memories 5,50 --candidates fixed,heat --seeds 1-2`,
+    );
+    const { summary } = json(`sweep --merge ${name}`);
+    expect([summary.length, summary]).toEqual([4, expect.arrayContaining(fresh.summary)]);
+  });
+
   it('are refused where a spreadsheet has cut a number short, or where they disagree', () => {
     write('a.csv', released('rows.csv'));
     write('cut.csv', released('rows.csv').replace(/,400,1,\d+/, ',400,1,1.23457E+11'));

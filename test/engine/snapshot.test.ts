@@ -7,7 +7,7 @@ import { decodeSnapshot, encodeSnapshot } from '../../dist/engine/snapshot.js';
 import { BUILDS, KERNEL_POLICIES } from '../support/kernel.js';
 
 const day = (seed) => joinBatches(generate('drift', { n: 200, requests: 2000, size: [1, 40], seed }));
-const fixture = (name) => readFileSync(`test/fixtures/snapshots-v1/${name}`);
+const fixture = (name, version = 1) => readFileSync(`test/fixtures/snapshots-v${version}/${name}`);
 
 function reasonFor(bytes, Class = Ranker) {
   try {
@@ -89,6 +89,17 @@ describe('version 1', () => {
     // café's saved budget of 1.5 reaches its position of 4 on the second of these.
     expect(ranker.record(['\ud800', 'café'])).toEqual({ access: 3, reorder: 2 });
     expect(ranker.record(['__proto__', 'café'])).toEqual({ access: 2, reorder: 4 });
+  });
+});
+
+describe('version 2', () => {
+  const { next, rankers } = JSON.parse(fixture('expected.json', 2));
+
+  it.each(rankers)('opens $file and goes on from it', ({ file, before, after }) => {
+    const ranker = Ranker.restore(fixture(file, 2));
+    expect({ ...ranker.toJSON(), auto: ranker.auto }).toEqual(before);
+    for (const request of next) ranker.record(request);
+    expect({ ...ranker.toJSON(), auto: ranker.auto }).toEqual(after);
   });
 });
 

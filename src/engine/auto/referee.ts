@@ -1,4 +1,4 @@
-// Decides which of auto's lists is shown. docs/policies.md has the rule, and the proof of its bound.
+// Decides which of auto's lists is shown. docs/auto.md has the rule, and the proof of its bound.
 import type { Cost } from '../../core/types.js';
 import type { Objective } from '../options.js';
 import type { Switch } from './status.js';
