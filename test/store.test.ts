@@ -174,3 +174,45 @@ it('opens a database of version 1, with every verb in its journals', async () =>
   for (const [name, state] of Object.entries(expected))
     expect({ order: await rankings.top(name, 99), totals: await rankings.totals(name) }).toEqual(state);
 });
+
+it('opens a ranking under any later options that have its class', async () => {
+  const db = new MemoryLevel();
+  const auto = (...candidates) => ({ policy: 'auto', candidates });
+  const settings = [
+    { policy: Frecency },
+    auto({ policy: 'heat', memory: 7 }, Frecency),
+    { ...auto(Frecency), objective: 'access' },
+  ];
+  const models = settings.map((options) => new Ranker([], options));
+  for (const [round, options] of [...settings, ...settings].entries()) {
+    const rankings = new Rankings(db, options);
+    for (const [i, model] of models.slice(0, round + 1).entries()) {
+      expect(await rankings.record(`r${i}`, [`k${round}`])).toEqual(model.record([`k${round}`]));
+      expect(await rankings.snapshot(`r${i}`)).toEqual(model.snapshot());
+    }
+  }
+  await expect(new Rankings(db).top('r1', 1)).rejects.toThrow(/"r1".*class of the id "frecency"/);
+  expect(await new Rankings(db).names(2, null)).toEqual(['r0', 'r1']);
+});
+
+it('keeps memory and disk in agreement when a class throws after the step', async () => {
+  class Clinging {
+    static clings = false;
+    serve([item], list) {
+      list.move(item, 1);
+    }
+    onLeave() {
+      if (Clinging.clings) throw new Error('no');
+    }
+  }
+  const [db, options] = [new MemoryLevel(), { policy: Clinging, maxKeys: 2 }];
+  const rankings = new Rankings(db, options);
+  for (const key of 'ab') await rankings.record('q', [key]);
+  Clinging.clings = true;
+  await expect(rankings.record('q', ['c'])).rejects.toThrow('no');
+  Clinging.clings = false;
+  expect([await rankings.top('q', 2), await new Rankings(db, options).top('q', 2)]).toEqual([
+    ['c', 'b'],
+    ['c', 'b'],
+  ]);
+});

@@ -45,6 +45,8 @@ export class Engine extends ServedList<number> {
     checkOptions(options, ENGINE_OPTION_NAMES);
     const state = decodeSnapshot(snapshot);
     if (state.keys) throw new TypeError('This snapshot has string keys: open it with Ranker.restore');
+    if (options.r !== undefined && options.r !== state.r)
+      throw new ArgumentError(`The state was saved with r = ${state.r ?? 'none'}, which cannot be changed`);
     return Engine.fromState(state, options);
   }
 

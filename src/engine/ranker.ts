@@ -224,6 +224,7 @@ export class Ranker extends ServedList<string> {
   sort(keys: Iterable<string>): string[];
   sort<T>(items: Iterable<T>, keyOf: (item: T) => string): T[];
   sort(items: Iterable<unknown>, keyOf: (item: unknown) => unknown = (item) => item): unknown[] {
+    if (typeof keyOf !== 'function') throw new TypeError(`keyOf must be a function, but is ${describe(keyOf)}`);
     const last = this.size + 1;
     const ranked = Array.from(listOf(items), (item, i) => {
       const key = keyOf(item);

@@ -115,7 +115,7 @@ export abstract class ServedList<Item> implements Iterable<Item> {
     return `${tag}(${this.size}) ${inspect({ policy, requests: totals.requests, top: order }, options)}`;
   }
 
-  /** Frees the list's memory now, rather than after it is collected. Any later use throws. */
+  /** Lets go of the list's memory now, though the list is still referred to. Any later use throws. */
   dispose(): void {
     if (this.#runner) this.runner.release();
     this.#runner = undefined;

@@ -1,6 +1,5 @@
 // One open ranking: a Ranker, and what of it the database holds.
 import { describe } from '../core/text.js';
-import { listsOf, policySettings } from '../engine/options.js';
 import { Ranker, type RankerOptions } from '../engine/ranker.js';
 import { SnapshotError } from '../engine/snapshot.js';
 import { type Database, ENCODINGS, type Operation } from './database.js';
@@ -15,6 +14,7 @@ import {
   headKey,
   journalOf,
 } from './records.js';
+import { restoreRanker } from './restore.js';
 
 /** A journal is folded into the head once it is half as long, so that writing stays amortised O(1) and opening quick. */
 const FOLD_SHARE = 0.5;
@@ -24,22 +24,10 @@ function apply(ranker: Ranker, [verb, keys]: Change): unknown {
   return verb === 'add' || verb === 'delete' ? ranker[verb](keys[0]) : ranker[verb](keys);
 }
 
-function hasClass({ policy, candidates }: RankerOptions): boolean {
-  return listsOf(policySettings({ policy, candidates })).some(({ custom }) => custom);
-}
-
-/** A ranking keeps the options that it was made with. The store's are needed only for their classes. */
-function restore(snapshot: Uint8Array, options: RankerOptions): Ranker {
-  try {
-    return Ranker.restore(snapshot);
-  } catch (error) {
-    if (error instanceof SnapshotError || !hasClass(options)) throw error;
-    return Ranker.restore(snapshot, { ...options, maxKeys: undefined });
-  }
-}
-
 function naming(name: string, error: unknown): Error {
-  const message = `The ranking ${describe(name)} cannot be opened. ${error instanceof Error ? error.message : error}`;
+  const isShut = (error as { code?: string })?.code === 'LEVEL_DATABASE_NOT_OPEN';
+  const why = `${error instanceof Error ? error.message : error}${isShut ? ': another process may hold it' : ''}`;
+  const message = `The ranking ${describe(name)} cannot be opened. ${why}`;
   return error instanceof SnapshotError
     ? new SnapshotError(error.reason, message)
     : new Error(message, { cause: error });
@@ -70,7 +58,7 @@ export class Ranking {
       if (!head && entries.length > 0) throw damaged('it has a journal, but no head');
       if (!head) return new Ranking(name, new Ranker([], options));
       const { sequence, body } = decodeHead(head);
-      ranking = new Ranking(name, restore(body, options));
+      ranking = new Ranking(name, restoreRanker(body, options));
       ranking.#headBytes = head.length;
       ranking.#first = ranking.#next = sequence;
       for (const [, entry] of entries) {
@@ -92,7 +80,7 @@ export class Ranking {
       if (!isIdle) this.#unwritten.push(change);
       return result;
     } catch (error) {
-      // A class that threw may have changed its own fields, which no journal could repeat.
+      // A class that threw may have left a part of its work done, which no journal could repeat.
       this.#mustFold ||= typeof this.ranker.policy === 'function' || this.ranker.policy === 'auto';
       throw error;
     }
@@ -102,7 +90,7 @@ export class Ranking {
   flush(): Operation[] {
     const { name } = this;
     const changes = this.#unwritten;
-    if (changes.length === 0) return [];
+    if (changes.length === 0 && !this.#mustFold) return [];
     this.#unwritten = [];
     const entry = encodeEntry(this.#next, changes);
     this.#journalBytes += entry.length;

@@ -29,6 +29,7 @@ export class Rankings {
       throw new TypeError(`Rankings needs an abstract-level database, but got ${describe(db)}`);
     checkOptions(options, [...RANKER_OPTION_NAMES, 'maxOpen', 'sync']);
     const { maxOpen = 1000, sync = false, ...ranker } = options;
+    if (typeof sync !== 'boolean') throw new TypeError(`sync must be true or false, but is ${describe(sync)}`);
     // Options that no ranking could be made or saved with are refused now.
     const trial = new Ranker([], ranker);
     try {
@@ -37,7 +38,7 @@ export class Rankings {
       trial.dispose();
     }
     this.#db = db;
-    this.#rounds = new Rounds(db, { ranker, maxOpen: checkInteger('maxOpen', maxOpen, 1), sync: Boolean(sync) });
+    this.#rounds = new Rounds(db, { ranker, maxOpen: checkInteger('maxOpen', maxOpen, 1), sync });
   }
 
   get [Symbol.toStringTag](): string {
@@ -118,10 +119,10 @@ export class Rankings {
   }
 
   /** The names of the stored rankings, in the database's order: at most `limit`, from behind the name `after`. */
-  async names(limit = Infinity, after?: string): Promise<string[]> {
+  async names(limit = Infinity, after?: string | null): Promise<string[]> {
     this.#check(after ?? '');
-    if (limit !== Infinity) checkInteger('limit', limit, 0);
-    const range = after === undefined ? ALL_HEADS : { gt: headKey(after), lt: ALL_HEADS.lt };
+    if (limit !== Infinity) checkInteger('limit', limit, 0, 2 ** 31 - 1);
+    const range = typeof after === 'string' ? { gt: headKey(after), lt: ALL_HEADS.lt } : ALL_HEADS;
     const keys = await this.#rounds.task(async () => this.#db.keys({ ...ENCODINGS, ...range, limit }).all());
     return (keys as string[]).map(nameOfHead);
   }
