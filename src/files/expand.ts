@@ -13,7 +13,11 @@ async function expand(name: string): Promise<string[]> {
   const isFolder = existsSync(name) && statSync(name).isDirectory();
   if (!isFolder && (existsSync(name) || !/[*?[{]/.test(name))) return [name];
   const { glob } = await import('tinyglobby');
-  const paths = isFolder ? (await glob('**', { cwd: name })).map((path) => join(name, path)) : await glob(name);
+  // Excel keeps a lock file beside an open workbook.
+  const ignore = '**/~$*';
+  const paths = isFolder
+    ? (await glob('**', { cwd: name, ignore })).map((path) => join(name, path))
+    : await glob(name, { ignore });
   if (paths.length === 0)
     throw new Error(`Cannot read ${printable(name)}: ${isFolder ? 'it is a folder without files' : 'no file matches'}`);
   // Test runners put text summaries beside their reports.

@@ -6,6 +6,7 @@ import { isMoment, readMoment } from './forms/dates.js';
 import { TraceError } from './outcome.js';
 
 const OPERATORS = ['=', '!=', '<', '<=', '>', '>='] as const;
+const DAY = 86_400_000;
 
 export type Operator = (typeof OPERATORS)[number];
 type Value = string | number;
@@ -31,10 +32,10 @@ function isOrdering(operator: Operator): boolean {
   return operator !== '=' && operator !== '!=';
 }
 
-function checkBound(value: string): void {
-  if (Number.isNaN(numberIn(value)) && !isMoment(value)) {
-    throw new ArgumentError(`Only a number or a date can be compared by < or >, but found ${describe(value)}`);
-  }
+function checkedBound(text: string): string {
+  const value = text.trim();
+  if (!Number.isNaN(numberIn(value)) || isMoment(value)) return value;
+  throw new ArgumentError(`Only a number or a date can be compared by < or >, but found ${describe(value)}`);
 }
 
 export function conditionsOf(name: string, where: Where): Condition[] {
@@ -45,7 +46,7 @@ export function conditionsOf(name: string, where: Where): Condition[] {
       if (typeof value === 'string' || (typeof value === 'number' && !isPlain)) return String(value);
       throw new TypeError(`where takes strings, but has ${describe(value)}`);
     });
-    if (isOrdering(operator)) values.forEach(checkBound);
+    if (isOrdering(operator)) return { name, operator, values: values.map(checkedBound) };
     return { name, operator, values };
   });
 }
@@ -53,11 +54,11 @@ export function conditionsOf(name: string, where: Where): Condition[] {
 /** A mark such as `fail` or `>0`, as a condition. */
 export function conditionOfMark(mark: string): Condition {
   const [, operator = '=', value] = /^(!=|[<>]=?|=)?(.*)$/s.exec(mark) as string[];
-  return { name: '', operator: operator as Operator, values: [value] };
+  return { name: '', operator: operator as Operator, values: [value.trim()] };
 }
 
 export function checkComparisons(marks: readonly string[] = []): void {
-  for (const { operator, values } of marks.map(conditionOfMark)) if (isOrdering(operator)) checkBound(values[0]);
+  for (const { operator, values } of marks.map(conditionOfMark)) if (isOrdering(operator)) checkedBound(values[0]);
 }
 
 function holds(operator: Operator, difference: number): boolean {
@@ -71,7 +72,11 @@ function compare(cell: string, operator: Operator, bound: string, dateOrder?: st
   if (cell === '') return undefined;
   const [cells, bounds] = [cell, bound].map(readMoment);
   const readings = [0, 1].filter((reading) => dateOrder !== ['mdy', 'dmy'][reading]);
-  const differences = readings.map((reading) => cells[reading] - bounds[reading]).filter((one) => !Number.isNaN(one));
+  // A date without a time of day stands for its whole day.
+  const rounded = (moment: number): number => (bound.includes(':') ? moment : Math.floor(moment / DAY) * DAY);
+  const differences = readings
+    .map((reading) => rounded(cells[reading]) - rounded(bounds[reading]))
+    .filter((one) => !Number.isNaN(one));
   const outcomes = new Set(differences.map((difference) => holds(operator, difference)));
   if (outcomes.size < 2) return [...outcomes][0];
   throw new TraceError(`${describe(cell)} may have its day or its month first`).mendedBy(

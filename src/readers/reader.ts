@@ -10,6 +10,7 @@ import { Trials } from './doubt/advice.js';
 import type { Finding } from './doubt/doubt.js';
 import type { Evidence } from './doubt/evidence.js';
 import { doubtOfTheWhole, doubtsOfTheDetails } from './doubt/index.js';
+import { incomparable } from './doubt/rows.js';
 import { type FormReader, type Reading, startReading } from './forms/form.js';
 import { openForm } from './forms/index.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
@@ -170,7 +171,10 @@ export class TraceReader implements AsyncIterable<Batch> {
     if (info.requests === 0 || !judged) {
       const skipped = describeSkipped(info);
       const remedies = findings.flatMap(({ remedies = [] }) => remedies);
-      throw new TraceError(`there are no requests${skipped && ` (rows skipped: ${skipped})`}`).mendedBy(...remedies);
+      const why = evidence && incomparable(evidence);
+      throw new TraceError(
+        `there are no requests${skipped && ` (rows skipped: ${skipped})`}${why ? `: ${why.seen}` : ''}`,
+      ).mendedBy(...remedies);
     }
     for (const finding of findings) {
       const place = hasSeveralFiles && finding === whole ? `In ${printable(judged.options.name ?? '')}, ` : '';

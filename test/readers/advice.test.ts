@@ -9,6 +9,7 @@ const NAMES = 'tea jam rye egg oat fig ham nut cod leek plum kale'.split(' ');
 const IDS = toRequests(joinBatches(generate('uniform', { n: 12, requests: 60, size: [1, 4], seed: 5 })));
 const WORDS = IDS.map((ids) => ids.map((id) => NAMES[id]));
 const NUMBERS = IDS.map((ids) => ids.map((id) => String(101 + id)));
+const SPACED = WORDS.map((words) => words.map((word) => word.replace('tea', 'green tea')));
 const PAIRS = WORDS.flatMap((words, t) => words.map((word) => [t + 1, word]));
 const LONG = { request: 'order', item: 'product' };
 
@@ -36,6 +37,44 @@ describe('the best advice reads', () => {
     ['an id and a tab', lines(WORDS, (words, t) => `${t + 1}\t${words}`)],
     ["Orange's type rows", toText([NAMES, NAMES.map(() => 'discrete'), ['class'], ...marks(() => 1, '')], '\t')],
     ['a type row of a long table', toText([['order', 'product'], ['int64', 'varchar'], ...PAIRS]), WORDS, LONG],
+    [
+      'columns that spaces line up',
+      lines(
+        [['order', 'product'], ['------', '-----------'], ...PAIRS],
+        ([t, word]) => `${String(t).padEnd(8)}${word.replace('tea', 'green tea').padEnd(11)}`,
+      ),
+      SPACED,
+    ],
+    [
+      'columns to the right',
+      lines(
+        [['order', 'product'], ['------', '-------'], ...PAIRS],
+        ([t, word]) => `${String(t).padStart(6)} ${word.replace('tea', 'green tea')}`,
+      ),
+      SPACED,
+    ],
+    ['decimal commas', `order;product;price\n${lines(PAIRS, ([t, word]) => `${t};${word};${t % 7},5`)}`],
+    [
+      "R's write.table",
+      `"order" "item"\n${lines(PAIRS, ([t, word], i) => `"${i + 1}" ${t} "${word.replace('tea', 'green tea')}"`)}`,
+      SPACED,
+    ],
+    [
+      "pandas' JSON table",
+      JSON.stringify({
+        schema: { fields: [{ name: 'sku' }] },
+        data: PAIRS.map(([order_id, sku]) => ({ order_id, sku })),
+      }),
+    ],
+    [
+      "pandas' pivot table",
+      toText([
+        ['', ...NAMES.map(() => 'qty')],
+        ['product', ...NAMES],
+        ['order', ...NAMES.map(() => '')],
+        ...numbered(marks((k) => `${1 + (k % 3)}.0`, '')),
+      ]),
+    ],
     ['JSON pairs', JSON.stringify(PAIRS)],
     ['a long table of three rows', 'order,sku\n1,a\n1,b\n2,b\n', [['a', 'b'], ['b']]],
     ['JSON ids with lists', JSON.stringify(WORDS.map((words, t) => [t, words]))],

@@ -84,6 +84,15 @@ describe('JUnit XML', () => {
     ]);
   });
 
+  it("tells the tests of Node's runner apart by their suites, and lets one that is to do fail", async () => {
+    const suite = (name, inside) =>
+      `<testsuite name="${name}"><testcase classname="test" name="works">${inside}</testcase></testsuite>`;
+    const { requests, labels } = await read(
+      `<testsuites>${suite('cart', '<failure/>')}${suite('login', '<skipped/><failure/>')}</testsuites>`,
+    );
+    expect([requests, labels.size]).toEqual([[['cart.works']], 2]);
+  });
+
   it.each([
     [
       `<!DOCTYPE x [<!ENTITY e SYSTEM "secret.txt">]>\n<testsuite>${test('&e;', '<failure/>')}</testsuite>`,
@@ -143,4 +152,12 @@ describe('.xlsx', () => {
     await expect(read(workbook(new Uint8Array(2 ** 28 + 1)))).rejects.toThrow(/limit of 256 MiB/);
     await expect(read(workbook(orders.replace('B4', 'XFD1048576')))).rejects.toThrow(/50 million cells/);
   });
+});
+
+it('compares with a date as with its whole day, and says when it could compare nothing', async () => {
+  const table = 'sku,time\na,2024-01-30 10:00\nb,2024-01-31 09:00\nc,2024-02-01 00:00\n';
+  const kept = async (time) => (await read(table, { item: 'sku', where: { time } })).requests.join('');
+  const tests = [{ '<=': ' 2024-01-31' }, { '>': '2024-01-31' }, { '>=': '2024-01-31' }, { '<=': '2024-01-31 08:00' }];
+  expect(await Promise.all(tests.map(kept))).toEqual(['ab', 'c', 'bc', 'a']);
+  await expect(kept({ '>': 2023 })).rejects.toThrow(/no requests.*cannot compare/);
 });

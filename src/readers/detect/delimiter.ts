@@ -28,6 +28,8 @@ export function sampleDelimited(
     (sample) => candidates.every((other) => 2 * splitShare(sample) > splitShare(other)),
     ({ rows }) => isRectangular(rows.map(({ cells }) => cells.length)),
     ({ delimiter }) => delimiter === '\t',
+    // Decimal commas can split every row but the header.
+    ({ rows }) => rows.every(({ width }) => width === rows[0].width),
     // Prose puts a space after its commas, and a program seldom does.
     ({ delimiter }) => head.text.split(delimiter).length > 2 * head.text.split(`${delimiter} `).length,
   ];

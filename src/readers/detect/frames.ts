@@ -7,6 +7,7 @@ export const UNIT_SEPARATOR = '\x1f';
 
 /** A table's first rule stands within this many lines. */
 const RULE_WITHIN = 6;
+const ALIGNED_WITHIN = 4096;
 const RULE = /^[-=+|:\s\u2500-\u257f]*$/;
 const FENCE = /^```\w*\s*$/;
 const FOOTER = /^\s*(\(?\d+ (rows?|records?)( in set.*| affected| selected\.?| returned)?\)?|Time: [\d.]+ ?m?s.*)\s*$/i;
@@ -49,6 +50,18 @@ export function editOfFrame(lines: readonly string[]): LineEdit | undefined {
     if (isRule(line) || FOOTER.test(line)) return '';
     const barred = line.replaceAll('│', '|');
     return hasOuterBars ? barred.replace(/^\s*\||\|\s*$/g, '') : barred;
+  };
+}
+
+/** For columns that only spaces line up, under a run of dashes each: puts tabs between them. */
+export function editOfAlignment(text: string): LineEdit | undefined {
+  const [, header, rule] = /^(.*\S.*)(?:\r\n?|\n)( *-+(?: +-+)+) *$/m.exec(text.slice(0, ALIGNED_WITHIN)) ?? [];
+  if (!rule || /[\t|]/.test(header)) return undefined;
+  const starts = [0, ...[...rule.matchAll(/(?<=- +)-+/g)].map(({ index }) => index)];
+  return (line) => {
+    // Clients disagree on how wide an Asian character or an emoji is.
+    const isAligned = !/[\u1100-\u11ff\u2e80-\uffff]/.test(line) && starts.every((at) => (line[at - 1] ?? ' ') === ' ');
+    return (isAligned ? starts.map((at, i) => line.slice(at, starts[i + 1])) : line.trim().split(/ {2,}/)).join('\t');
   };
 }
 

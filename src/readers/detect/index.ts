@@ -7,6 +7,7 @@ import type { Scanner } from '../scan/scanner.js';
 import { sampleDelimited } from './delimiter.js';
 import {
   chain,
+  editOfAlignment,
   editOfAnnotations,
   editOfFence,
   editOfFrame,
@@ -54,7 +55,7 @@ function markedFormat(head: Head, name: string): Format | undefined {
   if (startsAsJson || /\.(nd)?jsonl?(\.gz)?$/i.test(name)) return jsonFormat(head);
   if (/^\s*</.test(text) && /<testsuites?[\s>/]/.test(text)) return 'junit';
   if (/^\s*<(\?xml|!doctype|!--|html|head|body|table|div|meta)\b/i.test(text)) {
-    throw new TraceError('this is XML or HTML, and no JUnit report: export the data as CSV');
+    throw new TraceError('this is XML or HTML, and no JUnit report: export the data as CSV, or leave this file out');
   }
   if (/^@relation\b/im.test(text))
     throw new TraceError('this is a Weka ARFF file, which mssc does not read: export the data as CSV');
@@ -89,6 +90,8 @@ function formOrSample(scanner: Scanner, head: Head, options: ReadOptions): Forma
   const marked = format ? undefined : markedFormat(head, name);
   if (marked === 'junit' && isTable) throw new TraceError('this is a JUnit report, which has no columns');
   if (marked && (!isTable || marked.startsWith('json'))) return marked;
+  // R's write.table puts spaces between quoted names.
+  if (/^"[^"]*"( "[^"]*")+$/.test(head.lines[0])) return sample(' ');
   const delimited = sampleDelimited(head, names, sample);
   if (delimited) return delimited;
   // Columns without any other delimiter are separated by spaces, unless the first line is the one column's name.
@@ -109,7 +112,8 @@ export function guessLayout(scanner: Scanner, raw: Head, options: ReadOptions): 
   const mayHaveAnnotations = !options.delimiter && (options.format ?? 'spmf') === 'spmf';
   const annotations =
     mayHaveAnnotations && dataLines(plain).slice(0, ANNOTATED_WITHIN).map(editOfAnnotations).find(Boolean);
-  const frame = !annotations && !options.asIs && editOfFrame(plain.lines);
+  const rules = !annotations && !options.asIs && editOfFrame(plain.lines);
+  const frame = rules && chain(rules, !options.delimiter && options.format !== 'lines' && editOfAlignment(plain.text));
   const head = edited(plain, chain(annotations, frame));
   const notes = [
     ...(annotations ? ["SPMF's utilities and time stamps are not items, and were left out."] : []),

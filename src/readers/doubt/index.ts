@@ -14,6 +14,7 @@ const OF_THE_WHOLE: Doubt[] = [
   labels.brackets,
   shape.rareDelimiter,
   shape.typeRow,
+  shape.upperHeader,
   shape.unsureHeader,
   shape.headerAsRequest,
   shape.columnsBeforeItems,

@@ -77,7 +77,7 @@ export const restartedKeys: Doubt = ({ reading: { signs } }) =>
 
 export const rowsWithoutKey: Doubt = ({ reading: { info } }) =>
   info.skipped[NO_REQUEST] > 0 && {
-    seen: `rows with no --request value were left out: ${formatCount(info.skipped[NO_REQUEST])}`,
+    seen: `rows with no --request value, as under a merged cell, were left out: ${formatCount(info.skipped[NO_REQUEST])}`,
     isMild: true,
   };
 

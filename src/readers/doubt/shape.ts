@@ -75,6 +75,17 @@ export const typeRow: Doubt = ({ grid: { header, body, lines } }) => {
   );
 };
 
+/** pandas writes the name of a pivot table's values over all its columns, and their own names below. */
+export const upperHeader: Doubt = ({ format, grid: { header = [], lines = [] } }) =>
+  format === 'rows' &&
+  header.length > 2 &&
+  header[0] === '' &&
+  new Set(header).size === 2 && {
+    seen: `every column is named ${describe(header[1])}, so the real header may be the next row`,
+    remedies: [{ skipLines: [lines[0] - 1], header: true }],
+    stops: true,
+  };
+
 export const unsureHeader: Doubt = ({ grid: { mayHaveHeader, body } }) =>
   mayHaveHeader && {
     seen: `it is not plain whether ${listLabels(body[0])} is a header`,
@@ -224,11 +235,12 @@ export const firstIsNoItem: Doubt = (evidence) => {
     ? [{ request: '1', item: '2' }].filter(() => free.length === 2)
     : [{ ...skipping(grid, [free[0]]), ...(format === 'baskets' && { format: undefined }) }];
   // A table too short for `longTable` to judge ends up here, and its repeated keys must not just be dropped.
-  const isLong = header && new Set(firsts).size < firsts.length ? asLongTable(grid, evidence.options) : [];
+  const hasKeys = isTable && new Set(firsts).size < firsts.length && isRectangular(sizesOf(grid));
+  if (kind && hasKeys && body.length < SOME_ROWS) return tableFinding(grid, evidence.options, true, ...isList);
   return (
     kind && {
       seen: `the first ${isTable ? 'cell' : 'label'} of each row was read as an item, but seems to hold ${kind}`,
-      remedies: holdsItem ? [{ skipPrefix: glue }] : [...isLong, ...isList],
+      remedies: holdsItem ? [{ skipPrefix: glue }] : isList,
       stops: isTable && isPlain,
     }
   );

@@ -48,12 +48,20 @@ function remediesFor(record: unknown): ReadOptions[] {
   const keyed: ReadOptions[] =
     !Array.isArray(record) &&
     Object.values(record as object).every(isObject) &&
+    // As pandas writes a table, beside its columns or its schema.
+    !Object.hasOwn(record as object, 'data') &&
     items.length !== 1 &&
     request === undefined &&
     !paths.some(isColumnName)
       ? [{ format: 'json-keyed' }]
       : [];
-  return [...keyed, ...items.filter((item) => item !== request).map((item) => ({ request, item }))];
+  const rows = items.flatMap((item) => {
+    const key = named(REQUEST_WORDS).find(
+      (path) => path !== item && /^data\.[^.]+$/.test(path) && item.startsWith('data.'),
+    );
+    return key ? [{ request: key, item }] : [];
+  });
+  return [...rows, ...keyed, ...items.filter((item) => item !== request).map((item) => ({ request, item }))];
 }
 
 /** Without --item a record must be a list of labels, or have exactly one list, which is of labels. */

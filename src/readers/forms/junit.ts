@@ -4,8 +4,10 @@ import type { Batch } from '../../core/types.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import type { FormReader, Reading } from './form.js';
 
-function nameOf({ classname = '', name = '' }: Record<string, string>): string {
-  return classname === '' || classname === name ? name : `${classname}.${name}`;
+function nameOf({ classname = '', name = '' }: Record<string, string>, suites: string[]): string {
+  // Node's runner calls every class "test", so only the suites tell two tests of one name apart.
+  const owners = classname === 'test' && suites[0] !== 'pytest' ? suites : [classname];
+  return [...owners.filter((owner) => owner !== '' && owner !== name), name].join('.').trim();
 }
 
 /** A JUnit report is one request, of the tests that failed. The others join the list too, so that its order is whole. */
@@ -15,7 +17,9 @@ export async function junitReader({ vocabulary, info }: Reading): Promise<FormRe
   const decoder = new TextDecoder();
   const failed = new BatchBuilder();
   const open: string[] = [];
+  const suites: string[] = [];
   let test = -1;
+  let isSkipped = false;
 
   parser.on('error', ({ message }) => {
     // Tests' own output often holds a terminal's escapes, which XML forbids.
@@ -25,15 +29,23 @@ export async function junitReader({ vocabulary, info }: Reading): Promise<FormRe
   parser.on('opentag', ({ name, attributes }) => {
     if (open.length === 0 && !/^testsuites?$/.test(name))
       throw new TraceError('this XML is no JUnit report', parser.line);
+    if (name === 'testsuite') suites.push(attributes.name ?? '');
     if (name === 'testcase') {
-      if (nameOf(attributes).trim() === '') throw new TraceError('this test has no name', parser.line);
-      test = vocabulary.spell(nameOf(attributes).trim());
+      const label = nameOf(attributes, suites);
+      if (label === '') throw new TraceError('this test has no name', parser.line);
+      [test, isSkipped] = [vocabulary.spell(label), false];
       vocabulary.itemOf(test);
     }
-    if (open.at(-1) === 'testcase' && (name === 'failure' || name === 'error')) failed.push(test);
+    if (open.at(-1) === 'testcase') {
+      // A test that is marked as to do may fail.
+      isSkipped ||= name === 'skipped';
+      if (!isSkipped && (name === 'failure' || name === 'error')) failed.push(test);
+    }
     open.push(name);
   });
-  parser.on('closetag', () => open.pop());
+  parser.on('closetag', () => {
+    if (open.pop() === 'testsuite') suites.pop();
+  });
 
   return {
     get line(): number {
