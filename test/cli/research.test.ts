@@ -7,7 +7,7 @@ write('last.mjs', MOVE_LAST);
 it('compares from a pipe, into a table, JSON, CSV and a report', () => {
   const trace = mssc('generate drift --n 400 --requests 2000').stdout;
   const { stdout } = mssc('compare - --html report.html --csv costs.csv', trace);
-  expect(stdout).toMatch(/\ndlm +[\d.]+ +[\d.]+ +[\d.]+ +[\d.]+–[\d.]+ /);
+  expect(stdout).toMatch(/\ndlm +[\d.]+ +[\d.]+ +[\d.]+ +[\d.]+ +[\d.]+–[\d.]+ /);
   expect(stdout).toMatch(/Left out: mwu, lazy-rounding/);
   expect(read('report.html')).toContain('<h1>Policies compared on standard input</h1>');
   const run = json('run -', trace);

@@ -50,7 +50,7 @@ it.each([
 it('gives the same labels, names and warnings', () => {
   const { stdout, stderr } = expectSameOnThreads('run spmf.txt --order-out -');
   expect(stdout).toContain('7\tSeven\n');
-  expect(stderr).toMatch(/"É" and "é".*"NA"/s);
+  expect(stderr).toMatch(/"NA".*"É" and "é".*\nTry: --ignore-case --ignore NA\n/s);
 });
 
 it('gives the same errors and exit codes', () => {
