@@ -135,8 +135,10 @@ describe.runIf(process.platform === 'linux')('under a limit of 8 GB on addresses
 
   it('keeps the exit code', () => expect(shell('ulimit -v 8000000; mssc run u.txt --n 3').status).toBe(2));
 
-  it('has the library name the cause and the cure', () => {
-    const script = `import('${join(MAIN, '../../index.js')}').then(({ Engine }) => new Engine(2))`;
-    expect(shell(`ulimit -v 8000000; node -e "${script}"`).stderr).toMatch(/ulimit -v.*--disable-wasm-trap-handler/);
+  it('has the library name the cause and the cure, unless Node copes by itself', () => {
+    const outputOf = (script) => shell(`ulimit -v 8000000; node -e "${script}" 2>&1`).stdout;
+    const copes = outputOf('new WebAssembly.Memory({ initial: 1 })') === '';
+    const script = `import('${join(MAIN, '../../index.js')}').then(({ Engine }) => console.log(new Engine(5).serve([3])))`;
+    expect(outputOf(script)).toMatch(copes ? /access: 4/ : /ulimit -v.*--disable-wasm-trap-handler/);
   });
 });
