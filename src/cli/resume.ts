@@ -1,12 +1,12 @@
 // Going on from a saved run: its policy stays, and what would make two halves differ from the whole is refused.
 import { ArgumentError } from '../core/errors.js';
-import type { PolicyOptions } from '../engine/options.js';
+import type { PolicyOptions, PolicySettings } from '../engine/options.js';
 import type { PolicyClass } from '../engine/policy.js';
 import { restoredSettings } from '../engine/start.js';
 import type { ListState } from '../engine/state.js';
 
 /** Flags may repeat the saved policy, and must name its classes again. */
-export function checkResumable(saved: ListState, options: PolicyOptions): void {
+export function resumedSettings(saved: ListState, options: PolicyOptions): PolicySettings {
   const isClass = ({ kind }: ListState): boolean => kind === 'custom';
   if (isClass(saved) ? typeof options.policy !== 'function' : saved.parts.some(isClass) && !options.candidates) {
     const flag = isClass(saved) ? '--policy' : '--candidates';
@@ -15,7 +15,7 @@ export function checkResumable(saved: ListState, options: PolicyOptions): void {
   if (typeof options.policy === 'function' && !isClass(saved)) {
     throw new ArgumentError(`The state was saved with the policy ${saved.kind}, which cannot be changed`);
   }
-  restoredSettings(saved, options);
+  return restoredSettings(saved, options);
 }
 
 function asksForR(Policy: PolicyClass, n: number, r: number): boolean {

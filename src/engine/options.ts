@@ -146,6 +146,10 @@ export function listsOf(settings: PolicySettings): ListSettings[] {
   return settings.kind === 'auto' ? settings.members : [settings];
 }
 
+export function classesOf(settings: PolicySettings): PolicyClass[] {
+  return listsOf(settings).flatMap(({ custom }) => custom ?? []);
+}
+
 export function itemLimitOf(settings: PolicySettings): number {
   return Math.min(...listsOf(settings).map(({ kind }) => maxItemsOf(kind)));
 }

@@ -1,6 +1,6 @@
 // A stored ranking keeps the options that it was made with. Of the store's, it needs only the policy classes.
 import { describe } from '../core/text.js';
-import { type Candidate, type ListSettings, listsOf, policySettings } from '../engine/options.js';
+import { type Candidate, classesOf, type ListSettings, policySettings } from '../engine/options.js';
 import type { PolicyClass } from '../engine/policy.js';
 import { Ranker, type RankerOptions } from '../engine/ranker.js';
 import { decodeSnapshot, SnapshotError } from '../engine/snapshot.js';
@@ -35,7 +35,7 @@ export function restoreRanker(snapshot: Uint8Array, options: RankerOptions): Ran
     return Ranker.restore(snapshot);
   } catch (error) {
     if (error instanceof SnapshotError) throw error;
-    const classes = listsOf(policySettings(options)).flatMap(({ custom }) => custom ?? []);
+    const classes = classesOf(policySettings(options));
     return Ranker.restore(snapshot, optionsOf(decodeSnapshot(snapshot), classes));
   }
 }

@@ -4,9 +4,8 @@ import { checkInteger, MAX_ITEMS } from '../../core/checks.js';
 import { ArgumentError } from '../../core/errors.js';
 import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
 import { Engine } from '../../engine/engine.js';
-import { listsOf, type PolicyOptions, policySettings } from '../../engine/options.js';
+import { classesOf, type PolicyOptions, policySettings } from '../../engine/options.js';
 import type { PolicyClass } from '../../engine/policy.js';
-import { restoredSettings } from '../../engine/start.js';
 import { expandInputs } from '../../files/expand.js';
 import { listLines } from '../../files/list-file.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
@@ -20,7 +19,7 @@ import { listLabels } from '../../readers/outcome.js';
 import { printAuto } from '../auto.js';
 import { addInputFlags, addTuningFlags, examples, type InputFlags, integer, POLICY_HELP } from '../flags.js';
 import { holdInstance, type Input, initialFile, openInput } from '../input/index.js';
-import { checkResumable, withRequestSize } from '../resume.js';
+import { resumedSettings, withRequestSize } from '../resume.js';
 import { print, printAll, printFields, printJson, warn } from '../terminal.js';
 
 interface RunFlags extends InputFlags, NamedTuning {
@@ -81,10 +80,8 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
   const saved = flags.resume === undefined ? undefined : readState(flags.resume);
   const named = await loadPolicy(flags.policy ?? (saved && saved.kind !== 'custom' ? saved.kind : 'dlm'));
   const options = { policy: named.policy, ...(await loadTuning(flags)) };
-  if (saved) checkResumable(saved, options);
+  const classes = classesOf(saved ? resumedSettings(saved, options) : policySettings(options));
   if (saved && flags.seed !== undefined) warn('--seed has no effect with --resume: the saved generator goes on.');
-  const settings = saved ? restoredSettings(saved, options) : policySettings(options);
-  const classes = listsOf(settings).flatMap(({ custom }) => custom ?? []);
   if (flags.r !== undefined && classes.length === 0) throw new ArgumentError('--r belongs to a policy class');
 
   const started = performance.now();
