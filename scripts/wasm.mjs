@@ -4,7 +4,7 @@ import { main } from 'assemblyscript/asc';
 
 const MODULES = [
   { name: 'kernel', targets: ['simd', 'scalar'] },
-  { name: 'scanner', targets: ['scalar'] },
+  { name: 'scanner', targets: ['simd', 'scalar'] },
   { name: 'generator', targets: ['simd'] },
 ];
 

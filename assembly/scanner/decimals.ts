@@ -1,9 +1,9 @@
 // The fast path for lines of decimal ids: one pass reads their values, and a second numbers them without hashing.
-import { Digits } from './digits';
-import { CARRIAGE_RETURN, LINE_FEED, PROGRESS, Progress } from './progress';
+import { Digits, writeDecimal } from './digits';
+import { progress } from './progress';
 import { Table } from './table';
+import { CARRIAGE_RETURN, LINE_FEED, SPACE } from './text';
 
-const SPACE: u32 = 32;
 const TAB: u32 = 9;
 
 /** Eight digits, and what the table may read past them. */
@@ -11,12 +11,7 @@ const SPELLING = memory.data(16, 8);
 
 /** For a value that the direct table lacks. */
 function internValue(table: Table, value: u32): u32 {
-  let start = SPELLING + 8;
-  let rest = value;
-  do {
-    store<u8>(--start, 48 + (rest % 10));
-    rest /= 10;
-  } while (rest > 0);
+  const start = writeDecimal(SPELLING + 8, value);
   const length = <u32>(SPELLING + 8 - start);
   if (value < table.directLimit) return table.addDirect(value, start, length);
   return table.intern(table.keyOf(start, length), start, length);
@@ -63,7 +58,7 @@ function readValues(start: usize, end: usize, ids: usize, offsets: usize, limit:
     store<u32>(ends, words);
     lineStart = at;
   }
-  changetype<Progress>(PROGRESS).rows = <u32>((ends - offsets) >> 2);
+  progress.rows = <u32>((ends - offsets) >> 2);
   return lineStart;
 }
 
@@ -71,9 +66,8 @@ function readValues(start: usize, end: usize, ids: usize, offsets: usize, limit:
 export function scanDecimals(table: Table, start: usize, end: usize, ids: usize, offsets: usize): usize {
   // It has no way to report a fault, so it stays clear of the table's limit.
   if (table.directLimit === 0 || !table.hasRoomFor(<u32>(end - start))) return start;
-  const progress = changetype<Progress>(PROGRESS);
   const rest = readValues(start, end, ids, offsets, table.directLimit);
-  progress.line += progress.rows;
+  progress.lines += progress.rows;
   const idsEnd = ids + (load<u32>(offsets + (progress.rows << 2)) << 2);
   for (let at = numberKnown(table, ids, idsEnd); at < idsEnd; at = numberKnown(table, at + 4, idsEnd)) {
     store<u32>(at, internValue(table, load<u32>(at)));

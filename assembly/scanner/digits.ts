@@ -35,3 +35,12 @@ export function smallDecimal(start: usize, length: u32): u32 {
   if (Digits.count(digits) < length || Digits.hasLeadingZero(digits, length)) return NOT_DECIMAL;
   return Digits.value(digits, length);
 }
+
+/** Writes a number's digits so that they end at `end`, and returns where they start. */
+export function writeDecimal(end: usize, value: u32): usize {
+  do {
+    store<u8>(--end, 48 + (value % 10));
+    value /= 10;
+  } while (value > 0);
+  return end;
+}

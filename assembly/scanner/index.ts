@@ -1,12 +1,33 @@
 // The readers' hot loops: splitting UTF-8 bytes, and numbering labels without making strings of them.
 import { Table } from './table';
+import { Vector } from './vector';
 
-export { scanCells, spellColumn } from './cells';
+export { readAmounts } from './amounts';
+export { COLUMNS } from './columns';
+export { scanTable } from './csv';
+export { internList, internValues } from './interning';
+export { scanJson } from './json/records';
 export { PROGRESS } from './progress';
+export { printOf } from './text';
 export { scanWords } from './words';
 
 export function allocate(bytes: usize): usize {
   return heap.alloc(bytes);
+}
+
+export function createVector(): Vector {
+  return changetype<Vector>(heap.alloc(offsetof<Vector>()));
+}
+
+/** Keeps its first `kept` bytes, gives it `more` behind them, and returns where it now starts. */
+export function resizeVector(vector: Vector, kept: usize, more: usize): usize {
+  vector.size = kept;
+  vector.extend(more);
+  return vector.start;
+}
+
+export function clearTable(table: Table): void {
+  table.clear();
 }
 
 export function createTable(seed: u32): Table {

@@ -1,42 +1,50 @@
-export const LINE_FEED: u32 = 10;
-export const CARRIAGE_RETURN: u32 = 13;
+/** Why a scan stopped, or why a value has no number. As in src/readers/scan/progress.ts. */
+export enum Stop {
+  /** It read all that is whole. */
+  AtEnd = 0,
+  /** At a row or a record that the host must look at, before the scan goes on. */
+  Paused = 1,
+  /** A row's quote, or a JSON record, is still open at the end. */
+  Open = 2,
+  NoValue = -1,
+  LabelTooLong = -2,
+  TooManyLabels = -3,
+  NotALabel = -4,
+  TextAfterQuote = -5,
+  TooManyCells = -6,
+  OpenString = -7,
+  TooDeep = -8,
+  NotJson = -9,
+  Unexpected = -10,
+  NotAList = -11,
+}
 
-/** What a scan takes and leaves. The host reads these fields as consecutive 32-bit words. */
+/** What a scan leaves. Lines count from 0 at its start. The host reads these fields as consecutive 32-bit words. */
 @unmanaged
 export class Progress {
-  /** In and out: the number of the first line not yet consumed, or of the line with the fault. */
-  line: u32;
-  /** 0, or a negative code. */
-  fault: i32;
-  /** Where the first byte not consumed is. */
-  rest: usize;
+  stop: i32;
+  /** The bytes and the lines before the row or the record at which it stopped. */
+  bytes: u32;
+  lines: u32;
+  /** The same for how far it had looked into that one. */
+  seenBytes: u32;
+  seenLines: u32;
+  /** What the next scan starts from. Its meaning is the form's. */
+  state: i32;
   rows: u32;
+  /** Lines without text, or JSON records without an item. */
   emptyRows: u32;
-  comments: u32;
+  /** Comments, or the rows of a title. */
+  otherRows: u32;
+  shortRows: u32;
+  /** 1 + the line of the first row with a cell that holds what look like rows, or a JSON array of more than labels. */
+  nestedAt: u32;
 }
 
 export const PROGRESS = memory.data(offsetof<Progress>(), 4);
+export const progress = changetype<Progress>(PROGRESS);
 
-export function beginScan(): Progress {
-  const progress = changetype<Progress>(PROGRESS);
-  progress.fault = 0;
-  progress.rows = 0;
-  progress.emptyRows = 0;
-  progress.comments = 0;
-  return progress;
-}
-
-export function isLineEnd(byte: u32): bool {
-  return byte === LINE_FEED || byte === CARRIAGE_RETURN;
-}
-
-/** Space, tab, vertical tab, form feed, and two strays: NUL and the end-of-file mark of DOS. */
-export function isBlank(byte: u32): bool {
-  const blanks: u64 = (1 << 32) | (1 << 9) | (1 << 11) | (1 << 12) | (1 << 0) | (1 << 26);
-  return byte <= 32 && ((blanks >> byte) & 1) !== 0;
-}
-
-/** Steps over the LF, CR or CRLF at `at`. */
-export function afterLineEnd(at: usize): usize {
-  return at + (load<u16>(at) === ((LINE_FEED << 8) | CARRIAGE_RETURN) ? 2 : 1);
+export function beginScan(state: i32): void {
+  memory.fill(PROGRESS, 0, offsetof<Progress>());
+  progress.state = state;
 }

@@ -24,14 +24,15 @@ function lookAhead(table: Table, end: usize): void {
   for (let at = TOUCHED; at < touchedEnd; at += 4) store<u32>(at, <u32>load<u64>(load<usize>(at), 1));
 }
 
-/** Writes the ids of the words queued up to `end`, from `ids` on. Returns the word that the table refused, or 0. */
+/** Writes the ids of the words queued up to `end`, from `ids` on. Returns the first word that the table refused, or 0. */
 export function flush(table: Table, end: usize, ids: usize): usize {
   if (table.bits > 17) lookAhead(table, end);
+  let refused: usize = 0;
   for (let at = QUEUE; at < end; at += offsetof<Word>()) {
     const word = changetype<Word>(at);
-    const id = word.length === 0 ? -1 : table.intern(word.key, word.start, word.length);
+    const id = table.intern(word.key, word.start, word.length);
     store<i32>(ids + ((at - QUEUE) >> 2), id);
-    if (id < 0 && word.length > 0) return at;
+    if (id < 0 && refused === 0) refused = at;
   }
-  return 0;
+  return refused;
 }

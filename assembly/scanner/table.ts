@@ -1,4 +1,5 @@
 import { NOT_DECIMAL, smallDecimal } from './digits';
+import { Stop } from './progress';
 
 /** A label this short is told by its entry alone, so looking it up is one cache miss. */
 export const SHORT_BYTES: u32 = 12;
@@ -31,8 +32,6 @@ class Label {
 
 const MAX_LABEL_BYTES: u32 = 65536;
 const MAX_SPELLINGS: u32 = 20_000_000;
-const LABEL_TOO_LONG: i32 = -1;
-const TOO_MANY_LABELS: i32 = -2;
 
 const ENTRY_SHIFT: usize = 4;
 const FIRST_BITS: u32 = 10;
@@ -55,6 +54,7 @@ export class Table {
   seed: u64;
   /** Where each string starts in `text`, and after the last one where it ends. */
   starts: usize;
+  startsRoom: u32;
   text: usize;
   textRoom: usize;
   /** By value: a decimal string's id + 1, or 0. New decimals below `directLimit` go here, and not into `entries`. */
@@ -69,7 +69,8 @@ export class Table {
     table.seed = <u64>seed * GOLDEN;
     table.textRoom = 4096;
     table.text = heap.alloc(table.textRoom);
-    table.starts = heap.alloc(4 << FIRST_BITS);
+    table.startsRoom = 1 << FIRST_BITS;
+    table.starts = heap.alloc(table.startsRoom << 2);
     table.decimalsBelow = heap.alloc(4 * (MOST_DIRECT_BITS + 1));
     table.resize(FIRST_BITS);
     return table;
@@ -102,6 +103,20 @@ export class Table {
       hash ^= hash >> 29;
     }
     return hash ^ load<u64>(last);
+  }
+
+  /** The id of a decimal in the direct table, or -1. */
+  @inline
+  directId(value: u32): i32 {
+    return value < this.directLimit ? load<i32>(this.direct + (value << 2)) - 1 : -1;
+  }
+
+  /** Forgets every string, and keeps the memory. */
+  clear(): void {
+    memory.fill(this.entries, 0, (<usize>1) << (this.bits + <u32>ENTRY_SHIFT));
+    memory.fill(this.direct, 0, this.directLimit << 2);
+    this.count = this.hashed = 0;
+    memory.fill(this.decimalsBelow, 0, 4 * (MOST_DIRECT_BITS + 1));
   }
 
   hasRoomFor(strings: u32): bool {
@@ -145,8 +160,10 @@ export class Table {
       this.text = heap.realloc(this.text, this.textRoom);
     }
     for (let at: u32 = 0; at < length; at += 8) store<u64>(this.text + used + at, load<u64>(start + at));
-    if (this.count >= 1 << FIRST_BITS && popcnt(this.count) === 1)
-      this.starts = heap.realloc(this.starts, this.count << 3);
+    if (this.count === this.startsRoom) {
+      this.startsRoom <<= 1;
+      this.starts = heap.realloc(this.starts, this.startsRoom << 2);
+    }
     store<u32>(this.starts + (id << 2), used + length, 4);
     return id;
   }
@@ -162,10 +179,9 @@ export class Table {
   /** For a string that `entries` lacks, where `entry` is the free one. */
   private add(entry: Entry, key: u64, start: usize, length: u32): i32 {
     const value = smallDecimal(start, length);
-    const known = value < this.directLimit ? load<u32>(this.direct + (value << 2)) : 0;
-    if (known !== 0) return known - 1;
-    if (length > MAX_LABEL_BYTES) return LABEL_TOO_LONG;
-    if (this.count === MAX_SPELLINGS) return TOO_MANY_LABELS;
+    if (this.directId(value) >= 0) return this.directId(value);
+    if (length > MAX_LABEL_BYTES) return Stop.LabelTooLong;
+    if (this.count === MAX_SPELLINGS) return Stop.TooManyLabels;
     if (value < this.directLimit) return this.addDirect(value, start, length);
     const id = this.append(start, length);
     entry.key = key;

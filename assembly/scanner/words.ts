@@ -1,7 +1,8 @@
 import { scanDecimals } from './decimals';
-import { afterLineEnd, beginScan, isBlank, isLineEnd } from './progress';
+import { beginScan, progress } from './progress';
 import { flush, QUEUE, QUEUE_END, QUEUE_WORDS, Word } from './queue';
 import { Table } from './table';
+import { lineEndsBetween, Text } from './text';
 
 /** Finds the first byte up to a space, eight bytes at a time. Other control characters belong to the word. */
 function endOfWord(at: usize): usize {
@@ -11,19 +12,9 @@ function endOfWord(at: usize): usize {
     at += <usize>(ctz(low) >> 3);
     if (low === 0) continue;
     const byte = <u32>load<u8>(at);
-    if (byte === 32 || isLineEnd(byte) || isBlank(byte)) return at;
+    if (byte === 32 || Text.isLineEnd(byte) || Text.isBlank(byte)) return at;
     at++;
   }
-}
-
-function lineEndsBetween(start: usize, end: usize): u32 {
-  let count: u32 = 0;
-  for (let at = start; at < end; ) {
-    const isEnd = isLineEnd(load<u8>(at));
-    count += <u32>isEnd;
-    at = isEnd ? afterLineEnd(at) : at + 1;
-  }
-  return count;
 }
 
 /**
@@ -31,10 +22,11 @@ function lineEndsBetween(start: usize, end: usize): u32 {
  * With `comments` set, a line that starts with #, % or @ goes there instead, as its start, its end and its number.
  */
 export function scanWords(table: Table, start: usize, end: usize, ids: usize, offsets: usize, comments: usize): void {
-  const progress = beginScan();
+  beginScan(0);
+  progress.bytes = <u32>(end - start);
   store<u32>(offsets, 0);
   start = scanDecimals(table, start, end, ids, offsets);
-  const firstLine = progress.line;
+  const firstLine = progress.lines;
   let queued = QUEUE;
   let refused: usize = 0;
   let words = load<u32>(offsets + (progress.rows << 2));
@@ -42,21 +34,21 @@ export function scanWords(table: Table, start: usize, end: usize, ids: usize, of
   ids += words << 2;
   for (let at = start; at < end && refused === 0; ) {
     const byte = <u32>load<u8>(at);
-    if (byte <= 32 && isLineEnd(byte)) {
+    if (byte <= 32 && Text.isLineEnd(byte)) {
       if (words > lineStart) store<u32>(offsets + (++progress.rows << 2), words);
       else progress.emptyRows++;
       lineStart = words;
-      progress.line++;
-      at = afterLineEnd(at);
-    } else if (byte <= 32 && isBlank(byte)) {
+      progress.lines++;
+      at = Text.afterLineEnd(at);
+    } else if (byte <= 32 && Text.isBlank(byte)) {
       at++;
     } else if (comments !== 0 && words === lineStart && (byte === 35 || byte === 37 || byte === 64)) {
-      const comment = comments + 12 * progress.comments++;
+      const comment = comments + 12 * progress.otherRows++;
       store<usize>(comment, at);
-      while (!isLineEnd(load<u8>(at))) at++;
+      while (!Text.isLineEnd(load<u8>(at))) at++;
       store<usize>(comment, at, 4);
-      store<u32>(comment, progress.line++, 8);
-      at = afterLineEnd(at);
+      store<u32>(comment, progress.lines++, 8);
+      at = Text.afterLineEnd(at);
     } else {
       const word = changetype<Word>(queued);
       const wordEnd = endOfWord(at);
@@ -74,8 +66,7 @@ export function scanWords(table: Table, start: usize, end: usize, ids: usize, of
     }
   }
   if (refused === 0) refused = flush(table, queued, ids);
-  progress.rest = end;
   if (refused === 0) return;
-  progress.fault = load<i32>(ids + ((refused - QUEUE) >> 2));
-  progress.line = firstLine + lineEndsBetween(start, changetype<Word>(refused).start);
+  progress.stop = load<i32>(ids + ((refused - QUEUE) >> 2));
+  progress.lines = firstLine + lineEndsBetween(start, changetype<Word>(refused).start);
 }

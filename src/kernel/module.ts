@@ -1,5 +1,5 @@
 import { describe } from '../core/text.js';
-import { compile, decodeModule } from '../wasm/boundary.js';
+import { compileEither } from '../wasm/boundary.js';
 import { scalar, simd } from '../wasm/kernel.generated.js';
 
 /** Enough for the kernel's static data. */
@@ -12,10 +12,7 @@ let current: WebAssembly.Module | undefined;
  * @internal
  */
 export function kernelModule(): WebAssembly.Module {
-  if (!current) {
-    const bytes = decodeModule(simd);
-    current = compile(WebAssembly.validate(bytes) ? bytes : decodeModule(scalar));
-  }
+  current ??= compileEither(simd, scalar);
   return current;
 }
 

@@ -1,7 +1,7 @@
 import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
-import { type Condition, checkComparisons, conditionsOf, type Where } from './conditions.js';
+import { type Condition, checkComparisons, conditionsOf, type Where } from './values/conditions.js';
 
 export const FORMATS = [
   'baskets',
@@ -97,7 +97,7 @@ export const FLAG_OPTIONS = [
 ] as const satisfies (keyof ReadOptions)[];
 
 /** The columns that the options name. */
-export interface Columns<T = string> {
+export interface NamedColumns<T = string> {
   request: T[];
   item: T | undefined;
   time: T[];
@@ -112,7 +112,7 @@ function listOf(name: string, value: string | readonly string[] = []): string[] 
   return list;
 }
 
-export function columnsOf({ request, item, time, where = {}, skipColumns }: ReadOptions): Columns {
+export function columnsOf({ request, item, time, where = {}, skipColumns }: ReadOptions): NamedColumns {
   return {
     request: listOf('request', request),
     item: listOf('item', item)[0],
@@ -124,11 +124,14 @@ export function columnsOf({ request, item, time, where = {}, skipColumns }: Read
   };
 }
 
-export function allColumns<T>({ request, item, time, where, skip }: Columns<T>): T[] {
+export function allColumns<T>({ request, item, time, where, skip }: NamedColumns<T>): T[] {
   return [...request, ...(item === undefined ? [] : [item]), ...time, ...where.map(([column]) => column), ...skip];
 }
 
-export function mapColumns<T>({ request, item, time, where, skip }: Columns, find: (name: string) => T): Columns<T> {
+export function mapColumns<T>(
+  { request, item, time, where, skip }: NamedColumns,
+  find: (name: string) => T,
+): NamedColumns<T> {
   return {
     request: request.map(find),
     item: item === undefined ? undefined : find(item),

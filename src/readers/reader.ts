@@ -11,13 +11,14 @@ import type { Finding } from './doubt/doubt.js';
 import type { Evidence } from './doubt/evidence.js';
 import { doubtOfTheWhole, doubtsOfTheDetails } from './doubt/index.js';
 import { incomparable } from './doubt/rows.js';
-import { type FormReader, type Reading, startReading } from './forms/form.js';
 import { openForm } from './forms/index.js';
+import type { Host } from './host.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
 import { countSkipped, describeSkipped, type ReadInfo, TraceError } from './outcome.js';
+import { type Reading, startReading } from './reading.js';
 import type { Labels, PackedLabels } from './scan/labels.js';
-import { MAX_LINE_BYTES } from './scan/line-buffer.js';
 import { Scanner } from './scan/scanner.js';
+import { type FormReader, MAX_LINE_BYTES } from './scan/text-buffer.js';
 
 /** One of several files that make a trace. A `File` is one as it is. */
 export type NamedSource = { name: string; source: ByteSource } | (Blob & { name: string });
@@ -44,6 +45,16 @@ async function withHead(text: Blocks, isSheet: boolean): Promise<{ head: Head; b
   return { head: headOf(head, isWhole, isSheet), blocks };
 }
 
+/** A fault in the bytes comes after those in the text before it, and names the line that the form has then reached. */
+async function* flushedOnFailure(blocks: Blocks, form: FormReader): Blocks {
+  try {
+    yield* blocks;
+  } catch (error) {
+    await form.flush();
+    throw error;
+  }
+}
+
 function filesOf(source: ByteSource | readonly NamedSource[], name?: string): { name?: string; source: ByteSource }[] {
   if (!Array.isArray(source)) return [{ name, source: source as ByteSource }];
   return source.map((file) => ({ name: file?.name, source: file?.source ?? file }));
@@ -56,6 +67,8 @@ function filesOf(source: ByteSource | readonly NamedSource[], name?: string): { 
 export class TraceReader implements AsyncIterable<Batch> {
   readonly labels: Labels;
   readonly info: ReadInfo;
+  /** @internal */
+  host: Host = {};
   readonly #reading: Reading;
   readonly #trials = new Trials();
   #files: ReturnType<typeof filesOf> | undefined;
@@ -88,13 +101,17 @@ export class TraceReader implements AsyncIterable<Batch> {
         [name, this.#current] = [file.name, undefined];
         const opened = await this.#open(file.source, { ...options, name }, file === files[0]);
         form = opened.form;
-        for await (const block of opened.blocks) yield* this.#resolved(form.push(block));
-        yield* this.#resolved(form.end());
+        for await (const block of flushedOnFailure(opened.blocks, form)) {
+          await form.push(block);
+          if (gathering.ready.length > 0) yield* this.#resolved(gathering.ready.splice(0));
+        }
+        await form.end();
+        yield* this.#resolved(gathering.ready.splice(0));
         form = undefined;
-        gathering.nextFile();
+        gathering.keys.nextFile();
       }
       if (files.length > 1) name = options.name;
-      yield* this.#resolved(gathering.batches());
+      yield* this.#resolved(gathering.held());
       await this.#finish(files.length > 1);
     } catch (error) {
       // The scanner's only trap is its allocator's.
@@ -110,7 +127,7 @@ export class TraceReader implements AsyncIterable<Batch> {
 
   async #open(source: ByteSource, given: ReadOptions, isFirst: boolean): Promise<{ form: FormReader; blocks: Blocks }> {
     const { info } = this;
-    const text = await textOf(source, given, isFirst ? info : { ...info });
+    const text = await textOf(source, given, isFirst ? info : { ...info }, this.host);
     const { head, blocks } = await withHead(text.blocks, text.isSheet);
     try {
       const current: Opened = { head, options: given };
@@ -132,7 +149,7 @@ export class TraceReader implements AsyncIterable<Batch> {
         ).mendedBy(...(current.doubt.remedies ?? []));
       }
       if (!this.#judged?.evidence?.requests.length || (current.doubt && !this.#judged.doubt)) this.#judged = current;
-      return { form: await openForm(this.#reading, guess), blocks };
+      return { form: await openForm(this.#reading, guess, head.isWhole ? undefined : this.host.helpers), blocks };
     } catch (error) {
       // Starting the blocks lets their source be closed.
       await blocks.next().catch(() => {});

@@ -42,6 +42,7 @@ export type KernelExports = {
 export type ScannerExports = {
   memory: WebAssembly.Memory;
   PROGRESS: Constant;
+  COLUMNS: Constant;
   allocate(bytes: number): number;
   createTable(seed: number): number;
   intern(table: number, start: number, length: number): number;
@@ -49,9 +50,16 @@ export type ScannerExports = {
   startsOf(table: number): number;
   countOf(table: number): number;
   foldPlain(table: number, id: number, scratch: number): number;
-  spellColumn(table: number, column: number, cells: number, rows: number, count: number, ids: number): number;
+  createVector(): number;
+  resizeVector(vector: number, kept: number, more: number): number;
+  clearTable(table: number): void;
+  printOf(start: number, length: number): number;
   scanWords(table: number, start: number, end: number, ids: number, offsets: number, comments: number): void;
-  scanCells(start: number, end: number, delimiter: number, hasQuotes: boolean, cells: number, rows: number): void;
+  scanTable(plan: number, start: number, end: number, state: number): void;
+  scanJson(plan: number, start: number, end: number, state: number): void;
+  internValues(table: number, column: number, stride: number, count: number, ids: number): void;
+  internList(table: number, start: number, end: number, separator: number, length: number, ids: number): number;
+  readAmounts(column: number, width: number, stride: number, count: number, origin: bigint, out: number): void;
 };
 
 /** assembly/generator/index.ts */
@@ -87,6 +95,12 @@ export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
       { cause },
     );
   }
+}
+
+/** The SIMD build of a module where the host has SIMD, and otherwise its scalar build. */
+export function compileEither(simd: string, scalar: string): WebAssembly.Module {
+  const bytes = decodeModule(simd);
+  return compile(WebAssembly.validate(bytes) ? bytes : decodeModule(scalar));
 }
 
 const PAGE_BYTES = 65536;

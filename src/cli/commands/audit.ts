@@ -5,7 +5,7 @@ import { describe, formatCount, formatDecimal } from '../../core/text.js';
 import { expandInputs } from '../../files/expand.js';
 import { readList } from '../../files/list-file.js';
 import { type Labels, TraceError } from '../../readers/index.js';
-import { clean } from '../../readers/scan/vocabulary.js';
+import { clean } from '../../readers/values/labels.js';
 import { addInputFlags, examples, type InputFlags, integer } from '../flags.js';
 import { holdInstance, openInput } from '../input/index.js';
 import { print, printFields, printJson, printTable, progress } from '../terminal.js';

@@ -110,9 +110,13 @@ export async function openInput(files: string[], flags: InputFlags, use: InputUs
   const listFile = initialFile(flags);
   const listed =
     listFile === undefined ? undefined : await (await import('../../files/list-file.js')).readList(listFile);
-  const source = { files, options: { ...readOptions(flags), initial: use.known ?? listed } };
+  const options = { ...readOptions(flags), initial: use.known ?? listed };
   const bytes = totalBytes(files);
-  const onThread = mayUseThread && (bytes ?? 0) >= THREAD_FROM_BYTES;
+  const isLarge = (bytes ?? 0) >= THREAD_FROM_BYTES;
+  // Where one column of many holds the items, scanning is most of the work. Elsewhere serving is about half of it.
+  const isSparse = flags.item !== undefined || flags.request !== undefined;
+  const onThread = mayUseThread && isLarge && !isSparse;
+  const source = { files, options, helpers: isLarge && isSparse ? workerCount(flags.workers) - 1 : 0 };
   const title = displayName(files[0]) + (files.length > 1 ? ` and ${formatCount(files.length - 1)} more` : '');
   if (flags.initial !== 'sorted' && flags.initial !== 'shuffle') return open(title, source, onThread);
 

@@ -1,12 +1,15 @@
 // Where batches come from: a workload or a file. Either thread can open one.
+import { isAscii, isUtf8 } from 'node:buffer';
 import { requestCount } from '../../core/batch.js';
 import type { Batch } from '../../core/types.js';
 import { displayName, readChunks, totalBytes } from '../../files/input.js';
+import type { Blocks } from '../../readers/bytes/blocks.js';
+import type { ScanHelpers } from '../../threads/scan-helpers.js';
 import type { ReadInfo, ReadOptions } from '../../readers/index.js';
 import type { PackedLabels } from '../../readers/scan/labels.js';
 import type { WorkloadKind, WorkloadOptions } from '../../workloads/recipe.js';
 
-export type Source = { workload: WorkloadKind; options: WorkloadOptions } | { files: string[]; options: ReadOptions };
+export type Source = { workload: WorkloadKind; options: WorkloadOptions } | { files: string[]; options: ReadOptions; helpers?: number };
 
 export interface InputBatch extends Batch {
   /** The length of list that the input needs so far. */
@@ -23,6 +26,16 @@ export interface Ending {
 
 /** A batch may be overwritten once the next is asked for. */
 export type Batches = AsyncGenerator<InputBatch, Ending | undefined>;
+
+async function* gunzip(blocks: Blocks): Blocks {
+  yield* (await import('../../files/gunzip.js')).gunzipBeside(blocks);
+}
+
+async function startHelpers(count: number): Promise<ScanHelpers> {
+  const { MOST_HELPERS, ScanHelpers } = await import('../../threads/scan-helpers.js');
+  const { scannerModule } = await import('../../readers/scan/scanner.js');
+  return new ScanHelpers(Math.min(count, MOST_HELPERS), scannerModule());
+}
 
 export async function* batchesOf(source: Source): Batches {
   if ('workload' in source) {
@@ -43,6 +56,12 @@ export async function* batchesOf(source: Source): Batches {
   };
   const files = source.files.map((path) => ({ name: displayName(path), source: readChunks(path, count) }));
   const reader = new TraceReader(files, source.options);
-  for await (const batch of reader) yield { ...batch, n: reader.labels.size, share: Math.min(1, done / bytes) };
+  const helpers = source.helpers ? await startHelpers(source.helpers) : undefined;
+  reader.host = { helpers, isAscii, isUtf8, gunzip };
+  try {
+    for await (const batch of reader) yield { ...batch, n: reader.labels.size, share: Math.min(1, done / bytes) };
+  } finally {
+    helpers?.close();
+  }
   return { labels: reader.packLabels(), info: reader.info };
 }

@@ -2,7 +2,8 @@ import { viewOfBytes } from '../../core/realms.js';
 import { describe } from '../../core/text.js';
 
 export type ByteSource = Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
-export type Blocks = AsyncGenerator<Uint8Array<ArrayBuffer>, void>;
+/** A block may be overwritten once the next is asked for. */
+export type Blocks = AsyncGenerator<Uint8Array, void>;
 
 /** Small enough to stay in the second-level cache from one stage to the next. */
 export const BLOCK_BYTES = 2 ** 18;
@@ -39,18 +40,17 @@ function chunksOf(source: ByteSource): AsyncIterable<Uint8Array> | Uint8Array[] 
 
 /** The source in blocks of one size, however it arrives. */
 export async function* blocksOf(source: ByteSource): Blocks {
-  let block = new Uint8Array(BLOCK_BYTES);
+  const block = new Uint8Array(BLOCK_BYTES);
   let filled = 0;
   for await (const chunk of chunksOf(source)) {
     if (!ArrayBuffer.isView(chunk)) throw new TypeError(`The stream must give bytes, but gave ${describe(chunk)}`);
     for (let at = 0; at < chunk.length; ) {
       const part = chunk.subarray(at, at + BLOCK_BYTES - filled);
-      block.set(part, filled);
+      if (part.length < BLOCK_BYTES) block.set(part, filled);
       filled += part.length;
       at += part.length;
       if (filled < BLOCK_BYTES) continue;
-      yield block;
-      block = new Uint8Array(BLOCK_BYTES);
+      yield part.length < BLOCK_BYTES ? block : part;
       filled = 0;
     }
   }
@@ -67,14 +67,14 @@ export interface Peeked {
 
 /** Looks at the first blocks, up to the one that `isEnough` accepts, without using them up. */
 export async function peek(blocks: Blocks, isEnough: (block: Uint8Array) => boolean = () => true): Promise<Peeked> {
-  const seen: Uint8Array<ArrayBuffer>[] = [];
+  const seen: Uint8Array[] = [];
   let isWhole = false;
   let failure: unknown;
   try {
     for (let enough = false; !isWhole; ) {
       const next = await blocks.next();
       if (next.done) isWhole = true;
-      else seen.push(next.value);
+      else seen.push(new Uint8Array(next.value));
       if (enough) break;
       enough = !next.done && isEnough(next.value);
     }

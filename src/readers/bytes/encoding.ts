@@ -1,6 +1,7 @@
 // Everything after this stage sees valid UTF-8, in blocks that end between characters.
+import type { Host } from '../host.js';
 import { type ReadInfo, TraceError } from '../outcome.js';
-import { type Blocks, concat } from './blocks.js';
+import { BLOCK_BYTES, type Blocks, concat } from './blocks.js';
 
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
@@ -18,15 +19,15 @@ function markedEncoding(head: Uint8Array): string | undefined {
 }
 
 /** Several times as fast as asking the decoder, which makes a string. */
-function isAscii(bytes: Uint8Array): boolean {
-  const count = (bytes.length >> 4) << 2;
-  const words = new Int32Array(bytes.buffer, bytes.byteOffset, count);
-  let bits = 0;
-  for (let i = 0; i < count; i += 4) bits |= words[i] | words[i + 1] | words[i + 2] | words[i + 3];
-  return (bits & 0x80808080) === 0 && bytes.subarray(4 * count).every((byte) => byte < 0x80);
+function hasOnlyAscii(bytes: Uint8Array): boolean {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let [at, bits] = [0, 0];
+  for (const last = bytes.length - 8; at <= last; at += 8)
+    bits |= words.getInt32(at, true) | words.getInt32(at + 4, true);
+  return (bits & 0x80808080) === 0 && bytes.subarray(at).every((byte) => byte < 0x80);
 }
 
-function isUtf8(bytes: Uint8Array): boolean {
+function decodes(bytes: Uint8Array): boolean {
   try {
     strictDecoder.decode(bytes);
     return true;
@@ -48,7 +49,7 @@ function validLength(block: Uint8Array): number {
   const mended = encoder.encode(new TextDecoder('utf-8', { ignoreBOM: true }).decode(block));
   const differs = block.findIndex((byte, i) => byte !== mended[i]);
   const end = differs < 0 ? block.length : differs;
-  return isUtf8(block.subarray(0, end)) ? end : safeEnd(block.subarray(0, end));
+  return decodes(block.subarray(0, end)) ? end : safeEnd(block.subarray(0, end));
 }
 
 async function* transcode(blocks: Blocks, encoding: string, first?: Uint8Array): Blocks {
@@ -67,20 +68,20 @@ async function* transcode(blocks: Blocks, encoding: string, first?: Uint8Array):
 }
 
 async function* betweenCharacters(blocks: Blocks): Blocks {
-  let carried: Uint8Array<ArrayBuffer> = new Uint8Array(0);
-  let held: Uint8Array<ArrayBuffer> | undefined;
+  let carried = new Uint8Array(0);
   for await (const block of blocks) {
-    if (held) {
-      carried = held.subarray(safeEnd(held));
-      yield held.subarray(0, held.length - carried.length);
-    }
-    held = carried.length > 0 ? concat([carried, block]) : block;
+    const joined = carried.length > 0 ? concat([carried, block]) : block;
+    // Only the last block is short.
+    const end = block.length < BLOCK_BYTES ? joined.length : safeEnd(joined);
+    carried = new Uint8Array(joined.subarray(end));
+    yield joined.subarray(0, end);
   }
-  if (held) yield held;
+  if (carried.length > 0) yield carried;
 }
 
 /** Passes UTF-8 through. If the first bytes that are not ASCII are not UTF-8 either, it may take Windows-1252. */
-async function* checkUtf8(source: Blocks, mayFallBack: boolean, info: ReadInfo): Blocks {
+async function* checkUtf8(source: Blocks, mayFallBack: boolean, info: ReadInfo, host: Host): Blocks {
+  const { isAscii = hasOnlyAscii, isUtf8 = decodes } = host;
   const blocks = betweenCharacters(source);
   let isFirst = true;
   for await (const block of blocks) {
@@ -104,10 +105,18 @@ async function* checkUtf8(source: Blocks, mayFallBack: boolean, info: ReadInfo):
   }
 }
 
-export function toUtf8(blocks: Blocks, head: Uint8Array, encoding: string | undefined, info: ReadInfo): Blocks {
+export function toUtf8(
+  blocks: Blocks,
+  head: Uint8Array,
+  encoding: string | undefined,
+  info: ReadInfo,
+  host: Host,
+): Blocks {
   const marked = markedEncoding(head);
   // "utf-16" names no byte order, so there the mark decides.
   const stated = encoding?.toLowerCase() === 'utf-16' ? (marked ?? encoding) : (encoding ?? marked);
   info.encoding = new TextDecoder(stated).encoding;
-  return info.encoding === 'utf-8' ? checkUtf8(blocks, stated === undefined, info) : transcode(blocks, info.encoding);
+  return info.encoding === 'utf-8'
+    ? checkUtf8(blocks, stated === undefined, info, host)
+    : transcode(blocks, info.encoding);
 }

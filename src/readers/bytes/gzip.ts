@@ -5,13 +5,16 @@ import { BLOCK_BYTES, type Blocks } from './blocks.js';
 /** zlib's largest window, plus 16 for a gzip header. */
 const GZIP_WINDOW = 31;
 
+export function damagedGzip(): TraceError {
+  return new TraceError('the gzip data is cut off or damaged');
+}
+
 /** Unpacks every member, and checks each one's checksum. Zeros may stand between and behind them, as on a tape. */
 export async function* gunzip(blocks: Blocks): Blocks {
   const zlib = await import('../../vendor/pako.js');
   const stream = new zlib.ZStream();
   zlib.zlibInflateInit2(stream, GZIP_WINDOW);
-  const damaged = (): TraceError => new TraceError('the gzip data is cut off or damaged');
-  let output = new Uint8Array(BLOCK_BYTES);
+  const output = new Uint8Array(BLOCK_BYTES);
   let isInMember = false;
   Object.assign(stream, { output, next_out: 0, avail_out: BLOCK_BYTES });
 
@@ -24,15 +27,14 @@ export async function* gunzip(blocks: Blocks): Blocks {
         continue;
       }
       const status = zlib.zlibInflate(stream, zlib.Z_NO_FLUSH);
-      if (status !== zlib.Z_OK && status !== zlib.Z_STREAM_END) throw damaged();
+      if (status !== zlib.Z_OK && status !== zlib.Z_STREAM_END) throw damagedGzip();
       isInMember = status === zlib.Z_OK;
       if (!isInMember) zlib.zlibInflateReset(stream);
       if (stream.avail_out > 0) continue;
       yield output;
-      output = new Uint8Array(BLOCK_BYTES);
       Object.assign(stream, { output, next_out: 0, avail_out: BLOCK_BYTES });
     }
   }
-  if (isInMember) throw damaged();
+  if (isInMember) throw damagedGzip();
   if (stream.next_out > 0) yield output.subarray(0, stream.next_out);
 }

@@ -1,3 +1,4 @@
+import type { Host } from '../host.js';
 import type { ReadOptions } from '../options.js';
 import { type ReadInfo, TraceError } from '../outcome.js';
 import { refuseKnownBinary } from './binary.js';
@@ -11,12 +12,13 @@ export async function textOf(
   source: ByteSource,
   options: ReadOptions,
   info: ReadInfo,
+  host: Host = {},
 ): Promise<{ blocks: Blocks; isSheet: boolean }> {
   let raw = await peek(blocksOf(source));
   info.gzip = raw.head[0] === 0x1f && raw.head[1] === 0x8b;
-  if (info.gzip) raw = await peek(gunzip(raw.blocks));
+  if (info.gzip) raw = await peek(blocksOf((host.gunzip ?? gunzip)(raw.blocks)));
   if (isWorkbook(raw.head)) return { blocks: blocksOf(workbookAsCsv(raw.blocks, options.sheet, info)), isSheet: true };
   refuseKnownBinary(raw.head);
   if (options.sheet !== undefined) throw new TraceError('this is no .xlsx workbook, so --sheet cannot be used');
-  return { blocks: toUtf8(raw.blocks, raw.head, options.encoding, info), isSheet: false };
+  return { blocks: toUtf8(raw.blocks, raw.head, options.encoding, info, host), isSheet: false };
 }

@@ -65,7 +65,7 @@ export async function* workbookAsCsv(blocks: Blocks, sheet: string | undefined, 
   const parts: Uint8Array[] = [];
   let length = 0;
   for await (const block of blocks) {
-    parts.push(block);
+    parts.push(new Uint8Array(block));
     length += block.length;
     checkSize(length);
   }

@@ -1,8 +1,8 @@
 import { describe } from '../../core/text.js';
-import { isMoment } from '../forms/dates.js';
-import { flagOf, isPlainFlag } from '../forms/table.js';
 import { listLabels, TraceError } from '../outcome.js';
-import { clean, foldCase } from '../scan/vocabulary.js';
+import { clean, flagOf, foldCase, isPlainFlag } from '../values/labels.js';
+import { isMoment } from '../values/moments.js';
+import { isColumnName } from '../values/names.js';
 import { FEW, MOST, type SampleRow, SOME_ROWS, shareOf } from './sample.js';
 
 /** A header is looked for in this many rows. */
@@ -12,30 +12,10 @@ const UNNAMED_TITLE_ROWS = 10;
 /** A row is held against this many below it. */
 const JUDGED_ROWS = 500;
 
-export const REQUEST_WORDS =
-  /^(order|transaction|tid|txn|invoice|basket|cart|session|receipt|request|cycle|query|user|customer|member)s?$/;
-export const ITEM_WORDS = /^(item|product|sku|article|stock|label|test|page|url|movie|name|description)s?$/;
 /** A body of which this share is marks makes a row of other words a matrix's header. */
 const MATRIX_MARKS = 0.6;
 /** Columns named 0, 1, 2 are a header only where no more than this share of the labels are whole numbers too. */
 const NUMBERS_UNDER_NUMBERS = 0.3;
-const OTHER_WORDS = /^(id|no|number|code|date|time|timestamp|quantity|qty|price|count|size|rating|type)s?$/;
-
-/** The words of a name such as InvoiceNo or order_id. */
-export function wordsOf(name: string): string[] {
-  const spaced = name.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase();
-  return spaced
-    .replace(/(?<=[a-z]{4})(id|no|code|date|name)\b/g, ' $1')
-    .split(/[^\p{L}\d]+/u)
-    .filter((word) => word.length > 1 || /\d/.test(word));
-}
-
-export function isColumnName(cell: string): boolean {
-  const words = wordsOf(cell);
-  return (
-    words.length > 0 && words.every((word) => [REQUEST_WORDS, ITEM_WORDS, OTHER_WORDS].some((list) => list.test(word)))
-  );
-}
 
 export function isNumber(cell: string): boolean {
   return /^[-+]?\d+([.,]\d+)?$/.test(cell);

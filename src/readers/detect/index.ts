@@ -4,6 +4,7 @@ import type { Layout } from '../forms/index.js';
 import { allColumns, columnsOf, type Format, mapColumns, type ReadOptions } from '../options.js';
 import { TraceError } from '../outcome.js';
 import type { Scanner } from '../scan/scanner.js';
+import { isColumnName } from '../values/names.js';
 import { sampleDelimited } from './delimiter.js';
 import {
   chain,
@@ -15,7 +16,7 @@ import {
   isWideDelimiter,
   UNIT_SEPARATOR,
 } from './frames.js';
-import { indexOfName, isColumnName } from './header.js';
+import { indexOfName } from './header.js';
 import { type Head, headOf, isRectangular, lineOf, type Sample, sampleOf } from './sample.js';
 import { detectTable, type Grid } from './table.js';
 

@@ -1,6 +1,8 @@
-import { TraceError } from '../outcome.js';
-import { rowSplitter } from '../scan/rows.js';
+import { Columns, ITEMS } from '../scan/columns.js';
+import { Stop } from '../scan/progress.js';
 import type { Scanner } from '../scan/scanner.js';
+import { tablePlan } from '../scan/table-plan.js';
+import { LINE_FEED } from '../scan/text-buffer.js';
 
 /** The start of the text, cut after a line. */
 export interface Head {
@@ -66,22 +68,27 @@ export function shortened(head: Head): Head {
 
 /** The first rows, as the reader itself would split them. */
 export function sampleOf(scanner: Scanner, head: Head, delimiter: string, quotes = true): Sample {
+  const { bytes } = head;
+  scanner.write(scanner.input, bytes);
+  const start = scanner.write(scanner.input, Uint8Array.of(LINE_FEED), bytes.length);
+  const { stop } = scanner.scan(tablePlan(scanner, { delimiter, quotes }), start, start + bytes.length + 1, 0);
+  const columns = new Columns(scanner, 0).load(1);
   const rows: SampleRow[] = [];
-  let cellCount = 0;
-  const splitter = rowSplitter(scanner, { delimiter, quotes }, (row) => {
-    if (cellCount > SAMPLE_CELLS && rows.length > LEAST_SAMPLE_ROWS) return;
-    cellCount += row.filled;
-    const cells = row.texts().map((cell) => cell.trim());
-    if (rows.length > 0 || !/^sep=.?$/i.test(cells.join(''))) rows.push({ line: row.line, cells, width: row.length });
-  });
-  try {
-    splitter.push(head.bytes);
-    splitter.push(Uint8Array.of(10));
-  } catch (error) {
-    if (!(error instanceof TraceError)) throw error;
-    return { delimiter, rows, isBroken: true };
+  for (
+    let row = 0, cellCount = 0;
+    row < columns.count && (cellCount <= SAMPLE_CELLS || rows.length <= LEAST_SAMPLE_ROWS);
+    row++
+  ) {
+    const cells: string[] = [];
+    for (let at = columns.startOf(row); at < columns.ends[row]; at++) cells.push(columns.text(ITEMS, at));
+    const width = cells.length;
+    cells.length = cells.findLastIndex(Boolean) + 1;
+    cellCount += cells.length;
+    const trimmed = cells.map((cell) => cell.trim());
+    if (rows.length > 0 || !/^sep=.?$/i.test(trimmed.join('')))
+      rows.push({ line: columns.lineOf(row), cells: trimmed, width });
   }
-  return { delimiter, rows, isBroken: false };
+  return { delimiter, rows, isBroken: stop === Stop.textAfterQuote };
 }
 
 export function shareOf<T>(values: readonly T[], test: (value: T, index: number) => unknown): number {

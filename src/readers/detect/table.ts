@@ -1,9 +1,9 @@
 // Finds a table's header and the columns that the options name, and which of the three kinds it is.
 import { describe } from '../../core/text.js';
-import { isPlainFlag, type TableLayout } from '../forms/table.js';
+import type { TableLayout } from '../forms/table.js';
 import { allColumns, columnsOf, mapColumns, type ReadOptions } from '../options.js';
 import { TraceError } from '../outcome.js';
-import { clean } from '../scan/vocabulary.js';
+import { clean, isPlainFlag } from '../values/labels.js';
 import { columnOf, findHeader, indexOfName, isColumnNumber } from './header.js';
 import { type Sample, type SampleRow, shareOf } from './sample.js';
 
@@ -79,5 +79,6 @@ export function detectTable(
   const note = hasRowNames
     ? 'The header is one cell short, so the first column was taken for row names, as R writes them.'
     : undefined;
-  return { table: { format, delimiter, header, lastHeadLine: header ? line : line - 1, columns }, grid, note };
+  const lastHeadLine = header ? line : line - 1;
+  return { table: { format, delimiter, header, headerWidth: rows[index]?.width, lastHeadLine, columns }, grid, note };
 }

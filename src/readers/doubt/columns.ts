@@ -1,10 +1,11 @@
 // What a grid's columns look like, and the options that would read them so.
-import { columnOf, ITEM_WORDS, isNumber, REQUEST_WORDS, wordsOf } from '../detect/header.js';
+import { columnOf, isNumber } from '../detect/header.js';
 import { FEW, MANY, MANY_ROWS, MOST, NEARLY_ALL, SOME_ROWS, shareOf } from '../detect/sample.js';
 import type { Grid } from '../detect/table.js';
-import { isMoment } from '../forms/dates.js';
-import { insideList, splitList } from '../forms/labels.js';
 import type { ReadOptions } from '../options.js';
+import { insideList, splitList } from '../values/labels.js';
+import { isMoment } from '../values/moments.js';
+import { ITEM_WORDS, REQUEST_WORDS, wordsOf } from '../values/names.js';
 
 /** Only so many columns of a wide table are looked at. */
 export const MOST_COLUMNS = 50;

@@ -4,10 +4,10 @@ import type { Batch } from '../../core/types.js';
 import type { Guess } from '../detect/index.js';
 import type { Head } from '../detect/sample.js';
 import type { Grid } from '../detect/table.js';
-import { type Reading, startReading } from '../forms/form.js';
 import { openForm } from '../forms/index.js';
 import type { Format, ReadOptions } from '../options.js';
 import { TraceError } from '../outcome.js';
+import { type Reading, startReading } from '../reading.js';
 import type { Scanner } from '../scan/scanner.js';
 
 export interface Evidence {
@@ -36,7 +36,7 @@ export async function gatherEvidence(
   options: ReadOptions,
 ): Promise<Evidence> {
   const reading = startReading(options, scanner);
-  const { vocabulary } = reading;
+  const { vocabulary, gathering } = reading;
   for (const label of options.ignore ?? []) vocabulary.ignore(label);
   const requests: string[][] = [];
   const keys: string[] = [];
@@ -54,9 +54,11 @@ export async function gatherEvidence(
   let error: TraceError | undefined;
   try {
     const form = await openForm(reading, guess);
-    take(form.push(sample.bytes));
-    if (sample.isWhole) take(form.end());
-    take(reading.gathering.batches(sample.isWhole));
+    await form.push(sample.bytes);
+    take(gathering.ready.splice(0));
+    if (sample.isWhole) await form.end();
+    take(gathering.ready);
+    take(gathering.held(sample.isWhole));
   } catch (thrown) {
     if (!(thrown instanceof TraceError)) throw thrown;
     error = thrown;

@@ -1,8 +1,8 @@
 // Doubts about the labels that a reading gave.
 import { describe } from '../../core/text.js';
 import { FEW, isRectangular, MANY, MANY_ROWS, MOST, NEARLY_ALL, SOME_ROWS, shareOf } from '../detect/sample.js';
-import { insideList, isBalanced, plainNumber, splitCount, splitList } from '../forms/labels.js';
 import type { ReadOptions } from '../options.js';
+import { insideList, isBalanced, plainNumber, splitCount, splitList } from '../values/labels.js';
 import { dateColumns, SEPARATORS, separatorOf } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
 import type { Evidence } from './evidence.js';

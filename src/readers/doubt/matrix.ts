@@ -2,9 +2,9 @@
 import { columnOf, isNumber, numberedFrom } from '../detect/header.js';
 import { isRectangular, MANY, MOST, shareOf } from '../detect/sample.js';
 import type { Grid } from '../detect/table.js';
-import { flagOf } from '../forms/table.js';
 import type { ReadOptions } from '../options.js';
 import { listLabels } from '../outcome.js';
+import { flagOf } from '../values/labels.js';
 import { columnRef, skipping } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
 import type { Evidence } from './evidence.js';

@@ -1,8 +1,8 @@
 // Doubts about rows that were lost, or joined to others.
 import { describe, formatCount } from '../../core/text.js';
-import { conditionsOf, type Operator } from '../conditions.js';
-import { NO_REQUEST } from '../forms/collector.js';
 import type { ReadOptions } from '../options.js';
+import { NO_REQUEST } from '../requests/collector.js';
+import { conditionsOf, type Operator } from '../values/conditions.js';
 import type { Doubt } from './doubt.js';
 import { CUT_NUMBER, MISSING_VALUES } from './labels.js';
 
@@ -45,7 +45,7 @@ export const incomparable: Doubt = ({ reading: { signs } }) =>
 
 export const missingKeys: Doubt = ({ options, reading: { gathering } }) => {
   const columns = [options.request ?? []].flat();
-  const missing = columns.length === 1 ? MISSING_VALUES.filter((key) => gathering.keys.has(key)) : [];
+  const missing = columns.length === 1 ? MISSING_VALUES.filter((key) => gathering.keys.values.has(key)) : [];
   return (
     missing.length > 0 && {
       seen: `all the rows with the key ${describe(missing[0])} were joined into one request`,
@@ -54,11 +54,8 @@ export const missingKeys: Doubt = ({ options, reading: { gathering } }) => {
   );
 };
 
-export const cutKeys: Doubt = ({
-  reading: {
-    gathering: { keys },
-  },
-}) => {
+export const cutKeys: Doubt = ({ reading }) => {
+  const keys = reading.gathering.keys.values;
   const key = Array.from({ length: Math.min(keys.size, KEYS_SEEN) }, (_, id) => keys.key(id)).find((one) =>
     CUT_NUMBER.test(one),
   );

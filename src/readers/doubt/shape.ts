@@ -1,10 +1,11 @@
 // Doubts about the shape of an input: what its lines, rows and columns are.
 import { describe } from '../../core/text.js';
-import { columnOf, isColumnName, isNumber, numberedFrom } from '../detect/header.js';
+import { columnOf, isNumber, numberedFrom } from '../detect/header.js';
 import { FEW, isRectangular, MANY, MANY_ROWS, MOST, NEARLY_ALL, SOME_ROWS, shareOf } from '../detect/sample.js';
 import type { Grid } from '../detect/table.js';
 import type { ReadOptions } from '../options.js';
 import { listLabels } from '../outcome.js';
+import { isColumnName } from '../values/names.js';
 import { asLongTable, dateColumns, isGrouped, ownColumns, skipping } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
 

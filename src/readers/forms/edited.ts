@@ -1,6 +1,4 @@
-import type { Batch } from '../../core/types.js';
-import { MAX_LINE_BYTES, tooLong } from '../scan/line-buffer.js';
-import type { FormReader } from './form.js';
+import { type FormReader, MAX_LINE_BYTES, tooLong } from '../scan/text-buffer.js';
 
 /** Changes a line before its form sees it. '' leaves it out, and the later lines keep their numbers. */
 export type LineEdit = (line: string, number: number) => string;
@@ -16,7 +14,7 @@ export function withEdit(form: FormReader, edit: LineEdit): FormReader {
   const [decoder, encoder] = [new TextDecoder('utf-8', { ignoreBOM: true }), new TextEncoder()];
   let held = '';
   let line = 1;
-  const pass = (text: string): Iterable<Batch> => {
+  const pass = (text: string): void | Promise<void> => {
     const edited = editText(text, edit, line);
     line += edited.lines;
     return form.push(encoder.encode(edited.text));
@@ -25,17 +23,20 @@ export function withEdit(form: FormReader, edit: LineEdit): FormReader {
     get line(): number {
       return form.line;
     },
-    push(block: Uint8Array): Iterable<Batch> {
+    async push(block: Uint8Array): Promise<void> {
       const text = held + decoder.decode(block);
       // A final CR waits: it may be half of a CRLF.
       const end = Math.max(text.lastIndexOf('\n'), text.length > 1 ? text.lastIndexOf('\r', text.length - 2) : -1) + 1;
       held = text.slice(end);
-      if (held.length > MAX_LINE_BYTES) throw tooLong('line', line);
-      return pass(text.slice(0, end));
+      await pass(text.slice(0, end));
+      if (held.length <= MAX_LINE_BYTES) return;
+      await form.flush();
+      throw tooLong('line', line);
     },
-    *end(): Generator<Batch> {
-      yield* pass(held);
-      yield* form.end();
+    flush: () => form.flush(),
+    async end(): Promise<void> {
+      await pass(held);
+      await form.end();
     },
   };
 }

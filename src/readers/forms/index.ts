@@ -1,10 +1,12 @@
 import type { Format } from '../options.js';
+import type { Reading } from '../reading.js';
+import { type Helpers, plannedReader } from '../scan/ahead.js';
+import { type FormReader, TextBuffer } from '../scan/text-buffer.js';
 import { type LineEdit, withEdit } from './edited.js';
-import type { FormReader, Reading } from './form.js';
-import { jsonReader } from './json.js';
+import { isJson, jsonSyntax } from './json.js';
 import { junitReader } from './junit.js';
-import { type TableLayout, tableReader } from './table.js';
-import { wordsReader } from './words.js';
+import { type TableLayout, tableSyntax } from './table.js';
+import { wordsSyntax } from './words.js';
 
 /** How a file is to be read. */
 export interface Layout {
@@ -13,11 +15,16 @@ export interface Layout {
   table?: TableLayout;
 }
 
-export async function openForm(reading: Reading, { format, table, edit }: Layout): Promise<FormReader> {
+export async function openForm(
+  reading: Reading,
+  { format, table, edit }: Layout,
+  helpers?: Helpers,
+): Promise<FormReader> {
+  const { scanner } = reading;
   let form: FormReader;
-  if (table) form = tableReader(reading, table);
+  if (table) form = plannedReader(scanner, tableSyntax(reading, table), helpers);
+  else if (isJson(format)) form = plannedReader(scanner, jsonSyntax(reading, format), helpers);
   else if (format === 'junit') form = await junitReader(reading);
-  else if (format === 'json' || format === 'jsonl' || format === 'json-keyed') form = jsonReader(reading, format);
-  else form = wordsReader(reading, format === 'spmf');
+  else form = new TextBuffer(scanner, wordsSyntax(reading, format === 'spmf'));
   return edit ? withEdit(form, edit) : form;
 }

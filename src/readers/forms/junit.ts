@@ -1,8 +1,8 @@
 import { BatchBuilder } from '../../core/batch.js';
 import { printable } from '../../core/text.js';
-import type { Batch } from '../../core/types.js';
 import { countSkipped, TraceError } from '../outcome.js';
-import type { FormReader, Reading } from './form.js';
+import type { Reading } from '../reading.js';
+import type { FormReader } from '../scan/text-buffer.js';
 
 function nameOf({ classname = '', name = '' }: Record<string, string>, suites: string[]): string {
   // Node's runner calls every class "test", so only the suites tell two tests of one name apart.
@@ -11,7 +11,7 @@ function nameOf({ classname = '', name = '' }: Record<string, string>, suites: s
 }
 
 /** A JUnit report is one request, of the tests that failed. The others join the list too, so that its order is whole. */
-export async function junitReader({ vocabulary, info }: Reading): Promise<FormReader> {
+export async function junitReader({ vocabulary, gathering, info }: Reading): Promise<FormReader> {
   const { SaxesParser } = await import('../../vendor/saxes.js');
   const parser = new SaxesParser();
   const decoder = new TextDecoder();
@@ -51,15 +51,15 @@ export async function junitReader({ vocabulary, info }: Reading): Promise<FormRe
     get line(): number {
       return parser.line;
     },
-    push(block: Uint8Array): Batch[] {
+    push(block: Uint8Array): void {
       parser.write(decoder.decode(block));
-      return [];
     },
-    end(): Batch[] {
+    flush(): void {},
+    end(): void {
       parser.close();
       failed.endRequest();
       if (failed.requests === 0) countSkipped(info, 'no failed test');
-      return [failed.take()];
+      gathering.ready.push(failed.take());
     },
   };
 }

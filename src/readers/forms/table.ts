@@ -1,161 +1,113 @@
-import { describe } from '../../core/text.js';
-import type { Batch } from '../../core/types.js';
-import { conditionOfMark, testOf } from '../conditions.js';
-import { allColumns, type Columns } from '../options.js';
+import { allColumns, type NamedColumns } from '../options.js';
 import { countSkipped, TraceError } from '../outcome.js';
-import { type Row, rowSplitter } from '../scan/rows.js';
-import { Collector, comparableUnder } from './collector.js';
-import type { FormReader, Reading } from './form.js';
-import { headerFinder } from './repeated-header.js';
+import type { Reading } from '../reading.js';
+import { collectorOf, fieldsOf } from '../requests/collector.js';
+import { labelledItems, markedItems } from '../requests/items.js';
+import type { PlannedSyntax } from '../scan/ahead.js';
+import { Columns } from '../scan/columns.js';
+import { faultError, type Progress, Stop } from '../scan/progress.js';
+import type { Plan } from '../scan/scanner.js';
+import { NO_COLUMN, tablePlan } from '../scan/table-plan.js';
+import { afterLastLine } from '../scan/text-buffer.js';
+import { foldCase } from '../values/labels.js';
 
 export interface TableLayout {
   format: 'lines' | 'rows' | 'long' | 'onehot';
   delimiter: string;
   header?: string[];
+  /** The header's cells, with the empty ones at its end. */
+  headerWidth?: number;
   /** The header's line; without a header, the line before the first row. */
   lastHeadLine: number;
-  columns: Columns<number>;
+  columns: NamedColumns<number>;
 }
 
-/** A one-hot cell's meaning, or undefined if it has none. */
-export function flagOf(cell: string): boolean | undefined {
-  if (/^(1([.,]0+)?|true|yes|[xyt])$/i.test(cell)) return true;
-  return /^(0([.,]0+)?|false|no|[nf?]|)$/i.test(cell) ? false : undefined;
-}
+/** As in assembly/scanner/rows.ts. Any other state is the lines of title and header that are still to come. */
+const IS_DATA = -1;
 
-/** A single letter may as well be a label. */
-export function isPlainFlag(cell: string): boolean {
-  return flagOf(cell) !== undefined && !/^\D$/.test(cell);
-}
-
-type ItemReader = (row: Row, collector: Collector) => void;
-
-/** Returns false for an empty cell. */
-function addCell({ vocabulary, options }: Reading, row: Row, column: number, collector: Collector): boolean {
-  if (options.split) {
-    const text = row.text(column);
-    collector.addText(text);
-    return text !== '';
-  }
-  const spelling = row.spelling(vocabulary.table, column);
-  if (spelling >= 0) collector.add(spelling);
-  return spelling >= 0;
-}
-
-function cellItems(reading: Reading, isItem: (column: number) => boolean): ItemReader {
-  return (row, collector) => {
-    for (let column = 0; column < row.filled; column++) if (isItem(column)) addCell(reading, row, column, collector);
-  };
-}
-
-function columnItem(reading: Reading, column: number): ItemReader {
-  return (row, collector) => {
-    if (!addCell(reading, row, column, collector)) countSkipped(reading.info, 'no item');
-  };
-}
-
-function flaggedItems(
-  { vocabulary, scanner, info, options }: Reading,
-  isItem: (column: number) => boolean,
-  header?: string[],
-): ItemReader {
-  const cellTable = scanner.createTable();
-  const marks = options.mark?.map((mark) => testOf(conditionOfMark(mark), comparableUnder(options)));
-  const meaningOf = marks ? (cell: string): boolean => marks.some((test) => test(cell)) : flagOf;
-  const flags: (boolean | undefined)[] = [];
-  const spellings: number[] = [];
-  const nameOf = (column: number): string => header?.[column] ?? String(column + 1);
-  return (row, collector) => {
-    let isEmpty = true;
-    for (let column = 0, end = row.places?.length ?? row.filled; column < end; column++) {
-      const cell = isItem(column) ? row.spelling(cellTable, column) : -1;
-      if (cell < 0) continue;
-      flags[cell] ??= meaningOf(row.text(column).trim());
-      if (flags[cell] === false) continue;
-      if (!flags[cell] || nameOf(column) === '') {
-        const fault = flags[cell]
-          ? 'no name'
-          : `${describe(row.text(column))}, which is no mark such as 0, 1, true or no`;
-        throw new TraceError(
-          `column ${column + 1} has ${fault}: if it is no item, pass --skip-column ${column + 1}`,
-        ).mendedBy(...(/^\d/.test(row.text(column)) && column > 0 ? [{ mark: ['>0'] }] : []), {
-          skipColumns: [String(column + 1)],
-        });
-      }
-      spellings[column] ??= vocabulary.spell(nameOf(column));
-      collector.add(spellings[column]);
-      isEmpty = false;
-    }
-    if (isEmpty) countSkipped(info, 'no item');
-  };
-}
-
-/** Whether a cell has line ends, and for each as many delimiters as a row does. An address or a comment seldom has. */
-function holdsRows(row: Row, delimiter: string): boolean {
-  return row.texts().some((cell) => {
-    const lineEnds = cell.split(/[\r\n]+/).length - 1;
-    return lineEnds > 0 && cell.split(delimiter).length - 1 >= lineEnds * Math.max(1, row.length - 1);
-  });
+/**
+ * Files joined end to end repeat their header, perhaps in another case or order. For such a row this gives where each
+ * of the first header's columns now stands.
+ */
+function placesIn(row: string[], header: string[], hasFixedColumns: boolean): number[] | undefined {
+  const [names, cells] = [header, row].map((texts) => texts.map((text) => foldCase(text.trim())));
+  // A basket, or a row of numbers, in another order is data.
+  const mayMove = hasFixedColumns && new Set(names).size === names.length && names.every((name) => /\p{L}/u.test(name));
+  const places = names.map((name, column) => (cells[column] === name ? column : mayMove ? cells.indexOf(name) : -1));
+  return places.includes(-1) ? undefined : places;
 }
 
 /** A basket in each row, an item in each row, or a one-hot matrix. */
-export function tableReader(reading: Reading, layout: TableLayout): FormReader {
-  const { format, header, columns, lastHeadLine } = layout;
+export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSyntax {
+  const { format, delimiter, header, headerWidth = 0, columns: named, lastHeadLine } = layout;
   const { info, scanner, signs, options } = reading;
-  const named = new Set(allColumns(columns));
-  const isItem = (column: number): boolean => named.size === 0 || !named.has(column);
-  const readItems =
-    columns.item !== undefined
-      ? columnItem(reading, columns.item)
-      : format === 'onehot'
-        ? flaggedItems(reading, isItem, header)
-        : cellItems(reading, isItem);
-  const collector = new Collector(reading, columns);
-
+  const taken = new Set(allColumns(named));
+  const lastTaken = Math.max(-1, ...taken);
+  const freeBelow = (end: number): number[] => [...Array(end).keys()].filter((column) => !taken.has(column));
   const hasFixedColumns = format === 'long' || format === 'onehot';
-  const leastCells =
-    format === 'onehot' ? (header?.length ?? 0) : Math.max(-1, ...allColumns({ ...columns, skip: [] })) + 1;
-  let mostCells = Infinity;
-  const findHeader = header && headerFinder(header, hasFixedColumns);
+  const mostCells = hasFixedColumns && header ? Math.max(headerWidth, header.length) : NO_COLUMN;
+  const lastNeeded =
+    format === 'onehot' ? (header?.length ?? 0) - 1 : Math.max(-1, ...allColumns({ ...named, skip: [] }));
+  const shape = {
+    delimiter,
+    quotes: options.quotes,
+    header,
+    mostCells,
+    leastCells: hasFixedColumns ? lastNeeded + 1 : 0,
+  };
 
-  const onRow = (row: Row): void => {
-    if (row.line <= lastHeadLine) {
-      if (header && row.line === lastHeadLine)
-        mostCells = hasFixedColumns ? Math.max(row.length, header.length) : Infinity;
-      else countSkipped(info, 'title');
-      return;
-    }
-    const places = findHeader?.(row);
-    if (places) {
-      countSkipped(info, 'repeated header');
-      row.places = places.some((place, column) => place !== column) ? places : undefined;
-      return;
-    }
-    if (row.filled > mostCells) {
-      throw new TraceError(
-        `this row has ${row.filled} cells, but the header has ${mostCells}: is a cell missing its quotes?`,
-      );
-    }
-    if (hasFixedColumns && row.length < leastCells) signs.shortRows++;
-    if (row.maySpanLines && holdsRows(row, layout.delimiter)) signs.swallowedAt ??= row.line;
-    if (!collector.admit(row, row.line)) return;
-    readItems(row, collector);
-    collector.endRecord();
+  const planFor = (places: number[] = []): Plan => {
+    const hasMoved = places.some((place, column) => place !== column);
+    const placeOf = (column: number): number => places[column] ?? column;
+    const items = named.item === undefined ? freeBelow(hasMoved ? places.length : lastTaken + 1) : [named.item];
+    const itemsFrom = named.item === undefined && !hasMoved ? lastTaken + 1 : NO_COLUMN;
+    return tablePlan(scanner, { ...shape, fields: fieldsOf(named).map(placeOf), items: items.map(placeOf), itemsFrom });
   };
-  const spelt = collector.speltColumns().map((entry) => ({ ...entry, fromLine: lastHeadLine + 1 }));
-  const dialect = { delimiter: layout.delimiter, quotes: options.quotes ?? true };
-  const buffer = rowSplitter(scanner, dialect, onRow, (count) => countSkipped(info, 'empty', count), spelt);
-  return {
-    get line(): number {
-      return buffer.line;
+
+  const firstFree = freeBelow(lastTaken + 1);
+  const readItems =
+    format === 'onehot'
+      ? markedItems(reading, (i) => firstFree[i] ?? i + taken.size, header)
+      : labelledItems(reading, named.item !== undefined);
+  const collect = collectorOf(reading, named, readItems);
+  const columns = new Columns(scanner, fieldsOf(named).length);
+  let order = header && [...header.keys()].join();
+
+  /** Steps over a header that comes again, or has the row scanned again as data. */
+  const onLikelyHeader = (row: string[], progress: Progress): void => {
+    const places = placesIn(row, header as string[], hasFixedColumns);
+    syntax.state = places ? 0 : IS_DATA;
+    if (!places) return;
+    countSkipped(info, 'repeated header');
+    [progress.bytes, progress.lines] = [progress.seenBytes, progress.seenLines];
+    if (places.join() !== order) [syntax.plan, order] = [planFor(places), places.join()];
+  };
+
+  const syntax: PlannedSyntax = {
+    byLines: true,
+    plan: planFor(),
+    state: lastHeadLine,
+    stateAtCut: 0,
+    cut: afterLastLine,
+    scan: (start, end) => scanner.scan(syntax.plan, start, end, syntax.state),
+    consume(progress, line) {
+      const { stop, lines, nestedAt } = progress;
+      countSkipped(info, 'empty', progress.emptyRows);
+      countSkipped(info, 'title', progress.otherRows);
+      signs.shortRows += progress.shortRows;
+      if (nestedAt > 0) signs.swallowedAt ??= line + nestedAt - 1;
+      const oddRow = columns.load(line).leftOver();
+      collect(columns);
+      syntax.state = Math.max(0, syntax.state - lines);
+      if (stop === Stop.paused) onLikelyHeader(oddRow, progress);
+      if (stop === Stop.textAfterQuote) throw faultError(stop, line + lines);
+      if (stop !== Stop.tooManyCells) return;
+      const reason = `this row has ${oddRow.length} cells, but the header has ${mostCells}: is a cell missing its quotes?`;
+      throw new TraceError(reason, line + lines);
     },
-    push(block: Uint8Array): Batch[] {
-      buffer.push(block);
-      return collector.take();
-    },
-    end(): Iterable<Batch> {
-      buffer.end();
-      return collector.take();
+    end(_, openLine) {
+      if (openLine) throw faultError(Stop.open, openLine);
     },
   };
+  return syntax;
 }

@@ -1,9 +1,9 @@
 import { describe } from '../../core/text.js';
-import type { Batch } from '../../core/types.js';
 import { countSkipped, TraceError } from '../outcome.js';
-import { LineBuffer } from '../scan/line-buffer.js';
-import { clean } from '../scan/vocabulary.js';
-import type { FormReader, Reading } from './form.js';
+import type { Reading } from '../reading.js';
+import { faultError } from '../scan/progress.js';
+import type { Syntax } from '../scan/text-buffer.js';
+import { clean } from '../values/labels.js';
 
 const SPMF_MARKS = ['-1', '-2'];
 
@@ -17,39 +17,30 @@ function readComment({ vocabulary }: Reading, text: string, line: number): void 
 }
 
 /** Whitespace-separated baskets, a line each; with `isSpmf` also comments, names and marks. */
-export function wordsReader(reading: Reading, isSpmf: boolean): FormReader {
-  const { scanner, vocabulary, info } = reading;
+export function wordsSyntax(reading: Reading, isSpmf: boolean): Syntax {
+  const { scanner, vocabulary, gathering, info } = reading;
   if (isSpmf) for (const mark of SPMF_MARKS) vocabulary.ignore(mark);
-  const batches: Batch[] = [];
-  const buffer: LineBuffer = new LineBuffer(
-    scanner,
-    (start, end) => {
-      const [ids, offsets, comments] = buffer.outputs;
-      scanner.exports.scanWords(vocabulary.table, start, end, ids, offsets, isSpmf ? comments : 0);
+  let [idsAt, offsetsAt, commentsAt] = [0, 0, 0];
+  return {
+    byLines: true,
+    scan(start, end) {
+      // A word, a line or a comment takes two bytes at least, and a comment's record is three words.
+      const most = ((end - start) >>> 1) + 2;
+      idsAt = scanner.resize(scanner.output, 4 * 5 * most) >>> 2;
+      [offsetsAt, commentsAt] = [idsAt + most, idsAt + 2 * most];
+      scanner.exports.scanWords(vocabulary.table, start, end, 4 * idsAt, 4 * offsetsAt, isSpmf ? 4 * commentsAt : 0);
+      return scanner.progress;
     },
-    ({ rows, emptyRows, comments }) => {
-      const [idsAt, offsetsAt, commentsAt] = buffer.outputs.map((address) => address >>> 2);
+    consume({ stop, lines, rows, emptyRows, otherRows: comments }, line) {
+      if (stop < 0) throw faultError(stop, line + lines);
       const offsets = scanner.words.slice(offsetsAt, offsetsAt + rows + 1);
-      batches.push({ items: scanner.words.slice(idsAt, idsAt + offsets[rows]), offsets });
+      gathering.ready.push({ items: scanner.words.slice(idsAt, idsAt + offsets[rows]), offsets });
       for (let at = commentsAt; at < commentsAt + 3 * comments; at += 3) {
         const { words } = scanner;
-        readComment(reading, scanner.text(words[at], words[at + 1]), words[at + 2]);
+        readComment(reading, scanner.text(words[at], words[at + 1]), line + words[at + 2]);
       }
       countSkipped(info, 'empty', emptyRows);
       countSkipped(info, 'comment', comments);
-    },
-  );
-  return {
-    get line(): number {
-      return buffer.line;
-    },
-    push(block: Uint8Array): Batch[] {
-      buffer.push(block);
-      return batches.splice(0);
-    },
-    *end(): Generator<Batch> {
-      buffer.end();
-      yield* batches;
     },
   };
 }

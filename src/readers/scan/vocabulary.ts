@@ -1,19 +1,11 @@
 import { withRoom } from '../../core/batch.js';
 import { ArgumentError } from '../../core/errors.js';
 import type { Batch } from '../../core/types.js';
+import { clean, foldCase } from '../values/labels.js';
 import type { Labels, PackedLabels } from './labels.js';
 import type { Scanner } from './scanner.js';
 
 const IGNORED = -1;
-
-/** Drops outer spaces, and evens out what looks the same: no-break spaces, and composed or decomposed accents. */
-export function clean(text: string): string {
-  return text.trim().replaceAll('\u00a0', ' ').normalize('NFC');
-}
-
-export function foldCase(text: string): string {
-  return text.toUpperCase().toLowerCase().normalize('NFC');
-}
 
 /**
  * Turns spellings, the byte strings that the scanner numbered, into items, numbered in the order asked for.

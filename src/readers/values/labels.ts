@@ -1,9 +1,28 @@
 // From the text of a cell to labels.
-import type { ReadOptions } from '../options.js';
 
 const [OPENING, CLOSING] = ['[{(', ']})'];
 /** What Python, numpy and R write around a list or a value. */
 const CONSTRUCTOR = /^(?:frozenset|set|list|tuple|c|array|np\.\w+)\((.*?)(?:,\s*dtype=[^()]*)?\)$/s;
+
+/** Drops outer spaces, and evens out what looks the same: no-break spaces, and composed or decomposed accents. */
+export function clean(text: string): string {
+  return text.trim().replaceAll('\u00a0', ' ').normalize('NFC');
+}
+
+export function foldCase(text: string): string {
+  return text.toUpperCase().toLowerCase().normalize('NFC');
+}
+
+/** A one-hot cell's meaning, or undefined if it has none. */
+export function flagOf(cell: string): boolean | undefined {
+  if (/^(1([.,]0+)?|true|yes|[xyt])$/i.test(cell)) return true;
+  return /^(0([.,]0+)?|false|no|[nf?]|)$/i.test(cell) ? false : undefined;
+}
+
+/** A single letter may as well be a label. */
+export function isPlainFlag(cell: string): boolean {
+  return flagOf(cell) !== undefined && !/^\D$/.test(cell);
+}
 
 /** 12 for 12.0, +12 and 012. Any other text stays as it is. */
 export function plainNumber(label: string): string {
@@ -19,7 +38,13 @@ export function splitCount(label: string, separator: string): [label: string, co
 }
 
 /** What --count-after and --numbers make of a label: '' for one that is to go. */
-export function tidierFor({ countAfter, numbers }: ReadOptions): ((label: string) => string) | undefined {
+export function tidierFor({
+  countAfter,
+  numbers,
+}: {
+  countAfter?: string;
+  numbers?: boolean;
+}): ((label: string) => string) | undefined {
   if (!countAfter && !numbers) return undefined;
   return (text) => {
     const [label, count] = (countAfter && splitCount(text, countAfter)) || [text, 1];

@@ -1,12 +1,10 @@
-// The tests of --where and --mark.
-import { checkChoice } from '../core/checks.js';
-import { ArgumentError } from '../core/errors.js';
-import { describe } from '../core/text.js';
-import { isMoment, readMoment } from './forms/dates.js';
-import { TraceError } from './outcome.js';
+// The conditions that --where and --mark state.
+import { checkChoice } from '../../core/checks.js';
+import { ArgumentError } from '../../core/errors.js';
+import { describe } from '../../core/text.js';
+import { isMoment } from './moments.js';
 
 const OPERATORS = ['=', '!=', '<', '<=', '>', '>='] as const;
-const DAY = 86_400_000;
 
 export type Operator = (typeof OPERATORS)[number];
 type Value = string | number;
@@ -28,7 +26,7 @@ export function numberIn(text: string): number {
   return isNumber ? Number(text.replace(',', '.')) : NaN;
 }
 
-function isOrdering(operator: Operator): boolean {
+export function isOrdering(operator: Operator): boolean {
   return operator !== '=' && operator !== '!=';
 }
 
@@ -59,44 +57,4 @@ export function conditionOfMark(mark: string): Condition {
 
 export function checkComparisons(marks: readonly string[] = []): void {
   for (const { operator, values } of marks.map(conditionOfMark)) if (isOrdering(operator)) checkedBound(values[0]);
-}
-
-function holds(operator: Operator, difference: number): boolean {
-  return difference === 0 ? operator.endsWith('=') : operator[0] === (difference < 0 ? '<' : '>');
-}
-
-function compare(cell: string, operator: Operator, bound: string, dateOrder?: string): boolean | undefined {
-  if (!Number.isNaN(numberIn(bound))) {
-    return Number.isNaN(numberIn(cell)) ? undefined : holds(operator, numberIn(cell) - numberIn(bound));
-  }
-  if (cell === '') return undefined;
-  const [cells, bounds] = [cell, bound].map(readMoment);
-  const readings = [0, 1].filter((reading) => dateOrder !== ['mdy', 'dmy'][reading]);
-  // A date without a time of day stands for its whole day.
-  const rounded = (moment: number): number => (bound.includes(':') ? moment : Math.floor(moment / DAY) * DAY);
-  const differences = readings
-    .map((reading) => rounded(cells[reading]) - rounded(bounds[reading]))
-    .filter((one) => !Number.isNaN(one));
-  const outcomes = new Set(differences.map((difference) => holds(operator, difference)));
-  if (outcomes.size < 2) return [...outcomes][0];
-  throw new TraceError(`${describe(cell)} may have its day or its month first`).mendedBy(
-    { dateOrder: 'dmy' },
-    { dateOrder: 'mdy' },
-  );
-}
-
-/** The test of a cell, which gives undefined for one that cannot be compared. `comparable` evens out spellings. */
-export function testOf(
-  { operator, values }: Condition,
-  comparable: (text: string) => string,
-  dateOrder?: string,
-): (cell: string) => boolean | undefined {
-  if (isOrdering(operator)) {
-    return (cell) => {
-      const outcomes = values.map((bound) => compare(cell.trim(), operator, bound, dateOrder));
-      return outcomes.includes(undefined) ? undefined : !outcomes.includes(false);
-    };
-  }
-  const listed = new Set(values.map(comparable));
-  return (cell) => listed.has(comparable(cell)) === (operator === '=');
 }

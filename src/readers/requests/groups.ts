@@ -1,0 +1,87 @@
+import { BatchBuilder, idRange, withRoom } from '../../core/batch.js';
+import type { Batch } from '../../core/types.js';
+import type { Columns } from '../scan/columns.js';
+
+const BATCH_REQUESTS = 8192;
+
+function isSorted(values: Uint32Array | Float64Array): boolean {
+  for (let i = 1; i < values.length; i++) if (values[i] < values[i - 1]) return false;
+  return true;
+}
+
+/** Holds spellings, in runs of adjacent rows that belong to one request. */
+export class Groups {
+  #spellings = new Uint32Array(1024);
+  #runs = 0;
+  /** By run: its request, and where its spellings start. One more start follows the last run. */
+  #requests = new Uint32Array(1024);
+  #starts = new Uint32Array(1024);
+
+  /** `spellings` are the items of the columns, with a negative number for none. A dropped row has none. */
+  add({ count, ends, requests }: Columns, spellings: Int32Array): void {
+    let runs = this.#runs;
+    let length = this.#starts[runs];
+    this.#spellings = withRoom(this.#spellings, length + spellings.length);
+    this.#requests = withRoom(this.#requests, runs + count);
+    this.#starts = withRoom(this.#starts, runs + count + 1);
+    const [held, runRequests, starts] = [this.#spellings, this.#requests, this.#starts];
+    let last = runs > 0 ? runRequests[runs - 1] : -1;
+    for (let row = 0, at = 0; row < count; row++) {
+      const start = length;
+      for (const end = ends[row]; at < end; at++) if (spellings[at] >= 0) held[length++] = spellings[at];
+      if (length === start || requests[row] === last) continue;
+      last = runRequests[runs] = requests[row];
+      starts[runs++] = start;
+    }
+    starts[runs] = length;
+    this.#runs = runs;
+  }
+
+  /** A copy of the runs from `first` up to `end`, each as a request. */
+  #slice(first: number, end: number): Batch {
+    const offsets = this.#starts.slice(first, end + 1);
+    const start = offsets[0];
+    for (let run = 0; start > 0 && run < offsets.length; run++) offsets[run] -= start;
+    return { items: this.#spellings.slice(start, this.#starts[end]), offsets };
+  }
+
+  /** Hands over each run as a request, and starts again. */
+  take(): Batch {
+    const batch = this.#slice(0, this.#runs);
+    this.#runs = 0;
+    return batch;
+  }
+
+  /** The `count` requests in the order of their first rows, or of their `times`, where equal ones keep that order. */
+  *batches(count: number, times?: Float64Array): Generator<Batch> {
+    const isInTime = !times || isSorted(times);
+    if (isInTime && isSorted(this.#requests.subarray(0, this.#runs))) {
+      for (let run = 0; run < this.#runs; run += BATCH_REQUESTS)
+        yield this.#slice(run, Math.min(run + BATCH_REQUESTS, this.#runs));
+      return;
+    }
+    const { items, offsets } = this.#byRequest(count);
+    const order = idRange(count);
+    if (!isInTime) order.sort((a, b) => times[a] - times[b] || a - b);
+    const builder = new BatchBuilder();
+    for (let i = 0; i < count; i++) {
+      for (let at = offsets[order[i]]; at < offsets[order[i] + 1]; at++) builder.push(items[at]);
+      builder.endRequest();
+      if (builder.requests === BATCH_REQUESTS) yield builder.take();
+    }
+    yield builder.take();
+  }
+
+  /** A stable counting sort. */
+  #byRequest(count: number): Batch {
+    const [held, requests, starts, runs] = [this.#spellings, this.#requests, this.#starts, this.#runs];
+    const offsets = new Uint32Array(count + 2);
+    for (let run = 0; run < runs; run++) offsets[requests[run] + 2] += starts[run + 1] - starts[run];
+    for (let i = 2; i < offsets.length; i++) offsets[i] += offsets[i - 1];
+    const items = new Uint32Array(starts[runs]);
+    for (let run = 0; run < runs; run++) {
+      for (let at = starts[run]; at < starts[run + 1]; at++) items[offsets[requests[run] + 1]++] = held[at];
+    }
+    return { items, offsets };
+  }
+}

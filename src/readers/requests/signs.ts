@@ -1,0 +1,14 @@
+/** What reading notices on its way, and the requests alone would not show. */
+export interface Signs {
+  /** Values that --where left out, though they differ from a wanted one only in case or in how a number is written. */
+  nearMisses: Map<string, Set<string>>;
+  /** The first cell that --where could not compare. */
+  incomparable?: string;
+  /** The line of the first quoted cell that holds what look like rows. */
+  swallowedAt?: number;
+  shortRows: number;
+  /** A later file began with the key that the first did. */
+  restartedKey?: string;
+  /** The file is a single JSON record with records inside it. */
+  isOneRecord?: boolean;
+}
