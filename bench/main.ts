@@ -27,7 +27,7 @@ await program
   .name('npm run bench --')
   .addArgument(new Argument('[suites...]').choices(Object.keys(SUITES)).default(['kernel']))
   .option('--full', 'every size, which takes many minutes', false)
-  .option('--against <folder>', 'another built checkout, which commands and policies also measure')
+  .option('--against <folder>', 'another built checkout, which most suites then measure too')
   .action(async (names: string[], settings: Settings) => {
     console.log(
       `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model}, ${kernelBuild()} kernel. All data is synthetic.`,

@@ -22,11 +22,11 @@ export const EMPTY: u32 = 4;
 export const NOT_A_LABEL: u32 = 1 << 31;
 
 @unmanaged
-class Row {
+export class Row {
   itemsEnd: u32;
   line: u32;
-  /** 0 for the later rows of a JSON record. */
-  startsRecord: u32;
+  /** Counted from 0 in each scan. A JSON record can have many rows. */
+  record: u32;
 }
 
 export function clearColumns(): void {
@@ -55,10 +55,10 @@ export class Columns {
   }
 
   @inline
-  static endRow(itemsEnd: usize, line: u32, startsRecord: bool): void {
+  static endRow(itemsEnd: usize, line: u32, record: u32): void {
     const row = changetype<Row>(rows.extend(offsetof<Row>()));
     row.itemsEnd = <u32>(itemsEnd >> 2);
     row.line = line;
-    row.startsRecord = <u32>startsRecord;
+    row.record = record;
   }
 }

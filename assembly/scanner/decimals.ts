@@ -1,5 +1,6 @@
 // The fast path for lines of decimal ids: one pass reads their values, and a second numbers them without hashing.
 import { Digits, writeDecimal } from './digits';
+import { Marks } from './marks';
 import { progress } from './progress';
 import { Table } from './table';
 import { CARRIAGE_RETURN, LINE_FEED, SPACE } from './text';
@@ -36,27 +37,31 @@ function readValues(start: usize, end: usize, ids: usize, offsets: usize, limit:
   let out = ids;
   let ends = offsets;
   let lineStart = start;
-  for (let at = start; lineStart < end; ) {
-    const digits = Digits.at(at);
-    const count = Digits.count(digits);
-    const next = <u32>load<u8>(at + count);
-    at += count + 1;
-    if (count > 0) {
-      if (Digits.hasLeadingZero(digits, count)) break;
-      const value = Digits.value(digits, count);
-      // Values past the direct table are slower here than as text, so only one in sixteen is taken.
-      if (value >= limit && ++strays > (out - ids) >> 6) break;
-      store<u32>(out, value);
-      out += 4;
+  let wordStart = start;
+  // Each number's end comes from a mask, so that reading one need not wait for the one before.
+  for (let block = start, goesOn = true; goesOn; block += 64) {
+    for (let marks = Marks.notDigits64(block); goesOn && marks !== 0; marks &= marks - 1) {
+      const at = block + <usize>ctz(marks);
+      const count = <u32>(at - wordStart);
+      if (count > 0) {
+        const digits = Digits.at(wordStart);
+        const value = Digits.value(digits, count);
+        store<u32>(out, value);
+        out += 4;
+        // Values past the direct table are slower here than as text, so only one in sixteen is taken.
+        goesOn = count <= 8 && !Digits.hasLeadingZero(digits, count) && (value < limit || ++strays <= (out - ids) >> 6);
+      }
+      wordStart = at + 1;
+      const next = <u32>load<u8>(at);
+      if (next === SPACE || next === TAB || (next === CARRIAGE_RETURN && <u32>load<u8>(at, 1) === LINE_FEED)) continue;
+      const words = <u32>((out - ids) >> 2);
+      goesOn = goesOn && next === LINE_FEED && words > load<u32>(ends);
+      if (!goesOn) break;
+      ends += 4;
+      store<u32>(ends, words);
+      lineStart = wordStart;
+      goesOn = lineStart < end;
     }
-    if (next === SPACE || next === TAB) continue;
-    if (next === CARRIAGE_RETURN && <u32>load<u8>(at) === LINE_FEED) at++;
-    else if (next !== LINE_FEED) break;
-    const words = <u32>((out - ids) >> 2);
-    if (words === load<u32>(ends)) break;
-    ends += 4;
-    store<u32>(ends, words);
-    lineStart = at;
   }
   progress.rows = <u32>((ends - offsets) >> 2);
   return lineStart;

@@ -2,12 +2,14 @@
 import { Table } from './table';
 import { Vector } from './vector';
 
-export { readAmounts } from './amounts';
+export { compareAmounts, readAmounts } from './amounts';
 export { COLUMNS } from './columns';
 export { scanTable } from './csv';
 export { internList, internValues } from './interning';
 export { scanJson } from './json/records';
 export { PROGRESS } from './progress';
+export { hasString, internRising } from './rising';
+export { selectRows } from './selection';
 export { printOf } from './text';
 export { scanWords } from './words';
 
@@ -35,6 +37,7 @@ export function createTable(seed: u32): Table {
 }
 
 export function intern(table: Table, start: usize, length: u32): i32 {
+  if (table.indexed < table.count) table.indexAll();
   return table.intern(table.keyOf(start, length), start, length);
 }
 
@@ -59,6 +62,12 @@ export function foldPlain(table: Table, id: u32, scratch: usize): i32 {
     if (scratch !== 0) store<u8>(scratch + i, byte | toLower);
   }
   return capitals === 0 || scratch === 0 ? id : intern(table, scratch, length);
+}
+
+/** The first string from `id` on that is not printable ASCII, or the table's count. */
+export function plainUpTo(table: Table, id: u32): u32 {
+  while (id < table.count && foldPlain(table, id, 0) >= 0) id++;
+  return id;
 }
 
 /** Where the table's starts stand, as offsets from `startOf(table, 0)`. */

@@ -17,12 +17,12 @@ function flushToTargets(table: Table, queued: usize): void {
     store<u32>(load<usize>(TARGETS + at), load<u32>(IDS + at));
 }
 
-/** Writes an id, or a negative Stop, for each of `count` values that stand `stride` bytes apart. */
-export function internValues(table: Table, column: usize, stride: usize, count: u32, ids: usize): void {
+/** Writes an id, or a negative Stop, for each of `count` values that stand `stride` bytes apart. False if any is negative. */
+export function internValues(table: Table, column: usize, stride: usize, count: u32, ids: usize): bool {
+  if (count > 0 && table.indexed < table.count) table.indexAll();
   const end = ids + (count << 2);
   let queued = QUEUE;
   let above: u32 = 0;
-  let hasRuns = false;
   for (let out = ids; out < end; out += 4, column += stride) {
     const value = load<u32>(column);
     const length = Columns.lengthOf(value);
@@ -30,7 +30,6 @@ export function internValues(table: Table, column: usize, stride: usize, count: 
     let id: i32 = value <= EMPTY ? Stop.NoValue : Stop.NotALabel;
     if (value > EMPTY && value === above) {
       id = AS_ABOVE;
-      hasRuns = true;
     } else if (value > EMPTY && length < NOT_A_LABEL) {
       id = table.directLimit === 0 ? -1 : table.directId(smallDecimal(start, length));
       if (id < 0) {
@@ -49,11 +48,13 @@ export function internValues(table: Table, column: usize, stride: usize, count: 
     queued = QUEUE;
   }
   flushToTargets(table, queued);
-  if (!hasRuns) return;
+  let signs = 0;
   for (let out = ids, id = 0; out < end; out += 4) {
     id = select<i32>(id, load<i32>(out), load<i32>(out) === AS_ABOVE);
     store<i32>(out, id);
+    signs |= id;
   }
+  return signs >= 0;
 }
 
 /**

@@ -1,4 +1,5 @@
 // Finds bytes of a kind sixteen at a time, as a mask with a bit for each. Only this file differs between the two builds.
+import { Digits } from './digits';
 
 const ONES: u64 = 0x0101010101010101;
 const LOWS: u64 = 0x7f7f7f7f7f7f7f7f;
@@ -45,6 +46,19 @@ export class Marks {
   static anyOf64(at: usize, a: u32, b: u32, c: u32, d: u32): u64 {
     const low = Marks.anyOf(at, a, b, c, d) | (Marks.anyOf(at + 16, a, b, c, d) << 16);
     return <u64>low | ((<u64>(Marks.anyOf(at + 32, a, b, c, d) | (Marks.anyOf(at + 48, a, b, c, d) << 16))) << 32);
+  }
+
+  @inline
+  static notDigits(at: usize): u32 {
+    if (ASC_FEATURE_SIMD)
+      return i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(at), i8x16.splat(80)), i8x16.splat(-119)));
+    return Bytes.mask(Bytes.below(Digits.at(at), 10), Bytes.below(Digits.at(at + 8), 10)) ^ 0xffff;
+  }
+
+  @inline
+  static notDigits64(at: usize): u64 {
+    const low = Marks.notDigits(at) | (Marks.notDigits(at + 16) << 16);
+    return <u64>low | ((<u64>(Marks.notDigits(at + 32) | (Marks.notDigits(at + 48) << 16))) << 32);
   }
 
   /** What may end a run of a JSON string: a quote, a backslash or a control, and with `orWide` a byte past ASCII. */

@@ -1,7 +1,7 @@
 // From a table's row to the columns. A cell that the plan does not name is never read.
 import { Columns, EMPTY, fields, items } from './columns';
 import { progress, Stop } from './progress';
-import { printOf, Text } from './text';
+import { printOf, SPACE, Text } from './text';
 
 /** A table's state is the lines of its title and header that are still to come, or this: the next row is no header. */
 const IS_DATA: i32 = -1;
@@ -33,9 +33,13 @@ export class Cell {
   @inline
   static trimmed(cells: usize, column: u32): Cell {
     const cell = changetype<Cell>(cells + column * offsetof<Cell>());
-    while (Text.isBlank(load<u8>(cell.start)) && cell.start < cell.end) cell.start++;
-    while (Text.isBlank(load<u8>(cell.end - 1)) && cell.start < cell.end) cell.end--;
+    if (min<u32>(load<u8>(cell.start), load<u8>(cell.end - 1)) <= SPACE) cell.trim();
     return cell;
+  }
+
+  private trim(): void {
+    while (this.start < this.end && Text.isBlank(load<u8>(this.start))) this.start++;
+    while (this.start < this.end && Text.isBlank(load<u8>(this.end - 1))) this.end--;
   }
 
   @inline
@@ -133,7 +137,6 @@ export function addRow(plan: TablePlan, cells: usize, width: u32, line: u32, spa
     store<u32>(out, load<u32>(wanted) < filled ? Cell.trimmed(cells, load<u32>(wanted)).toValue() : EMPTY);
   }
   if (plan.itemsFrom < width) addItems(cells, plan.itemsFrom, width);
-  Columns.endRow(items.size, line, true);
-  progress.rows++;
+  Columns.endRow(items.size, line, progress.rows++);
   return Stop.AtEnd;
 }

@@ -30,7 +30,7 @@ class Label {
   }
 }
 
-const MAX_LABEL_BYTES: u32 = 65536;
+export const MAX_LABEL_BYTES: u32 = 65536;
 const MAX_SPELLINGS: u32 = 20_000_000;
 
 const ENTRY_SHIFT: usize = 4;
@@ -48,6 +48,8 @@ export class Table {
   entries: usize;
   bits: u32;
   count: u32;
+  /** The strings that `entries` or `direct` hold: all of them, or none while the table has only been appended to. */
+  indexed: u32;
   /** The entries in use. */
   hashed: u32;
   /** Random, so that no file can be built to collide. The ids do not depend on it. */
@@ -60,8 +62,9 @@ export class Table {
   /** By value: a decimal string's id + 1, or 0. New decimals below `directLimit` go here, and not into `entries`. */
   direct: usize;
   directLimit: u32;
-  /** By b: how many of the strings are decimals below 2^b. */
-  decimalsBelow: usize;
+  /** How many of the strings are decimals: in all, and by their bits. */
+  decimals: u32;
+  decimalsByBits: usize;
 
   /** The allocator never reuses memory, so every block starts as zeros. */
   static create(seed: u32): Table {
@@ -71,7 +74,7 @@ export class Table {
     table.text = heap.alloc(table.textRoom);
     table.startsRoom = 1 << FIRST_BITS;
     table.starts = heap.alloc(table.startsRoom << 2);
-    table.decimalsBelow = heap.alloc(4 * (MOST_DIRECT_BITS + 1));
+    table.decimalsByBits = heap.alloc(4 * (MOST_DIRECT_BITS + 1));
     table.resize(FIRST_BITS);
     return table;
   }
@@ -115,8 +118,8 @@ export class Table {
   clear(): void {
     memory.fill(this.entries, 0, (<usize>1) << (this.bits + <u32>ENTRY_SHIFT));
     memory.fill(this.direct, 0, this.directLimit << 2);
-    this.count = this.hashed = 0;
-    memory.fill(this.decimalsBelow, 0, 4 * (MOST_DIRECT_BITS + 1));
+    this.count = this.indexed = this.hashed = this.decimals = 0;
+    memory.fill(this.decimalsByBits, 0, 4 * (MOST_DIRECT_BITS + 1));
   }
 
   hasRoomFor(strings: u32): bool {
@@ -135,24 +138,45 @@ export class Table {
     return load<u64>(stored + last) === load<u64>(start + last);
   }
 
-  /** The string's id, or a negative code. `length` is at least 1. */
+  /** The string's entry, or the free one where it would stand. `length` is at least 1. */
   @inline
-  intern(key: u64, start: usize, length: u32): i32 {
+  private find(key: u64, start: usize, length: u32): Entry {
     let index = this.home(key);
     let entry = this.entryAt(index);
     const tag = Label.tag(start, length);
     while (entry.rest !== 0) {
       const isLike = entry.key === key && entry.rest >> ID_BITS === tag;
-      if (isLike && (length <= SHORT_BYTES || this.isSame(entry.id, start, length))) {
-        return entry.id;
-      }
+      if (isLike && (length <= SHORT_BYTES || this.isSame(entry.id, start, length))) break;
       entry = this.entryAt(++index);
     }
-    return this.add(entry, key, start, length);
+    return entry;
   }
 
-  /** Gives a string the next id. */
-  private append(start: usize, length: u32): u32 {
+  /** The string's id, or a negative Stop. */
+  @inline
+  intern(key: u64, start: usize, length: u32): i32 {
+    const entry = this.find(key, start, length);
+    return entry.rest !== 0 ? entry.id : this.add(entry, key, start, length);
+  }
+
+  has(start: usize, length: u32): bool {
+    return (
+      this.find(this.keyOf(start, length), start, length).rest !== 0 || this.directId(smallDecimal(start, length)) >= 0
+    );
+  }
+
+  /** Each string is appended once more, onto itself, as a look-up adds it. */
+  indexAll(): void {
+    const count = this.count;
+    for (this.count = this.indexed; this.count < count; ) {
+      const start = this.startOf(this.count);
+      const length = <u32>(this.startOf(this.count + 1) - start);
+      this.intern(this.keyOf(start, length), start, length);
+    }
+  }
+
+  /** Gives a string the next id. Look-ups will not find it until it is indexed. */
+  append(start: usize, length: u32): u32 {
     const id = this.count++;
     const used = <usize>load<u32>(this.starts + (id << 2));
     while (used + length + 8 > this.textRoom) {
@@ -171,6 +195,7 @@ export class Table {
   /** Adds a decimal that the direct table covers and lacks. */
   addDirect(value: u32, start: usize, length: u32): u32 {
     const id = this.append(start, length);
+    this.indexed++;
     store<u32>(this.direct + (value << 2), id + 1);
     this.countDecimal(value);
     return id;
@@ -184,6 +209,7 @@ export class Table {
     if (this.count === MAX_SPELLINGS) return Stop.TooManyLabels;
     if (value < this.directLimit) return this.addDirect(value, start, length);
     const id = this.append(start, length);
+    this.indexed++;
     entry.key = key;
     entry.rest = (Label.tag(start, length) << ID_BITS) | id;
     if (value !== NOT_DECIMAL) this.countDecimal(value);
@@ -195,10 +221,13 @@ export class Table {
 
   /** The direct table covers only a range of which a sixteenth is in use, so sparse or huge values cost nothing. */
   private countDecimal(value: u32): void {
-    for (let bits = max<u32>(32 - clz(value), FIRST_DIRECT_BITS); bits <= MOST_DIRECT_BITS; bits++) {
-      const count = load<u32>(this.decimalsBelow + (bits << 2)) + 1;
-      store<u32>(this.decimalsBelow + (bits << 2), count);
-      if (count << 4 === 1 << bits && count << 4 > this.directLimit) this.widenDirect(count << 4);
+    const own = this.decimalsByBits + (max<u32>(32 - clz(value), FIRST_DIRECT_BITS) << 2);
+    store<u32>(own, load<u32>(own) + 1);
+    if (++this.decimals % (1 << (FIRST_DIRECT_BITS - 4)) !== 0) return;
+    for (let bits = FIRST_DIRECT_BITS, count: u32 = 0; bits <= MOST_DIRECT_BITS; bits++) {
+      count += load<u32>(this.decimalsByBits + (bits << 2));
+      const limit: u32 = 1 << bits;
+      if (count << 4 >= limit && limit > this.directLimit) this.widenDirect(limit);
     }
   }
 

@@ -5,6 +5,7 @@ import { generate } from 'mssc/workloads';
 import { type Finished, inScratchFolder, mssc, node } from '../command.js';
 import { table, times } from '../format.js';
 import type { Settings } from '../settings.js';
+import { timeExports } from './exports.js';
 
 const FILE_BYTES = 1e8;
 const ROUNDS = 3;
@@ -32,8 +33,9 @@ function speeds(path: string, programs: (() => Finished)[]): number[] {
   return seconds.map((time) => statSync(path).size / 1e6 / time);
 }
 
-export function readers({ full }: Settings): Promise<void> {
+export function readers({ full, against }: Settings): Promise<void> {
   return inScratchFolder((folder) => {
+    timeExports(folder, against, full);
     const path = join(folder, 'trace');
     const ours = (): Finished => mssc('run --json', path);
     const theirs = (form: string) => (): Finished => node('build/bench/baselines/js-readers.js', form, path);

@@ -11,7 +11,11 @@ async function* untilZeros(first: Uint8Array, blocks: Blocks): AsyncGenerator<Ui
   const stream = createGunzip({ chunkSize: STEP_BYTES, readableHighWaterMark: 2 * STEP_BYTES } as object);
   const feed = async (): Promise<Uint8Array | undefined> => {
     let fed = 0;
-    for (let block: Uint8Array | undefined = first; block && !stream.destroyed; block = (await blocks.next()).value ?? undefined) {
+    for (
+      let block: Uint8Array | undefined = first;
+      block && !stream.destroyed;
+      block = (await blocks.next()).value ?? undefined
+    ) {
       const input = block;
       fed += input.length;
       await new Promise((resolve) => stream.write(input, resolve));

@@ -3,6 +3,8 @@ import { fileError } from './errors.js';
 
 const STANDARD_INPUT = '-';
 const CHUNK_BYTES = 2 ** 18;
+/** A large buffer starts 16 bytes into a page, and AMD's processors read a file to there five times as slowly. */
+const CHUNK_OFFSET = 2048;
 
 export function displayName(path: string): string {
   return path === STANDARD_INPUT ? 'standard input' : path;
@@ -26,7 +28,7 @@ export function totalBytes(paths: readonly string[]): number | undefined {
 
 /** One buffer for all the chunks: a stream's fresh ones cost more than the reading does. */
 function* chunksOfFile(path: string): Generator<Uint8Array> {
-  const buffer = new Uint8Array(CHUNK_BYTES);
+  const buffer = new Uint8Array(CHUNK_OFFSET + CHUNK_BYTES).subarray(CHUNK_OFFSET);
   const file = openSync(path, 'r');
   try {
     for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))

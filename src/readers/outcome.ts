@@ -87,8 +87,11 @@ export function emptyInfo(): ReadInfo {
   };
 }
 
+/** The reasons stand in alphabetical order, since the order in which they come up depends on where batches end. */
 export function countSkipped(info: ReadInfo, reason: string, rows = 1): void {
-  if (rows > 0) info.skipped[reason] = (info.skipped[reason] ?? 0) + rows;
+  if (rows === 0) return;
+  if (reason in info.skipped) info.skipped[reason] += rows;
+  else info.skipped = Object.fromEntries([...Object.entries(info.skipped), [reason, rows]].sort());
 }
 
 /** Such as "3 empty, 1 title", or '' if no row was skipped. */

@@ -45,7 +45,8 @@ class Helper {
 
   /** Reading a file never returns to the event loop, so the answers are fetched. */
   #fetch(): void {
-    for (let next = receiveMessageOnPort(this.#port); next; next = receiveMessageOnPort(this.#port)) this.#receive(next.message);
+    for (let next = receiveMessageOnPort(this.#port); next; next = receiveMessageOnPort(this.#port))
+      this.#receive(next.message);
   }
 
   get free(): number {
@@ -89,7 +90,9 @@ export class ScanHelpers implements Helpers {
   }
 
   scan(part: Part, plan: Plan, state: number): () => Part | Promise<Part> {
-    return this.#helpers.reduce((idlest, helper) => (helper.free > idlest.free ? helper : idlest)).scan({ part, plan, state });
+    return this.#helpers
+      .reduce((idlest, helper) => (helper.free > idlest.free ? helper : idlest))
+      .scan({ part, plan, state });
   }
 
   close(): void {

@@ -57,7 +57,12 @@ export type ScannerExports = {
   scanWords(table: number, start: number, end: number, ids: number, offsets: number, comments: number): void;
   scanTable(plan: number, start: number, end: number, state: number): void;
   scanJson(plan: number, start: number, end: number, state: number): void;
-  internValues(table: number, column: number, stride: number, count: number, ids: number): void;
+  internValues(table: number, column: number, stride: number, count: number, ids: number): number;
+  internRising(table: number, column: number, stride: number, count: number, ids: number): number;
+  hasString(table: number, start: number, length: number): number;
+  plainUpTo(table: number, id: number): number;
+  selectRows(count: number, kept: number, fields: number, firstKey: number, joining: number, out: number): number;
+  compareAmounts(column: number, stride: number, count: number, bound: number, out: number): void;
   internList(table: number, start: number, end: number, separator: number, length: number, ids: number): number;
   readAmounts(column: number, width: number, stride: number, count: number, origin: bigint, out: number): void;
 };

@@ -1,8 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, it } from 'vitest';
 import { batchesFromThread } from '../../dist/cli/input/second-thread.js';
+import { scannerModule } from '../../dist/readers/scan/scanner.js';
+import { ScanHelpers } from '../../dist/threads/scan-helpers.js';
 import { MAIN, MOVE_LAST, sandbox } from '../support/cli.js';
 
 const { cwd, mssc, write, read } = sandbox();
@@ -69,3 +72,64 @@ it.each(['process.exit(0)', 'throw new Error("gone")'])(
     await expect(batches.next()).rejects.toThrow(/thread that makes the input died/);
   },
 );
+
+it('gives the same for a large table and for large JSON, whose parts another thread scans', () => {
+  const rows = Array.from({ length: 4e5 }, (_, i) => [
+    `A${i >> 2}`,
+    `sku-${(i * i) % 997}`,
+    i % 9,
+    i % 50 ? 'a note of some length, to fill up' : 'two\nlines',
+  ]);
+  const csv = `order,sku,qty,note\n${rows.map((cells) => `"${cells.join('","')}"\r\n`).join('')}`;
+  write('orders.csv', `${csv}qty,note,order,sku\n1,,A0,NA\n`);
+  write('late.csv', `${csv}A1,b,1,c,d\n`);
+  write(
+    'orders.json',
+    JSON.stringify(
+      rows.map(([order, sku, qty]) => ({ order, sku, qty })),
+      null,
+      1,
+    ),
+  );
+  const flags = '--request order --item sku --where qty>0';
+  expect(threadsStartedBy(`inspect orders.csv ${flags} --workers 3`)).toBe(2);
+  expect(expectSameOnThreads(`inspect orders.csv ${flags} --json`).stderr).toMatch(/"NA" was read as an item/);
+  expect(expectSameOnThreads(`run late.csv ${flags}`).stderr).toMatch(/line 408002: this row has 5 cells/);
+  expect(JSON.parse(expectSameOnThreads(`run orders.json ${flags} --json`).stdout).requests).toBe(1e5);
+});
+
+it('fails, and does not hang, when a helper dies with a part in hand', async () => {
+  write(
+    'helper.mjs',
+    "import { workerData } from 'node:worker_threads'; workerData.port.on('message', () => process.exit(3));",
+  );
+  const helpers = new ScanHelpers(1, scannerModule(), pathToFileURL(join(cwd, 'helper.mjs')));
+  const scanned = helpers.scan({ text: new Uint8Array(1), columns: new Uint8Array(1) });
+  await expect(scanned()).rejects.toThrow('A thread that scans the input died: exit code 3');
+  helpers.close();
+});
+
+it('unpacks every member of a gzip file beside the scan, and refuses a damaged one', () => {
+  const [member, zeros] = [
+    gzipSync(
+      read('large.txt')
+        .slice(0, 3e6)
+        .replace(/[^\n]*$/, ''),
+      { level: 1 },
+    ),
+    Buffer.alloc(3e5),
+  ];
+  const said = (...parts) => {
+    const { stdout, stderr } = mssc('inspect - --json', Buffer.concat(parts));
+    return stderr || JSON.parse(stdout).requests;
+  };
+  expect(said(member, member, zeros, member, zeros.subarray(0, 1), member, zeros)).toBe(4 * said(member));
+  for (const damaged of [
+    [member.subarray(0, -3)],
+    [member, Buffer.from('\x004 5\n')],
+    [member, Buffer.from('4')],
+    [Uint8Array.from(member).with(-6, 1)],
+  ]) {
+    expect(said(...damaged)).toMatch(/gzip data is cut off or damaged/);
+  }
+});

@@ -57,10 +57,10 @@ function endRecord(plan: JsonPlan, first: usize): Stop {
       items.size = item + 4;
       return Stop.NotALabel;
     }
-    if (plan.fieldCount > 0) Columns.endRow(item + 4, progress.lines, item === first);
+    if (plan.fieldCount > 0) Columns.endRow(item + 4, progress.lines, progress.rows);
   }
   if (items.size === first) progress.emptyRows++;
-  else if (plan.fieldCount === 0) Columns.endRow(items.size, progress.lines, true);
+  else if (plan.fieldCount === 0) Columns.endRow(items.size, progress.lines, progress.rows);
   progress.rows++;
   return Stop.AtEnd;
 }

@@ -4,12 +4,13 @@ import { requestCount } from '../../core/batch.js';
 import type { Batch } from '../../core/types.js';
 import { displayName, readChunks, totalBytes } from '../../files/input.js';
 import type { Blocks } from '../../readers/bytes/blocks.js';
-import type { ScanHelpers } from '../../threads/scan-helpers.js';
 import type { ReadInfo, ReadOptions } from '../../readers/index.js';
 import type { PackedLabels } from '../../readers/scan/labels.js';
+import type { ScanHelpers } from '../../threads/scan-helpers.js';
 import type { WorkloadKind, WorkloadOptions } from '../../workloads/recipe.js';
 
-export type Source = { workload: WorkloadKind; options: WorkloadOptions } | { files: string[]; options: ReadOptions; helpers?: number };
+export type Source =
+  { workload: WorkloadKind; options: WorkloadOptions } | { files: string[]; options: ReadOptions; helpers?: number };
 
 export interface InputBatch extends Batch {
   /** The length of list that the input needs so far. */

@@ -72,7 +72,7 @@ export function sampleOf(scanner: Scanner, head: Head, delimiter: string, quotes
   scanner.write(scanner.input, bytes);
   const start = scanner.write(scanner.input, Uint8Array.of(LINE_FEED), bytes.length);
   const { stop } = scanner.scan(tablePlan(scanner, { delimiter, quotes }), start, start + bytes.length + 1, 0);
-  const columns = new Columns(scanner, 0).load(1);
+  const columns = new Columns(scanner, 0).load(1).select();
   const rows: SampleRow[] = [];
   for (
     let row = 0, cellCount = 0;

@@ -45,7 +45,7 @@ export const incomparable: Doubt = ({ reading: { signs } }) =>
 
 export const missingKeys: Doubt = ({ options, reading: { gathering } }) => {
   const columns = [options.request ?? []].flat();
-  const missing = columns.length === 1 ? MISSING_VALUES.filter((key) => gathering.keys.values.has(key)) : [];
+  const missing = columns.length === 1 ? MISSING_VALUES.filter((key) => gathering.keys.has(key)) : [];
   return (
     missing.length > 0 && {
       seen: `all the rows with the key ${describe(missing[0])} were joined into one request`,
@@ -55,10 +55,7 @@ export const missingKeys: Doubt = ({ options, reading: { gathering } }) => {
 };
 
 export const cutKeys: Doubt = ({ reading }) => {
-  const keys = reading.gathering.keys.values;
-  const key = Array.from({ length: Math.min(keys.size, KEYS_SEEN) }, (_, id) => keys.key(id)).find((one) =>
-    CUT_NUMBER.test(one),
-  );
+  const key = reading.gathering.keys.firstValues(KEYS_SEEN).find((one) => CUT_NUMBER.test(one));
   return (
     key && {
       seen: `a spreadsheet has cut keys such as ${describe(key)} short, so different requests may be one: export that column as text`,

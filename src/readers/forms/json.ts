@@ -63,6 +63,9 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
   const unseen = new Set(fields.keys());
   let itemPath: Path = [];
   let first: unknown;
+  /** An error that waits for the text that it quotes, so that it is the same wherever a block ends. */
+  let stray: TraceError | undefined;
+  let scanned = 0;
   let [records, hasNestedLists] = [0, false];
 
   const collect = collectorOf(reading, named, labelledItems(reading, false));
@@ -73,8 +76,13 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
 
   /** The scanner only finds what it cannot go on with. Here that is looked at, to plan the scan or to word the error. */
   const onStop = ({ stop, state, bytes, seenBytes, lines, seenLines }: Progress, start: number): void => {
-    if (stop === Stop.unexpected)
-      throw unexpected(scanner.text(start + bytes, start + bytes + SHOWN_BYTES).split('\0')[0], state, brackets);
+    if (stop === Stop.unexpected) {
+      const found = scanner.bytes.subarray(start + bytes, start + bytes + SHOWN_BYTES);
+      const shown = found.includes(0, 1) ? found.indexOf(0, 1) : SHOWN_BYTES;
+      stray = unexpected(scanner.text(start + bytes, start + bytes + shown), state, brackets);
+      if (shown < SHOWN_BYTES && bytes + SHOWN_BYTES > scanned) return;
+      throw stray;
+    }
     if (stop === Stop.notALabel) columns.leftOver();
     const text = scanner.text(start + bytes, start + seenBytes);
     const record = asRecord(parse(text), hasNumberedColumns);
@@ -91,7 +99,10 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
     state: format === 'jsonl' ? Expects.records : Expects.opening,
     stateAtCut: STATE_AT_RECORD[format],
     cut: () => 0,
-    scan: (start, end) => scanner.scan(syntax.plan, start, end, syntax.state),
+    scan(start, end) {
+      scanned = end - start;
+      return scanner.scan(syntax.plan, start, end, syntax.state);
+    },
     consume(progress, line, start) {
       const { stop } = progress;
       columns.load(line);
@@ -109,6 +120,7 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
       }
     },
     end(line, openLine) {
+      if (stray) throw stray.at(line);
       if (openLine && (format !== 'json-keyed' || syntax.state === Expects.value)) {
         throw new TraceError('the JSON record that starts here is cut off', openLine);
       }

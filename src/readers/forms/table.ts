@@ -69,7 +69,7 @@ export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSynta
     format === 'onehot'
       ? markedItems(reading, (i) => firstFree[i] ?? i + taken.size, header)
       : labelledItems(reading, named.item !== undefined);
-  const collect = collectorOf(reading, named, readItems);
+  const collect = collectorOf(reading, named, readItems, format !== 'onehot');
   const columns = new Columns(scanner, fieldsOf(named).length);
   let order = header && [...header.keys()].join();
 

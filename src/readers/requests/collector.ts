@@ -1,7 +1,8 @@
+import { withRoom } from '../../core/batch.js';
 import type { NamedColumns } from '../options.js';
 import { countSkipped } from '../outcome.js';
 import type { Reading } from '../reading.js';
-import type { Columns } from '../scan/columns.js';
+import { type Columns, Joining } from '../scan/columns.js';
 import { Filter } from './filter.js';
 import type { ItemReader } from './items.js';
 
@@ -12,35 +13,27 @@ export function fieldsOf<T>({ where, request, time }: NamedColumns<T>): T[] {
   return [...where.map(([column]) => column), ...request, ...time];
 }
 
-/** A row at a time, so that a condition sees only the rows that passed those before it. Returns how many it dropped. */
-function applyFilters(columns: Columns, filters: Filter[]): number {
-  for (const filter of filters) filter.load(columns);
-  let [row, dropped] = [0, 0];
-  try {
-    for (const { count } = columns; row < count; row++) {
-      let passed = 0;
-      while (passed < filters.length && filters[passed].passes(columns, row)) passed++;
-      if (passed === filters.length) continue;
-      columns.drop(row);
-      dropped++;
-    }
-  } catch (error) {
-    columns.stopAt(row, error);
-  }
-  return dropped;
-}
-
 /** The one stage that makes requests of any form's columns: it filters, groups and times the rows, as the options say. */
 export function collectorOf(
   reading: Reading,
   { where, request, time }: NamedColumns<unknown>,
   readItems: ItemReader,
+  mayJoinRows = true,
 ): (columns: Columns) => void {
   const { scanner, options, signs, info, gathering } = reading;
   const filters = where.map(([, condition], field) => new Filter(scanner, field, condition, options, signs));
   const isHeld = request.length + time.length > 0;
+  const joining = !mayJoinRows ? Joining.never : request.length > 0 ? Joining.byKey : Joining.byRecord;
+  let kept: Uint8Array | undefined;
   return (columns) => {
-    if (filters.length > 0) countSkipped(info, 'filtered by --where', applyFilters(columns, filters));
+    if (filters.length > 0) kept = withRoom(kept ?? new Uint8Array(), columns.count).fill(1);
+    const notices = filters.flatMap((filter) => filter.apply(columns, kept as Uint8Array));
+    for (const { note } of notices.sort((a, b) => a.row - b.row)) note();
+    const scanned = columns.count;
+    const { count, weights } = columns.select(joining, where.length, kept);
+    let left = kept ? scanned : 0;
+    for (let row = 0; kept && row < count; row++) left -= weights[row];
+    countSkipped(info, 'filtered by --where', left);
     if (isHeld) countSkipped(info, NO_REQUEST, gathering.keys.assign(columns, where.length, request.length));
     gathering.times?.add(columns, where.length + request.length, time.length);
     const spellings = readItems(columns);

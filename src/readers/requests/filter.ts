@@ -14,9 +14,13 @@ const DAY = 86_400_000;
 /** An outcome has a bit for each. A date that can be read two ways may have both, and what cannot be compared has none. */
 const [HOLDS, FAILS] = [1, 2];
 
+function isPlain(outcome: number): boolean {
+  return outcome === HOLDS || outcome === FAILS;
+}
+
 /** A value of `<`, `<=`, `>` or `>=`, with its two readings. One that --date-order rules out is NaN. */
 class Bound {
-  readonly kind: number;
+  readonly #kind: number;
   readonly #first: number;
   readonly #second: number;
   /** A date without a time of day stands for its whole day. */
@@ -26,16 +30,16 @@ class Bound {
   readonly #ifAbove: number;
 
   constructor(operator: Operator, text: string, dateOrder?: string) {
-    this.kind = Number.isNaN(numberIn(text)) ? DATE : NUMBER;
-    this.#isDay = this.kind === DATE && !text.includes(':');
-    const [first, second] = this.read(text);
+    this.#kind = Number.isNaN(numberIn(text)) ? DATE : NUMBER;
+    this.#isDay = this.#kind === DATE && !text.includes(':');
+    const [first, second] = this.#read(text);
     this.#first = dateOrder === 'mdy' ? NaN : first;
     this.#second = dateOrder === 'dmy' ? NaN : second;
     [this.#ifBelow, this.#ifEqual, this.#ifAbove] = [...'<=>'].map((sign) => (operator.includes(sign) ? HOLDS : FAILS));
   }
 
-  read(text: string): [number, number] {
-    if (this.kind === NUMBER) return [numberIn(text), numberIn(text)];
+  #read(text: string): [number, number] {
+    if (this.#kind === NUMBER) return [numberIn(text), numberIn(text)];
     return text === '' ? [NaN, NaN] : readMoment(text);
   }
 
@@ -44,7 +48,16 @@ class Bound {
     return difference > 0 ? this.#ifAbove : difference < 0 ? this.#ifBelow : difference === 0 ? this.#ifEqual : 0;
   }
 
-  outcomeOf(first: number, second: number): number {
+  /** For the scanner, which compares the common forms itself: Bound in assembly/scanner/amounts.ts. */
+  get bytes(): Uint8Array {
+    const outcomes = [this.#ifBelow, this.#ifEqual, this.#ifAbove];
+    return new Uint8Array(
+      Float64Array.of(this.#kind, this.#first, this.#second, this.#isDay ? DAY : 0, ...outcomes).buffer,
+    );
+  }
+
+  outcomeOf(text: string): number {
+    const [first, second] = this.#read(text);
     return this.#against(first, this.#first) | this.#against(second, this.#second);
   }
 }
@@ -63,7 +76,7 @@ export function testOf(
   if (!isOrdering(condition.operator)) return (cell) => listed.has(comparable(cell)) === (condition.operator === '=');
   const bounds = boundsOf(condition, dateOrder);
   return (cell) => {
-    const outcomes = bounds.map((bound) => bound.outcomeOf(...bound.read(cell.trim())));
+    const outcomes = bounds.map((bound) => bound.outcomeOf(cell.trim()));
     if (!outcomes.includes(HOLDS | FAILS)) return outcomes.includes(0) ? undefined : !outcomes.includes(FAILS);
     const doubt = new TraceError(`${describe(cell.trim())} may have its day or its month first`);
     throw doubt.mendedBy({ dateOrder: 'dmy' }, { dateOrder: 'mdy' });
@@ -74,12 +87,19 @@ function loosely(text: string): string {
   return plainNumber(foldCase(clean(text)));
 }
 
+/** A sign that a row gave. It waits for the other conditions, so that signs come in the order of their rows. */
+interface Notice {
+  row: number;
+  note(): unknown;
+}
+
 /** One condition of --where, on one field. */
 export class Filter {
   readonly #field: number;
-  readonly #bounds: Bound[];
+  /** Where the scanner has its bounds. */
+  readonly #bounds: number[];
   readonly #verdicts: Memo<boolean>;
-  #amounts: Float64Array = new Float64Array(0);
+  readonly #notices: Notice[] = [];
 
   constructor(scanner: Scanner, field: number, condition: Condition, options: ReadOptions, signs: Signs) {
     const { name, operator, values } = condition;
@@ -91,35 +111,42 @@ export class Filter {
       const start = scanner.startOf(table, id);
       return !prints.has(scanner.exports.printOf(start, scanner.startOf(table, id + 1) - start));
     };
+    const noteNearMiss = (cell: string): unknown =>
+      signs.nearMisses.set(name + operator, (signs.nearMisses.get(name + operator) ?? new Set()).add(cell));
     this.#field = field;
-    this.#bounds = boundsOf(condition, options.dateOrder);
+    this.#bounds = boundsOf(condition, options.dateOrder).map(({ bytes }) =>
+      scanner.write(scanner.exports.createVector(), bytes),
+    );
     this.#verdicts = new Memo(scanner, field, (columns, row, id) => {
       if (isUnlikeAll(id)) return operator === '!=';
       const cell = columns.text(field, row);
       const verdict = test(cell);
-      if (verdict === undefined && cell !== '') signs.incomparable ??= cell;
-      if (verdict !== looseTest(cell)) {
-        signs.nearMisses.set(name + operator, (signs.nearMisses.get(name + operator) ?? new Set()).add(clean(cell)));
-      }
+      if (verdict === undefined && cell !== '') this.#notices.push({ row, note: () => (signs.incomparable ??= cell) });
+      if (verdict !== looseTest(cell)) this.#notices.push({ row, note: () => noteNearMiss(clean(cell)) });
       return verdict === true;
     });
   }
 
-  load(columns: Columns): void {
-    this.#verdicts.reset();
-    if (this.#bounds.length > 0) this.#amounts = columns.amounts(this.#field);
-  }
-
-  passes(columns: Columns, row: number): boolean {
-    const bounds = this.#bounds;
-    const amounts = this.#amounts;
-    let outcomes = 0;
-    for (let i = 0; i < bounds.length; i++) {
-      const outcome =
-        amounts[3 * row] === bounds[i].kind ? bounds[i].outcomeOf(amounts[3 * row + 1], amounts[3 * row + 2]) : 0;
-      if (outcome !== HOLDS && outcome !== FAILS) return this.#verdicts.get(columns, row);
-      outcomes |= outcome;
+  /** Sets `kept` to 0 for the rows that fail. It looks only at those that are still kept. */
+  apply(columns: Columns, kept: Uint8Array): Notice[] {
+    const { count } = columns;
+    const verdicts = this.#verdicts;
+    const [outcomes, ...others] = this.#bounds.map((bound) => columns.compare(this.#field, bound));
+    for (const other of others) {
+      for (let row = 0; row < count; row++)
+        if (other[row] !== HOLDS) outcomes[row] = other[row] === FAILS && isPlain(outcomes[row]) ? FAILS : 0;
     }
-    return outcomes === 0 ? this.#verdicts.get(columns, row) : outcomes === HOLDS;
+    verdicts.reset();
+    let row = 0;
+    try {
+      for (; row < count; row++) {
+        const outcome = outcomes ? outcomes[row] : 0;
+        if (outcome === HOLDS || kept[row] === 0) continue;
+        if (outcome === FAILS || !verdicts.get(columns, row)) kept[row] = 0;
+      }
+    } catch (error) {
+      columns.stopAt(row, error);
+    }
+    return this.#notices.splice(0);
   }
 }

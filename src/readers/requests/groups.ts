@@ -18,7 +18,7 @@ export class Groups {
   #starts = new Uint32Array(1024);
 
   /** `spellings` are the items of the columns, with a negative number for none. A dropped row has none. */
-  add({ count, ends, requests }: Columns, spellings: Int32Array): void {
+  add({ count, ends, requests, isAllNumbered }: Columns, spellings: Int32Array): void {
     let runs = this.#runs;
     let length = this.#starts[runs];
     this.#spellings = withRoom(this.#spellings, length + spellings.length);
@@ -26,9 +26,12 @@ export class Groups {
     this.#starts = withRoom(this.#starts, runs + count + 1);
     const [held, runRequests, starts] = [this.#spellings, this.#requests, this.#starts];
     let last = runs > 0 ? runRequests[runs - 1] : -1;
+    const first = length;
+    if (isAllNumbered) held.set(spellings, first);
     for (let row = 0, at = 0; row < count; row++) {
       const start = length;
-      for (const end = ends[row]; at < end; at++) if (spellings[at] >= 0) held[length++] = spellings[at];
+      if (isAllNumbered) length = first + ends[row];
+      else for (const end = ends[row]; at < end; at++) if (spellings[at] >= 0) held[length++] = spellings[at];
       if (length === start || requests[row] === last) continue;
       last = runRequests[runs] = requests[row];
       starts[runs++] = start;

@@ -19,6 +19,7 @@ function plainItems({ vocabulary, info }: Reading, isOneColumn: boolean): ItemRe
   return (columns) => {
     const { ends, requests } = columns;
     const spellings = columns.intern(ITEMS, vocabulary.table);
+    if (columns.isAllNumbered) return spellings;
     let [row, empty] = [0, 0];
     try {
       for (let at = 0; at < spellings.length; at++) {

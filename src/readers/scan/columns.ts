@@ -9,6 +9,9 @@ export const DROPPED = -1;
 /** The kinds of an amount, as in assembly/scanner/amounts.ts. Any other is for JavaScript to read. */
 export const [NUMBER, DATE] = [1, 2];
 
+/** Which adjacent rows become one, as in assembly/scanner/selection.ts. */
+export const Joining = { never: 0, byRecord: 1, byKey: 2 } as const;
+
 const ROW_WORDS = 3;
 const AMOUNT_BYTES = 24;
 const NOT_A_LABEL = 2 ** 31;
@@ -22,69 +25,80 @@ export type TextRule = (text: string, field: number, isLabel: boolean) => string
  */
 export class Columns {
   count = 0;
-  /** By row: where its items end. */
+  /** By selected row: where its items end, how many scanned rows it stands for, and its request or DROPPED. */
   ends = new Uint32Array(0);
-  /** By row: its request, or DROPPED. At first each record is one, counted from 0. */
+  weights = new Uint32Array(0);
   requests = new Int32Array(0);
   /** The first fault. The rows from its own on do not count. */
   error: TraceError | undefined;
+  /** Whether the last `intern` gave every value a number. */
+  isAllNumbered = true;
   readonly #copies: Uint8Array<ArrayBuffer>[] = [];
   #copiesInUse = 0;
   #firstLine = 0;
+  #lines: Uint32Array | undefined;
+  /** Where each part stands among the scanner's words, and the values among its bytes. */
   #rows = 0;
   #fields = 0;
   #items = 0;
-  #itemCount = 0;
   #values = 0;
+  #leftOver = [0, 0];
 
   constructor(
-    readonly scanner: Scanner,
-    readonly fieldCount: number,
+    private readonly scanner: Scanner,
+    private readonly fieldCount: number,
     private readonly rule: TextRule = (text) => text,
   ) {}
 
   load(firstLine: number): this {
     const [rows, fields, items, values] = this.scanner.columns;
-    [this.#rows, this.#fields, this.#items, this.#values] = [
-      rows.start >>> 2,
-      fields.start >>> 2,
-      items.start >>> 2,
-      values.start,
-    ];
-    this.#itemCount = items.size >>> 2;
+    [this.#rows, this.#fields, this.#items] = [rows, fields, items].map(({ start }) => start >>> 2);
+    this.#values = values.start;
     this.#firstLine = firstLine;
+    this.#lines = undefined;
     this.#copiesInUse = 0;
     this.count = rows.size / (4 * ROW_WORDS);
-    this.ends = withRoom(this.ends, this.count);
-    this.requests = withRoom(this.requests, this.count);
-    const {
+    this.#leftOver = [this.count && this.scanner.words[this.#rows + ROW_WORDS * (this.count - 1)], items.size >>> 2];
+    return this;
+  }
+
+  /** Keeps the rows that have a 1 in `kept`, or all. Each record is then a request. Items are read only after this. */
+  select(joining: number = Joining.never, firstKey = 0, kept?: Uint8Array): this {
+    const { scanner, count } = this;
+    const buffer = this.#takeOutput(
+      16 * count,
+      (output) => {
+        if (kept) scanner.bytes.set(kept.subarray(0, count), output + 16 * count);
+        this.count = scanner.exports.selectRows(
+          count,
+          kept ? output + 16 * count : 0,
+          this.fieldCount,
+          firstKey,
+          joining,
+          output,
+        );
+      },
       count,
-      ends,
-      requests,
-      scanner: { words },
-    } = this;
-    for (let row = 0, at = this.#rows, record = -1; row < count; row++, at += ROW_WORDS) {
-      ends[row] = words[at];
-      record += words[at + 2];
-      requests[row] = record;
-    }
+    );
+    [this.ends, , this.#lines, this.weights] = [0, 1, 2, 3].map(
+      (part) => new Uint32Array(buffer, 4 * count * part, count),
+    );
+    this.requests = new Int32Array(buffer, 4 * count, count);
     return this;
   }
 
   lineOf(row: number): number {
-    return this.#firstLine + this.scanner.words[this.#rows + ROW_WORDS * row + 1];
+    return this.#firstLine + (this.#lines?.[row] ?? this.scanner.words[this.#rows + ROW_WORDS * row + 1]);
   }
 
   startOf(row: number): number {
     return row > 0 ? this.ends[row - 1] : 0;
   }
 
-  /** Empties the row, so that its values get into no table. */
+  /** Empties a selected row, so that its items get into no table. */
   drop(row: number): void {
-    const { words } = this.scanner;
     this.requests[row] = DROPPED;
-    for (let field = 0; field < this.fieldCount; field++) words[this.#placeOf(field, row)] = 0;
-    for (let item = this.startOf(row); item < this.ends[row]; item++) words[this.#items + item] = 0;
+    this.scanner.words.fill(0, this.#items + this.startOf(row), this.#items + this.ends[row]);
   }
 
   /** Each pass stops at its first fault, and the next sees only the rows before it. So the first of all is reported. */
@@ -120,12 +134,13 @@ export class Columns {
 
   /** The items that stand behind the last row's: those of the row or the record at which the scan stopped. */
   leftOver(): string[] {
-    const first = this.startOf(this.count);
-    return Array.from({ length: this.#itemCount - first }, (_, i) => this.text(ITEMS, first + i));
+    const [first, end] = this.#leftOver;
+    return Array.from({ length: end - first }, (_, i) => this.text(ITEMS, first + i));
   }
 
-  #takeOutput(bytes: number, write: (output: number) => void): ArrayBuffer {
-    const output = this.scanner.resize(this.scanner.output, bytes);
+  /** A copy of the `bytes` that `write` puts out. It may use `spare` more behind them. */
+  #takeOutput(bytes: number, write: (output: number) => void, spare = 0): ArrayBuffer {
+    const output = this.scanner.resize(this.scanner.output, bytes + spare);
     write(output);
     const copy = withRoom(this.#copies[this.#copiesInUse] ?? new Uint8Array(), bytes);
     this.#copies[this.#copiesInUse++] = copy;
@@ -133,12 +148,16 @@ export class Columns {
     return copy.buffer;
   }
 
-  /** The number of each value in a table, or a negative Stop. */
-  intern(field: number, table: number): Int32Array {
+  /** The number of each value in a table, or a negative Stop. `mayRise` is for keys, which often come in order. */
+  intern(field: number, table: number, mayRise = false): Int32Array {
+    const { exports } = this.scanner;
     const [count, stride] = field === ITEMS ? [this.startOf(this.count), 4] : [this.count, 4 * this.fieldCount];
-    const write = (ids: number): void =>
-      this.scanner.exports.internValues(table, 4 * this.#placeOf(field, 0), stride, count, ids);
-    return new Int32Array(this.#takeOutput(4 * count, write), 0, count);
+    const buffer = this.#takeOutput(4 * count, (ids) => {
+      const done = mayRise ? exports.internRising(table, 4 * this.#placeOf(field, 0), stride, count, ids) : 0;
+      const column = 4 * this.#placeOf(field, done);
+      this.isAllNumbered = exports.internValues(table, column, stride, count - done, ids + 4 * done) === 1 && !mayRise;
+    });
+    return new Int32Array(buffer, 0, count);
   }
 
   /** Throws the reason why `intern` gave a value no number. */
@@ -147,11 +166,19 @@ export class Columns {
     throw faultError(stop);
   }
 
-  /** For each row: a kind, and two readings of `width` fields as a number or a date. `origin` is as in assembly/scanner. */
-  amounts(field: number, width = 1, origin = 0n): Float64Array {
+  /** For each row: a kind, and two readings of `width` fields as a number or a date. See assembly/scanner/amounts.ts. */
+  amounts(field: number, width: number, origin: bigint): Float64Array {
     const { count, fieldCount, scanner } = this;
     const write = (out: number): void =>
       scanner.exports.readAmounts(4 * this.#placeOf(field, 0), width, 4 * fieldCount, count, origin, out);
     return new Float64Array(this.#takeOutput(AMOUNT_BYTES * count, write), 0, 3 * count);
+  }
+
+  /** For each row: its outcome against the bound at this address, or 0. */
+  compare(field: number, bound: number): Uint8Array {
+    const { count, fieldCount, scanner } = this;
+    const write = (out: number): void =>
+      scanner.exports.compareAmounts(4 * this.#placeOf(field, 0), 4 * fieldCount, count, bound, out);
+    return new Uint8Array(this.#takeOutput(count, write), 0, count);
   }
 }

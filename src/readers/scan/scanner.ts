@@ -141,6 +141,11 @@ export class Scanner {
     return checkedSpelling(this.#internText(table, text));
   }
 
+  has(table: number, text: string): boolean {
+    const bytes = encoder.encode(text);
+    return this.exports.hasString(table, this.write(this.output, bytes), bytes.length) === 1;
+  }
+
   internPair(table: number, first: number, second: number): number {
     const { words } = this;
     words[this.#scratch >>> 2] = first;

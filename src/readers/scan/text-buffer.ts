@@ -89,9 +89,10 @@ export class TextBuffer implements FormReader {
     this.#leftOver = this.#length;
   }
 
-  flush(): void {
+  flush(isLast = false): void {
     const text = this.#scanner.bytes.subarray(this.#start, this.#start + this.#length);
-    const end = this.#start + (this.#syntax.byLines ? afterLastLine(text) : beforeFinalReturn(text));
+    const end =
+      this.#start + (isLast ? text.length : this.#syntax.byLines ? afterLastLine(text) : beforeFinalReturn(text));
     let start = this.#start;
     for (let goesOn = true; goesOn && start < end; ) {
       const progress = this.#syntax.scan(start, end);
@@ -107,8 +108,8 @@ export class TextBuffer implements FormReader {
 
   end(): void {
     this.flush();
-    if (this.#length > 0) this.#append(Uint8Array.of(this.#syntax.byLines ? LINE_FEED : 32));
-    this.flush();
+    if (this.#length > 0 && this.#syntax.byLines) this.#append(Uint8Array.of(LINE_FEED));
+    this.flush(true);
     this.#syntax.end?.(this.line, this.#isOpen ? this.#line : undefined);
   }
 

@@ -17,7 +17,7 @@ export class Vocabulary implements Labels {
   /** The first two labels found to differ only in case. */
   caseTwins: [string, string] | undefined;
   readonly #scanner: Scanner;
-  readonly #caseRule: 'fold' | 'watch' | 'keep';
+  readonly #caseRule: 'fold' | 'watch';
   /** By spelling: its item + 1, IGNORED, or 0 while it is unknown. */
   #itemOf = new Int32Array(1024);
   /** By folded spelling: the first item that folds to it, + 1. */
@@ -33,7 +33,7 @@ export class Vocabulary implements Labels {
   /** `tidy` makes a clean label what it stands for, or '' if that is nothing. */
   constructor(
     scanner: Scanner,
-    caseRule: 'fold' | 'watch' | 'keep',
+    caseRule: 'fold' | 'watch',
     private readonly tidy?: (label: string) => string,
   ) {
     this.#scanner = scanner;
@@ -111,7 +111,7 @@ export class Vocabulary implements Labels {
   }
 
   #learn(spelling: number): number {
-    const keepsCase = this.#caseRule === 'keep' || this.caseTwins !== undefined;
+    const keepsCase = this.caseTwins !== undefined;
     const plain = this.tidy ? -1 : this.#scanner.foldPlain(this.table, spelling, keepsCase);
     if (plain === spelling || (plain >= 0 && this.#caseRule === 'watch')) return this.#newItem(spelling, plain);
     const text = clean(this.#scanner.spelt(this.table, spelling));
