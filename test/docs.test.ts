@@ -63,6 +63,7 @@ it('reads each sample of the input page as it says', async () => {
     {},
     { item: 'events.sku' },
     { format: 'json-keyed' },
+    { format: 'paragraphs' },
   ];
   const traces = await Promise.all(blocksOf('docs/input.md', 'text').map((text, i) => read(text, options[i])));
   expect(traces.map(({ format }) => format)).toEqual([
@@ -74,6 +75,7 @@ it('reads each sample of the input page as it says', async () => {
     'json',
     'jsonl',
     'json-keyed',
+    'paragraphs',
   ]);
   for (const { requests } of traces) expect(requests).toEqual([['tea', 'jam'], ['rye']]);
 });

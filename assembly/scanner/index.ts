@@ -9,7 +9,7 @@ export { internList, internValues } from './interning';
 export { scanJson } from './json/records';
 export { PROGRESS } from './progress';
 export { hasString, internRising } from './rising';
-export { selectRows } from './selection';
+export { fillDown, selectRows } from './selection';
 export { printOf } from './text';
 export { scanWords } from './words';
 

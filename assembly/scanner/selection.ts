@@ -1,7 +1,15 @@
-// Drops the rows that a filter refused, and joins those that the later passes would treat alike.
-import { Columns, fields, items, Row, rows } from './columns';
+// Reshapes the rows of the columns: fills their gaps, drops those that a filter refused, and joins those that are alike.
+import { Columns, EMPTY, fields, items, Row, rows } from './columns';
 import { MAX_LABEL_BYTES } from './table';
 import { Text } from './text';
+
+/** Gives each of `count` empty values the one above it. The text at `start` is the one above the first. */
+export function fillDown(column: usize, stride: usize, count: u32, start: usize, length: u32): void {
+  for (let above = length === 0 ? EMPTY : Columns.addValue(start, length); count > 0; count--, column += stride) {
+    if (load<u32>(column) > EMPTY) above = load<u32>(column);
+    else store<u32>(column, above);
+  }
+}
 
 enum Joining {
   Never = 0,

@@ -128,6 +128,7 @@ export function addInputFlags(command: Command): Command {
     .addOption(new Option('--format <form>', 'the form, where it is not plain').choices([...FORMATS, 'csv', 'tsv']))
     .option('--request <cols>', 'the columns whose values make rows one request', words)
     .option('--keys-per-file', 'with several files: a request has rows of one file only')
+    .option('--fill-down <cols>', 'columns in which an empty cell has the value above it', words)
     .option('--item <col>', 'the column with the item; in JSON a dotted path')
     .option('--time <cols>', 'sort the requests by these columns', words)
     .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(DATE_ORDERS))
@@ -152,7 +153,7 @@ export function addInputFlags(command: Command): Command {
       (text, earlier: number[] = []) => [...earlier, ...integers(text)],
     )
     .option('--skip-prefix <text>', "drop each line's start, up to the first of this text")
-    .option('--sheet <name>', "a workbook's sheet, by name or number (default: the first)")
+    .option('--sheet <name>', "a workbook's sheet, by name or else number (default: the first)")
     .option('--as-is', 'read as the other flags say, and doubt nothing')
     .option('--encoding <name>', 'such as utf-16le or windows-1252')
     .option('--initial <order>', 'first-seen (default), sorted, shuffle, or a file with a label on each line')

@@ -61,11 +61,14 @@ export class Survey {
   }
 
   bands(): { from: number; to: number; requests: number }[] {
-    return Array.from(this.#inBand.subarray(0, 33 - Math.clz32(this.largest - 1)), (requests, band) => ({
-      from: Math.floor(2 ** (band - 1)) + 1,
-      to: Math.min(2 ** band, this.largest),
-      requests,
-    }));
+    return Array.from(
+      this.#inBand.subarray(0, this.largest && 33 - Math.clz32(this.largest - 1)),
+      (requests, band) => ({
+        from: Math.floor(2 ** (band - 1)) + 1,
+        to: Math.min(2 ** band, this.largest),
+        requests,
+      }),
+    );
   }
 
   /** The k commonest of the first n items. Ties go to the lower id. */

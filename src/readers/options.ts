@@ -7,6 +7,7 @@ export const FORMATS = [
   'baskets',
   'spmf',
   'lines',
+  'paragraphs',
   'rows',
   'long',
   'onehot',
@@ -28,6 +29,8 @@ export interface ReadOptions {
   request?: string | string[];
   /** With several files: a request's key counts only within its own. */
   keysPerFile?: boolean;
+  /** Columns of `request`, `time` or `where` in which an empty cell has the value above it. */
+  fillDown?: string[];
   /** The column with the item. */
   item?: string;
   /** Sorts the requests by these columns, joined by spaces. */
@@ -59,7 +62,7 @@ export interface ReadOptions {
   skipLines?: number[];
   /** Drops each line's start, up to the first of this text. */
   skipPrefix?: string;
-  /** A workbook's sheet, by name or by number from 1. The first by default. */
+  /** A workbook's sheet, by name or else by number from 1. The first by default. */
   sheet?: string;
   /** Any name that TextDecoder knows. */
   encoding?: string;
@@ -67,6 +70,12 @@ export interface ReadOptions {
   asIs?: boolean;
   /** Labels that get the first ids, in this order. */
   initial?: readonly string[];
+}
+
+/** A change to the options that may mend a reading. */
+export interface Remedy extends ReadOptions {
+  /** Another is about as likely. */
+  isGuess?: boolean;
 }
 
 /** The options that are flags of the command too, in the order in which advice gives them. */
@@ -82,6 +91,7 @@ export const FLAG_OPTIONS = [
   'header',
   'request',
   'keysPerFile',
+  'fillDown',
   'item',
   'skipColumns',
   'mark',
@@ -103,6 +113,7 @@ export interface NamedColumns<T = string> {
   time: T[];
   where: [column: T, condition: Condition][];
   skip: T[];
+  fill: T[];
 }
 
 function listOf(name: string, value: string | readonly string[] = []): string[] {
@@ -112,7 +123,7 @@ function listOf(name: string, value: string | readonly string[] = []): string[] 
   return list;
 }
 
-export function columnsOf({ request, item, time, where = {}, skipColumns }: ReadOptions): NamedColumns {
+export function columnsOf({ request, item, time, where = {}, skipColumns, fillDown }: ReadOptions): NamedColumns {
   return {
     request: listOf('request', request),
     item: listOf('item', item)[0],
@@ -121,6 +132,7 @@ export function columnsOf({ request, item, time, where = {}, skipColumns }: Read
       conditionsOf(column, tests).map((condition): [string, Condition] => [column, condition]),
     ),
     skip: listOf('skipColumns', skipColumns),
+    fill: listOf('fillDown', fillDown),
   };
 }
 
@@ -129,7 +141,7 @@ export function allColumns<T>({ request, item, time, where, skip }: NamedColumns
 }
 
 export function mapColumns<T>(
-  { request, item, time, where, skip }: NamedColumns,
+  { request, item, time, where, skip, fill }: NamedColumns,
   find: (name: string) => T,
 ): NamedColumns<T> {
   return {
@@ -138,6 +150,7 @@ export function mapColumns<T>(
     time: time.map(find),
     where: where.map(([column, condition]) => [find(column), condition]),
     skip: skip.map(find),
+    fill: fill.map(find),
   };
 }
 
@@ -178,9 +191,12 @@ export function checkReadOptions(options: ReadOptions): void {
   }
   if (options.keysPerFile && columns.request.length === 0)
     throw new ArgumentError('--keys-per-file belongs to --request');
-  if (options.split && isOneOf('baskets', 'spmf', 'onehot', 'junit')) refuse('has no lists in its cells, so --split');
+  if (columns.fill.length > 0 && columns.request.length + columns.time.length + columns.where.length === 0) {
+    throw new ArgumentError('--fill-down belongs to --request');
+  }
+  if (options.split && isOneOf('baskets', 'spmf', 'onehot')) refuse('has no lists in its cells, so --split');
   const [column] = allColumns(columns);
-  if (column !== undefined && isOneOf('baskets', 'spmf', 'lines', 'junit'))
+  if (column !== undefined && isOneOf('baskets', 'spmf', 'lines', 'paragraphs'))
     refuse(`has no columns, so ${describe(column)}`);
   if (item !== undefined && isOneOf('rows', 'onehot')) refuse('has items in many columns, so --item');
   if (mark && format !== 'onehot') refuse('is no matrix, so --mark');

@@ -1,6 +1,6 @@
 // What reading has to tell: its errors, its advice, and an account of how it went.
 import { describe, formatCount, printable } from '../core/text.js';
-import type { Format, ReadOptions } from './options.js';
+import type { Format, ReadOptions, Remedy } from './options.js';
 
 /** Options that were tried on the start of the input, and left no doubt. */
 export interface Advice {
@@ -9,6 +9,8 @@ export interface Advice {
   /** The same as the command's flags, quoted for a shell. */
   flags: string;
   firstRequest: string[];
+  /** Set where the input speaks about as much for another reading. */
+  isGuess?: boolean;
 }
 
 const LABELS_SHOWN = 8;
@@ -19,9 +21,11 @@ export function listLabels(labels: readonly string[]): string {
 }
 
 export function adviceLines(advice: readonly Advice[]): string[] {
-  return advice.flatMap(({ flags, firstRequest }) => [
+  return advice.flatMap(({ flags, firstRequest, isGuess }) => [
     `Try: ${flags}`,
-    `     The first request is then ${listLabels(firstRequest)}`,
+    ...(firstRequest.length > 0
+      ? [`     ${isGuess ? 'This is a guess. ' : ''}The first request is then ${listLabels(firstRequest)}`]
+      : []),
   ]);
 }
 
@@ -32,7 +36,7 @@ export class TraceError extends Error {
    * Changes to the options that may help, and have yet to be tried.
    * @internal
    */
-  remedies: ReadOptions[] = [];
+  remedies: Remedy[] = [];
 
   constructor(
     readonly reason: string,
@@ -46,7 +50,7 @@ export class TraceError extends Error {
   }
 
   /** @internal */
-  mendedBy(...remedies: ReadOptions[]): this {
+  mendedBy(...remedies: Remedy[]): this {
     this.remedies = remedies;
     return this;
   }
@@ -54,6 +58,29 @@ export class TraceError extends Error {
   /** @internal */
   at(line: number): TraceError {
     return new TraceError(this.reason, line).mendedBy(...this.remedies);
+  }
+}
+
+const KINDS_OF_XML: Record<string, string> = {
+  'test-results': 'an NUnit 2 report',
+  'test-run': 'an NUnit 3 report',
+  assemblies: 'an xUnit.net report',
+  testrun: "a report of Visual Studio's or Eclipse's",
+  'testng-results': 'a TestNG report',
+  coverage: 'a coverage report',
+  html: 'HTML',
+};
+
+/**
+ * Beside JUnit reports, such a file is left out.
+ * @internal
+ */
+export class ForeignXml extends TraceError {
+  constructor(root: string, line?: number) {
+    const kind = Object.hasOwn(KINDS_OF_XML, root.toLowerCase())
+      ? KINDS_OF_XML[root.toLowerCase()]
+      : `XML that starts with ${describe(`<${root}>`)}`;
+    super(`this is ${kind}, and no JUnit report: save test results as JUnit XML, or other data as CSV`, line);
   }
 }
 

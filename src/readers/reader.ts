@@ -1,9 +1,9 @@
 import { gatherBatches, requestCount } from '../core/batch.js';
-import { describe, printable } from '../core/text.js';
+import { formatCount, printable } from '../core/text.js';
 import type { Batch } from '../core/types.js';
-import { refuseOtherBinary } from './bytes/binary.js';
-import { type Blocks, type ByteSource, peek } from './bytes/blocks.js';
+import type { Blocks, ByteSource } from './bytes/blocks.js';
 import { textOf } from './bytes/text.js';
+import { otherSheetsOf, withHead } from './detect/head.js';
 import { type Guess, guessLayout } from './detect/index.js';
 import { type Head, headOf } from './detect/sample.js';
 import { Trials } from './doubt/advice.js';
@@ -14,17 +14,14 @@ import { incomparable } from './doubt/rows.js';
 import { openForm } from './forms/index.js';
 import type { Host } from './host.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
-import { countSkipped, describeSkipped, type ReadInfo, TraceError } from './outcome.js';
+import { countSkipped, describeSkipped, ForeignXml, type ReadInfo, TraceError } from './outcome.js';
 import { type Reading, startReading } from './reading.js';
 import type { Labels, PackedLabels } from './scan/labels.js';
 import { Scanner } from './scan/scanner.js';
-import { type FormReader, MAX_LINE_BYTES } from './scan/text-buffer.js';
+import type { FormReader } from './scan/text-buffer.js';
 
 /** One of several files that make a trace. A `File` is one as it is. */
 export type NamedSource = { name: string; source: ByteSource } | (Blob & { name: string });
-
-/** Detection wants a header and a few rows, however long they are. */
-const HEAD_LINES = 8;
 
 /** What the start of one file showed. */
 interface Opened {
@@ -32,17 +29,6 @@ interface Opened {
   options: ReadOptions;
   evidence?: Evidence;
   doubt?: Finding;
-}
-
-async function withHead(text: Blocks, isSheet: boolean): Promise<{ head: Head; blocks: Blocks }> {
-  let [lines, bytes] = [0, 0];
-  const { head, isWhole, blocks } = await peek(text, (block) => {
-    for (let at = 0; at < block.length && lines < HEAD_LINES; at++) if (block[at] === 10 || block[at] === 13) lines++;
-    bytes += block.length;
-    return lines >= HEAD_LINES || bytes > MAX_LINE_BYTES;
-  });
-  refuseOtherBinary(head);
-  return { head: headOf(head, isWhole, isSheet), blocks };
 }
 
 /** A fault in the bytes comes after those in the text before it, and names the line that the form has then reached. */
@@ -70,7 +56,7 @@ export class TraceReader implements AsyncIterable<Batch> {
   /** @internal */
   host: Host = {};
   readonly #reading: Reading;
-  readonly #trials = new Trials();
+  readonly #trials: Trials;
   #files: ReturnType<typeof filesOf> | undefined;
   /** The file that is being read, and the one that the warnings will speak of: the first in doubt, or else the first. */
   #current: Opened | undefined;
@@ -79,27 +65,30 @@ export class TraceReader implements AsyncIterable<Batch> {
   constructor(source: ByteSource | readonly NamedSource[], options: ReadOptions = {}) {
     checkReadOptions(options);
     this.#reading = startReading(options, new Scanner());
-    const { vocabulary, info } = this.#reading;
+    const { vocabulary, info, scanner } = this.#reading;
+    this.#trials = new Trials(scanner.standIns);
     this.labels = vocabulary;
     this.info = info;
     this.#files = filesOf(source, options.name);
-    for (const key of options.initial ?? []) {
-      if (!vocabulary.give(key)) throw new TraceError(`the initial list has ${describe(key)} twice`);
-    }
-    for (const label of options.ignore ?? []) vocabulary.ignore(label);
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Batch> {
     const files = this.#files;
     if (!files) throw new Error('A TraceReader can be read only once');
     this.#files = undefined;
-    const { gathering, options } = this.#reading;
+    const { gathering, options, signs } = this.#reading;
     let name: string | undefined;
     let form: FormReader | undefined;
+    let foreign: ForeignXml | undefined;
     try {
       for (const file of files) {
         [name, this.#current] = [file.name, undefined];
-        const opened = await this.#open(file.source, { ...options, name }, file === files[0]);
+        const opened = await this.#open(file.source, { ...options, name }, !this.#judged).catch((error) => {
+          if (!(error instanceof ForeignXml) || files.length === 1) throw error;
+          foreign ??= error;
+          signs.foreignFiles.push(name ?? '');
+        });
+        if (!opened) continue;
         form = opened.form;
         for await (const block of flushedOnFailure(opened.blocks, form)) {
           await form.push(block);
@@ -110,6 +99,10 @@ export class TraceReader implements AsyncIterable<Batch> {
         form = undefined;
         gathering.keys.nextFile();
       }
+      if (foreign && !signs.reports) {
+        [name, this.#current] = [signs.foreignFiles[0], undefined];
+        throw foreign;
+      }
       if (files.length > 1) name = options.name;
       yield* this.#resolved(gathering.held());
       await this.#finish(files.length > 1);
@@ -119,16 +112,22 @@ export class TraceReader implements AsyncIterable<Batch> {
         throw new TraceError('out of memory for the labels', form?.line, name);
       if (!(error instanceof TraceError)) throw error;
       const { head, options: given, doubt } = this.#current ?? {};
-      const advice =
-        head && given && (await this.#trials.advice(head, given, [...(doubt?.remedies ?? []), ...error.remedies]));
+      const sheets = (head?.isWhole && (await head.otherSheets?.())) || new Map();
+      const remedies = [
+        ...(doubt?.remedies ?? []),
+        ...error.remedies,
+        ...Array.from(sheets.keys(), (sheet) => ({ sheet })),
+      ];
+      const advice = head && given && (await this.#trials.advice(head, given, remedies));
       throw new TraceError(error.reason, error.line ?? form?.line, name, advice);
     }
   }
 
   async #open(source: ByteSource, given: ReadOptions, isFirst: boolean): Promise<{ form: FormReader; blocks: Blocks }> {
     const { info } = this;
-    const text = await textOf(source, given, isFirst ? info : { ...info }, this.host);
-    const { head, blocks } = await withHead(text.blocks, text.isSheet);
+    const text = await textOf(source, given, isFirst ? info : { ...info }, this.host, this.#reading.scanner.standIns);
+    const { head, blocks } = await withHead(text.blocks, text.workbook !== undefined);
+    if (text.workbook && given.sheet === undefined) head.otherSheets = otherSheetsOf(text.workbook);
     try {
       const current: Opened = { head, options: given };
       this.#current = current;
@@ -149,7 +148,10 @@ export class TraceReader implements AsyncIterable<Batch> {
         ).mendedBy(...(current.doubt.remedies ?? []));
       }
       if (!this.#judged?.evidence?.requests.length || (current.doubt && !this.#judged.doubt)) this.#judged = current;
-      return { form: await openForm(this.#reading, guess, head.isWhole ? undefined : this.host.helpers), blocks };
+      return {
+        form: await openForm(this.#reading, guess, given.name, head.isWhole ? undefined : this.host.helpers),
+        blocks,
+      };
     } catch (error) {
       // Starting the blocks lets their source be closed.
       await blocks.next().catch(() => {});
@@ -160,7 +162,7 @@ export class TraceReader implements AsyncIterable<Batch> {
 
   #describe({ format, table }: Guess): void {
     this.info.format = format;
-    if (table && format !== 'lines') this.info.delimiter = this.#reading.options.delimiter ?? table.delimiter;
+    if (table && table.delimiter !== '\n') this.info.delimiter = this.#reading.options.delimiter ?? table.delimiter;
     if (table?.header) this.info.header = table.header;
   }
 
@@ -185,7 +187,9 @@ export class TraceReader implements AsyncIterable<Batch> {
     const evidence = judged?.evidence && { ...judged.evidence, reading: this.#reading };
     const whole = evidence && (judged.doubt ?? doubtOfTheWhole(evidence));
     const findings = evidence ? [whole ?? [], doubtsOfTheDetails(evidence)].flat() : [];
-    if (info.requests === 0 || !judged) {
+    const { reports } = this.#reading.signs;
+    // A green build asks for nothing, but its tests join the list.
+    if ((info.requests === 0 && !(reports && this.labels.size > 0)) || !judged) {
       const skipped = describeSkipped(info);
       const remedies = findings.flatMap(({ remedies = [] }) => remedies);
       const why = evidence && incomparable(evidence);
@@ -197,7 +201,14 @@ export class TraceReader implements AsyncIterable<Batch> {
       const place = hasSeveralFiles && finding === whole ? `In ${printable(judged.options.name ?? '')}, ` : '';
       info.warnings.push(`${place}${place ? finding.seen : finding.seen[0].toUpperCase() + finding.seen.slice(1)}.`);
     }
-    info.advice = await this.#trials.adviceOn(judged.head, judged.options, findings, whole !== undefined);
+    if (reports?.retried)
+      info.notes.push(
+        `Tests that failed, and then passed on a retry, count as passed: ${formatCount(reports.retried)}.`,
+      );
+    info.advice =
+      reports && evidence?.format === 'junit'
+        ? this.#trials.adviceOnReports(reports.sample, judged.options, findings)
+        : await this.#trials.adviceOn(judged.head, judged.options, findings, whole !== undefined);
   }
 }
 

@@ -1,5 +1,6 @@
+import { describe } from '../core/text.js';
 import type { ReadOptions } from './options.js';
-import { emptyInfo, type ReadInfo } from './outcome.js';
+import { emptyInfo, type ReadInfo, TraceError } from './outcome.js';
 import { Gathering } from './requests/gathering.js';
 import type { Signs } from './requests/signs.js';
 import type { Scanner } from './scan/scanner.js';
@@ -18,6 +19,10 @@ export interface Reading {
 
 export function startReading(options: ReadOptions, scanner: Scanner): Reading {
   const vocabulary = new Vocabulary(scanner, options.ignoreCase ? 'fold' : 'watch', tidierFor(options));
-  const signs = { nearMisses: new Map(), shortRows: 0 };
+  for (const key of options.initial ?? []) {
+    if (!vocabulary.give(key)) throw new TraceError(`the initial list has ${describe(key)} twice`);
+  }
+  for (const label of options.ignore ?? []) vocabulary.ignore(label);
+  const signs = { nearMisses: new Map(), shortRows: 0, foreignFiles: [] };
   return { options, scanner, vocabulary, gathering: new Gathering(options, scanner, signs), info: emptyInfo(), signs };
 }

@@ -60,6 +60,7 @@ export type ScannerExports = {
   internValues(table: number, column: number, stride: number, count: number, ids: number): number;
   internRising(table: number, column: number, stride: number, count: number, ids: number): number;
   hasString(table: number, start: number, length: number): number;
+  fillDown(column: number, stride: number, count: number, start: number, length: number): void;
   plainUpTo(table: number, id: number): number;
   selectRows(count: number, kept: number, fields: number, firstKey: number, joining: number, out: number): number;
   compareAmounts(column: number, stride: number, count: number, bound: number, out: number): void;

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
-import { MAIN, sandbox } from '../support/cli.js';
+import { MAIN, MOVE_LAST, sandbox } from '../support/cli.js';
 
 const { cwd, mssc, json, write, read } = sandbox();
 
@@ -25,6 +26,43 @@ it('orders every test of a folder of reports', () => {
   write('reports/summary.txt', 'Tests run: 4');
   expect(json('run reports/ --order-out order.txt')).toMatchObject({ requests: 1, access: 3 });
   expect(read('order.txt')).toBe('c\na\nb\nd\n');
+});
+
+it('takes a green build, where there is nothing to compare', () => {
+  write('green.xml', '<testsuite><testcase name="a"/><testcase name="b"/></testsuite>');
+  write('last.mjs', MOVE_LAST);
+  for (const flags of [
+    '--policy auto',
+    '--policy ./last.mjs',
+    '--initial sorted --save green.mssc',
+    '--resume green.mssc',
+  ]) {
+    expect(json(`run green.xml ${flags}`)).toMatchObject({ requests: 0, items: 2, top: ['a', 'b'] });
+  }
+  for (const command of ['run', 'inspect'])
+    expect(mssc(`${command} green.xml`).stdout).toMatch(/^(?!.*(NaN|∞)).*requests +0\n/s);
+  expect(mssc('compare green.xml').stderr).toMatch(/^mssc: .*no request/);
+});
+
+it('has a Vitest sequencer that runs first what failed before', () => {
+  mkdirSync(join(cwd, 'project/test-reports'), { recursive: true });
+  const sequencer = pathToFileURL(resolve('examples/failures-first.mjs'));
+  write(
+    'project/vitest.config.mjs',
+    `import sequencer from '${sequencer}'; export default { test: { globals: true, fileParallelism: false, sequence: { sequencer } } };`,
+  );
+  // Vitest's own rule puts the largest file first.
+  for (const [name, padding] of Object.entries({ a: 90, b: 50, c: 0 })) {
+    write(
+      `project/${name}.test.js`,
+      `import fs from 'node:fs';${' '.repeat(padding)}it('works', () => { fs.appendFileSync('ran', '${name}'); expect('${name}').not.toBe('c'); });`,
+    );
+  }
+  for (const run of [1, 2]) {
+    const flags = ['run', '--no-cache', '--reporter=junit', `--outputFile=test-reports/${run}.xml`];
+    spawnSync('node', [resolve('node_modules/vitest/vitest.mjs'), ...flags], { cwd: join(cwd, 'project') });
+  }
+  expect(read('project/ran')).toBe('abccab');
 });
 
 it('gives advice that is complete, and survives a shell', () => {

@@ -11,6 +11,8 @@ const WORDS = IDS.map((ids) => ids.map((id) => NAMES[id]));
 const NUMBERS = IDS.map((ids) => ids.map((id) => String(101 + id)));
 const SPACED = WORDS.map((words) => words.map((word) => word.replace('tea', 'green tea')));
 const PAIRS = WORDS.flatMap((words, t) => words.map((word) => [t + 1, word]));
+const FIRST_ROWS = WORDS.flatMap((words, t) => words.map((word, i) => [i ? '' : t + 1, word]));
+const PATHS = WORDS.map((words) => words.map((word) => `src/${word}.c`));
 const LONG = { request: 'order', item: 'product' };
 
 const lines = (rows, lineOf) => `${rows.map(lineOf).join('\n')}\n`;
@@ -199,6 +201,66 @@ describe('the best advice reads', () => {
     ['quantities', toText([['order', ...NAMES], ...numbered(marks((i) => 1 + (i % 3), 0))])],
     ['quantities with blanks', toText([['order', ...NAMES], ...numbered(marks((i) => `${1 + (i % 4)}.0`, ''))])],
     ['passes and failures', toText([NAMES, ...marks((i) => (i % 4 ? 'FAILED' : 'ERROR'), 'PASSED')])],
+    [
+      'marks with gaps',
+      toText([
+        NAMES,
+        ...marks(() => 1, 0).map((row, t) => row.map((cell, i) => (cell === 0 && (t + i) % 29 === 0 ? 'NA' : cell))),
+      ]),
+    ],
+    [
+      'a key on the first row only',
+      toText([['order', 'product', 'qty'], ...FIRST_ROWS.map(([t, word]) => [t, word, 1])]),
+    ],
+    [
+      'a key and a date on the first row only',
+      toText([
+        ['order', 'product', 'day'],
+        ...FIRST_ROWS.map(([t, word]) => [t, word, t && `2024-01-01 10:${String(t - 1).padStart(2, '0')}`]),
+      ]),
+      WORDS,
+      { ...LONG, time: 'day' },
+    ],
+    ['paragraphs', lines(PATHS, (paths) => `${paths.join('\n')}\n`), PATHS],
+    ['paragraphs with CRLF', lines(SPACED, (words) => `${words.join('\n')}\n`).replaceAll('\n', '\r\n'), SPACED],
+    [
+      'product names with commas, beside a customer',
+      toText([
+        ['Row ID', 'Order ID', 'Order Date', 'Customer ID', 'Customer Name', 'Product Name', 'Sales'],
+        ...PAIRS.map(([t, word], i) => [
+          i + 1,
+          `CA-${t}`,
+          `1/${13 + (t >> 3)}/2024`,
+          `C${t % 7}`,
+          `Ann ${t % 7}`,
+          `"${word}, large"`,
+          `${i}.25`,
+        ]),
+      ]),
+      WORDS.map((words) => words.map((word) => `${word}, large`)),
+    ],
+    [
+      'orders called by their name, beside an e-mail address',
+      toText([
+        ['Name', 'Email', 'Total', 'Lineitem quantity', 'Lineitem name', 'Billing Name', 'Tags'],
+        ...PAIRS.map(([t, word], i) => [
+          `#${t}`,
+          `u${t % 9}@example.com`,
+          FIRST_ROWS[i][0] && '9.50',
+          1,
+          word,
+          FIRST_ROWS[i][0] && `Ann ${t % 9}`,
+          '"new, web"',
+        ]),
+      ]),
+    ],
+    [
+      "an order's item numbers beside its products",
+      toText([
+        ['order_id', 'order_item_id', 'product_id', 'seller_id'],
+        ...WORDS.flatMap((words, t) => words.map((word, i) => [`o${(t * 37) % 61}`, i + 1, word, `s${word.length}`])),
+      ]),
+    ],
     ['other marks', toText([['user', ...NAMES], ...numbered(marks(() => 'bought', '-'))])],
   ])('%s', async (_, text, expected = WORDS, options = {}) => {
     const { advice, warnings } = await outcome(text, options);
@@ -233,6 +295,35 @@ describe('the only plausible reading is taken, and named, for', () => {
     const { requests, notes } = await read(lines(NUMBERS, lineOf));
     expect([requests, notes]).toEqual([NUMBERS, [expect.stringContaining('utilities')]]);
   });
+});
+
+it('says where its advice is a guess, and offers baskets where they fit', async () => {
+  const adviceOn = async (text) =>
+    (await outcome(text)).advice.map(({ flags, isGuess }) => flags + (isGuess ? '?' : ''));
+  expect(await adviceOn('1,2,3\n1,4,5\n2,3,6\n2,5,7\n')).toEqual([
+    '--request 1 --item 2?',
+    '--format rows?',
+    '--request 1 --item 3?',
+  ]);
+  expect(
+    (
+      await adviceOn(toText([['order', 'colour', 'product'], ...PAIRS.map(([t, word], i) => [t, `c${i % 5}`, word])]))
+    )[0],
+  ).toBe('--request order --item product');
+  await expect(read('1,2,3\n1,4,5\n2,3,6\n2,5,7\n', { format: 'long' })).rejects.toThrow(
+    /\n +This is a guess. The first request/,
+  );
+});
+
+it('fills down and reads paragraphs over the ends of blocks', async () => {
+  const many = Array.from({ length: 6 }, (_, t) => Array.from({ length: 30_000 }, (_, i) => `k${t}-${i}`));
+  const table = `order,product\n${many.map((labels, t) => `${t},${labels.join('\n,')}\n`).join('')}`;
+  const sizesOf = async (text, options) => (await read(text, options)).requests.map(({ length }) => length);
+  expect(await sizesOf(table, { ...LONG, fillDown: ['order'] })).toEqual(Array(6).fill(30_000));
+  expect(await sizesOf(many.map((labels) => labels.join('\n')).join('\n \n\n'), { format: 'paragraphs' })).toEqual(
+    Array(6).fill(30_000),
+  );
+  await expect(read(table, { ...LONG, fillDown: ['product'] })).rejects.toThrow(/--fill-down takes only/);
 });
 
 it('follows a header that comes again in another order and case, also past the first block', async () => {

@@ -45,7 +45,7 @@ async function readInBlocks(scanner, { text, options }, layout, size, helpers) {
   const reading = startReading(options, scanner);
   const { gathering, vocabulary, info, signs } = reading;
   try {
-    const form = await openForm(reading, layout, helpers);
+    const form = await openForm(reading, layout, '', helpers);
     const characters = [...text];
     for (let at = 0; at < characters.length; at += size)
       await form.push(Buffer.from(characters.slice(at, at + size).join('')));

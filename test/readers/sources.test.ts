@@ -1,4 +1,3 @@
-import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { read, requestsOf } from '../support/readers.js';
 
@@ -62,95 +61,6 @@ describe('--where', () => {
     await expect(
       read('sku,day\na,01/03/2024\n', { item: 'sku', where: { day: { '>': '2024-02-01' } } }),
     ).rejects.toThrow(/Try: .*--date-order dmy/);
-  });
-});
-
-describe('JUnit XML', () => {
-  const report = (...cases) =>
-    `<?xml version="1.0"?>\n<testsuites><testsuite name="s">${cases.join('\n')}</testsuite></testsuites>`;
-  const test = (name, inside = '') => `<testcase classname="Shop" name="${name}">${inside}</testcase>`;
-
-  it('gives a request for each report with a failure, and lists every test', async () => {
-    const reports = files(
-      report(test('a'), test('b &amp; c', '<failure>\x1b[31m&#27;</failure>'), test('d', '<error/><error/>')),
-      report(test('a'), test('e', '<skipped/><system-out><![CDATA[<failure/>]]></system-out>')),
-    );
-    const { requests, labels, skipped, format } = await read(reports);
-    expect([format, [...new Set(requests[0])], labels.size, skipped]).toEqual([
-      'junit',
-      ['Shop.b & c', 'Shop.d'],
-      4,
-      { 'no failed test': 1 },
-    ]);
-  });
-
-  it("tells the tests of Node's runner apart by their suites, and lets one that is to do fail", async () => {
-    const suite = (name, inside) =>
-      `<testsuite name="${name}"><testcase classname="test" name="works">${inside}</testcase></testsuite>`;
-    const { requests, labels } = await read(
-      `<testsuites>${suite('cart', '<failure/>')}${suite('login', '<skipped/><failure/>')}</testsuites>`,
-    );
-    expect([requests, labels.size]).toEqual([[['cart.works']], 2]);
-  });
-
-  it.each([
-    [
-      `<!DOCTYPE x [<!ENTITY e SYSTEM "secret.txt">]>\n<testsuite>${test('&e;', '<failure/>')}</testsuite>`,
-      /line 2: .*undefined entity/,
-    ],
-    [report(test('a', '<failure/>')).slice(0, -15), /not valid XML/],
-    ['<?xml version="1.0"?><orders/>', /no JUnit report/],
-  ])('expands no entity, and refuses what is no whole report (%#)', (text, message) =>
-    expect(read(text)).rejects.toThrow(message),
-  );
-});
-
-describe('.xlsx', () => {
-  const cellOf = (value, at) =>
-    typeof value === 'number'
-      ? `<c r="${at}"><v>${value}</v></c>`
-      : `<c r="${at}" t="inlineStr"><is><t>${value}</t></is></c>`;
-  const sheetOf = (rows) =>
-    `<worksheet><sheetData>${rows.map((cells, y) => `<row r="${y + 1}">${cells.map((cell, x) => cellOf(cell, 'ABC'[x] + (y + 1))).join('')}</row>`).join('')}</sheetData></worksheet>`;
-  const TYPE = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
-  const workbook = (...sheets) =>
-    zipSync({
-      'xl/workbook.xml': strToU8(
-        `<workbook xmlns:r="${TYPE}"><sheets>${sheets.map((_, i) => `<sheet name="S${i}" sheetId="${i + 1}" r:id="r${i}"/>`).join('')}</sheets></workbook>`,
-      ),
-      'xl/_rels/workbook.xml.rels': strToU8(
-        `<Relationships>${sheets.map((_, i) => `<Relationship Id="r${i}" Type="${TYPE}/worksheet" Target="worksheets/sheet${i}.xml"/>`).join('')}</Relationships>`,
-      ),
-      ...Object.fromEntries(
-        sheets.map((sheet, i) => [`xl/worksheets/sheet${i}.xml`, typeof sheet === 'string' ? strToU8(sheet) : sheet]),
-      ),
-    });
-  const orders = sheetOf([
-    ['order', 'sku'],
-    [1, 4006381333931],
-    [1, 'a, "b"; c'],
-    [2, '007'],
-  ]);
-
-  it('reads a sheet as a table, with long numbers whole', async () => {
-    const expected = [['4006381333931', 'a, "b"; c'], ['007']];
-    expect(await read(workbook(orders, sheetOf([['x']])), LONG)).toMatchObject({
-      requests: expected,
-      notes: [expect.stringContaining('--sheet')],
-    });
-    for (const sheet of ['S1', '2'])
-      expect(await requestsOf(workbook(sheetOf([['x']]), orders), { ...LONG, sheet })).toEqual(expected);
-    await expect(read(workbook(orders), { sheet: 'Sales' })).rejects.toThrow(/Sales/);
-  });
-
-  it('reads a large sheet', async () => {
-    const rows = Array.from({ length: 20_000 }, (_, i) => [i >> 1, `sku-${i % 50}`]);
-    expect((await read(workbook(sheetOf([['order', 'sku'], ...rows])), LONG)).requests.length).toBe(10_000);
-  });
-
-  it('refuses one that unpacks to too much, or spans too many cells', async () => {
-    await expect(read(workbook(new Uint8Array(2 ** 28 + 1)))).rejects.toThrow(/limit of 256 MiB/);
-    await expect(read(workbook(orders.replace('B4', 'XFD1048576')))).rejects.toThrow(/50 million cells/);
   });
 });
 

@@ -17,7 +17,7 @@ async function inspect(names: string[], flags: InputFlags & { json?: boolean }):
   for await (const batch of input.batches) survey.add(batch);
   const { labels, info } = input;
   const { requests, first, largest: maxRequestSize } = survey;
-  const meanRequestSize = survey.mentions / requests;
+  const meanRequestSize = requests && survey.mentions / requests;
   const bands = survey.bands();
   const commonest = survey
     .commonest(COMMONEST, labels.size)

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { longestRequest, requestAt, withoutRepeats } from '../../core/batch.js';
+import { longestRequest, requestAt, requestCount, withoutRepeats } from '../../core/batch.js';
 import { checkInteger, MAX_ITEMS } from '../../core/checks.js';
 import { ArgumentError } from '../../core/errors.js';
 import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
@@ -50,7 +50,7 @@ async function serve(
 ): Promise<{ engine: Engine; r?: number; seconds: number; first: number[] }> {
   // A class is told n and r before the first request, so its trace is held.
   const held = classes.length > 0 ? await holdInstance(input) : undefined;
-  const longest = held && longestRequest(withoutRepeats(held.trace, held.n));
+  const longest = held && Math.max(1, longestRequest(withoutRepeats(held.trace, held.n)));
   if (flags.r !== undefined) checkInteger('--r', flags.r, longest ?? 1, MAX_ITEMS);
   const state = saved && longest ? withRequestSize(saved, classes, longest, flags.r) : saved;
   const r = state?.r ?? flags.r ?? longest;
@@ -59,7 +59,7 @@ async function serve(
     : new Engine(input.labels.size, { ...options, seed: flags.seed, order: input.order, r });
   let milliseconds = 0;
   let first: number[] | undefined;
-  for await (const batch of held ? [{ ...held.trace, n: held.n }] : input.batches) {
+  for await (const batch of held ? [{ ...held.trace, n: held.n }].filter(requestCount) : input.batches) {
     first ??= [...new Set(requestAt(batch, 0))];
     const started = performance.now();
     if (batch.n > engine.size) engine.add(batch.n - engine.size);
@@ -118,7 +118,7 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
     });
   const setting = PARAMETER_NAMES.flatMap((name) => (flags[name] ? ` with ${name} ${flags[name]}` : [])).join('');
   const cost = (sum: bigint): string =>
-    `${formatCount(sum)}  (mean ${formatDecimal(Number(sum) / Number(totals.requests))})`;
+    totals.requests > 0 ? `${formatCount(sum)}  (mean ${formatDecimal(Number(sum) / Number(totals.requests))})` : '0';
   printFields([
     ['input', input.title + (saved ? `, after ${formatCount(saved.totals.requests)} saved requests` : '')],
     [
@@ -127,13 +127,13 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
     ],
     ['items (n)', formatCount(engine.size)],
     ['requests', formatCount(totals.requests)],
-    ['first request', listLabels(firstRequest)],
+    ['first request', listLabels(firstRequest) || 'none'],
     ['access', cost(totals.access)],
     ['reorder', cost(totals.reorder)],
     ['total', cost(totals.total)],
     [
       'throughput',
-      `${formatRate(served / servingSeconds)} requests/s serving; ${formatRate(served / seconds)}/s with the input, in ${formatDecimal(seconds)} s`,
+      `${formatRate(served && served / servingSeconds)} requests/s serving; ${formatRate(served / seconds)}/s with the input, in ${formatDecimal(seconds)} s`,
     ],
   ]);
   printAuto(engine.auto);

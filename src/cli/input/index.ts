@@ -1,5 +1,5 @@
 // From a command's file and flags to batches of requests.
-import { BatchBuilder, idRange } from '../../core/batch.js';
+import { BatchBuilder, idRange, requestCount } from '../../core/batch.js';
 import { ArgumentError } from '../../core/errors.js';
 import type { Instance } from '../../core/instance.js';
 import { DEFAULT_SEED, Random } from '../../core/random.js';
@@ -124,7 +124,7 @@ export async function openInput(files: string[], flags: InputFlags, use: InputUs
   const input = open(title, source, false);
   if (bytes === undefined) {
     const { trace, n } = await holdInstance(input);
-    input.batches = [{ ...trace, n, share: 1 }];
+    input.batches = [{ ...trace, n, share: 1 }].filter(requestCount);
   } else {
     for await (const _ of input.batches);
     input.batches = open(title, source, onThread, false).batches;

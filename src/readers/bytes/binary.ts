@@ -23,6 +23,11 @@ const SIGNATURES: [signature: string, what: string, advice: string][] = [
   ['\0\0\xfe\xff', 'UTF-32 text', 'save it as UTF-8'],
 ];
 
+export function isWorkbook(head: Uint8Array): boolean {
+  const start = String.fromCharCode(...head.subarray(0, 4096));
+  return start.startsWith('PK\x03\x04') && /xl\/|\[Content_Types]|docProps\/|_rels\/\.rels/.test(start);
+}
+
 /** Refuses the binary files that users are likely to bring, by name. */
 export function refuseKnownBinary(head: Uint8Array): void {
   const start = String.fromCharCode(...head.subarray(0, 4096));

@@ -67,7 +67,7 @@ async function* transcode(blocks: Blocks, encoding: string, first?: Uint8Array):
   yield decode();
 }
 
-async function* betweenCharacters(blocks: Blocks): Blocks {
+export async function* betweenCharacters(blocks: Blocks): Blocks {
   let carried = new Uint8Array(0);
   for await (const block of blocks) {
     const joined = carried.length > 0 ? concat([carried, block]) : block;

@@ -2,7 +2,7 @@
 import { editText, type LineEdit } from '../forms/edited.js';
 import type { Layout } from '../forms/index.js';
 import { allColumns, columnsOf, type Format, mapColumns, type ReadOptions } from '../options.js';
-import { TraceError } from '../outcome.js';
+import { ForeignXml, TraceError } from '../outcome.js';
 import type { Scanner } from '../scan/scanner.js';
 import { isColumnName } from '../values/names.js';
 import { sampleDelimited } from './delimiter.js';
@@ -49,15 +49,28 @@ function dataLines({ lines }: Head): string[] {
   return lines.filter((line) => !/^[#%@]/.test(line));
 }
 
+/** The first tag's name, if the text is XML or HTML. Lines of words may start with a mark such as <s> too. */
+function xmlRootOf(text: string): string | undefined {
+  if (!/^\s*</.test(text)) return undefined;
+  const body = text.replace(/<!--.*?(-->|$)/gs, '');
+  const [tag = '', root = ''] = /<([a-z_][\w.:-]*)(?:\s[^<>]*|\/)?>?/i.exec(body) ?? [];
+  const isDeclared = /^\s*<(\?xml|!doctype|!--|html|head|body|table|div|meta|testsuites?)\b/i.test(text);
+  const rest = body.slice(tag.length + body.indexOf(tag));
+  const hasOneRoot =
+    tag !== '' &&
+    body.trimStart().startsWith(tag) &&
+    (tag.includes('=') || (/^\s*</.test(rest) && !rest.includes(tag)));
+  return isDeclared || (hasOneRoot && /<\/|\/>/.test(body)) ? root : undefined;
+}
+
 /** The forms that their first lines give away. */
 function markedFormat(head: Head, name: string): Format | undefined {
   const { text, lines } = head;
   const startsAsJson = /^\s*(\{\s*["}]|\[\s*([[\]{"]|(-?[\d.]+|null)\s*(,|]\s*([\r\n]|$))))/.test(text);
   if (startsAsJson || /\.(nd)?jsonl?(\.gz)?$/i.test(name)) return jsonFormat(head);
-  if (/^\s*</.test(text) && /<testsuites?[\s>/]/.test(text)) return 'junit';
-  if (/^\s*<(\?xml|!doctype|!--|html|head|body|table|div|meta)\b/i.test(text)) {
-    throw new TraceError('this is XML or HTML, and no JUnit report: export the data as CSV, or leave this file out');
-  }
+  const root = xmlRootOf(text);
+  if (/^testsuites?$/.test(root ?? '')) return 'junit';
+  if (root !== undefined) throw new ForeignXml(root);
   if (/^@relation\b/im.test(text))
     throw new TraceError('this is a Weka ARFF file, which mssc does not read: export the data as CSV');
   const data = dataLines(head);
@@ -89,8 +102,8 @@ function formOrSample(scanner: Scanner, head: Head, options: ReadOptions): Forma
   const names = allColumns(columnsOf(options));
   const isTable = format !== undefined || header !== undefined || names.length > 0 || split !== undefined;
   const marked = format ? undefined : markedFormat(head, name);
-  if (marked === 'junit' && isTable) throw new TraceError('this is a JUnit report, which has no columns');
-  if (marked && (!isTable || marked.startsWith('json'))) return marked;
+  if (marked === 'junit' && header !== undefined) throw new TraceError('this is a JUnit report, which has no header');
+  if (marked && (!isTable || marked === 'junit' || marked.startsWith('json'))) return marked;
   // R's write.table puts spaces between quoted names.
   if (/^"[^"]*"( "[^"]*")+$/.test(head.lines[0])) return sample(' ');
   const delimited = sampleDelimited(head, names, sample);
@@ -114,7 +127,15 @@ export function guessLayout(scanner: Scanner, raw: Head, options: ReadOptions): 
   const annotations =
     mayHaveAnnotations && dataLines(plain).slice(0, ANNOTATED_WITHIN).map(editOfAnnotations).find(Boolean);
   const rules = !annotations && !options.asIs && editOfFrame(plain.lines);
-  const frame = rules && chain(rules, !options.delimiter && options.format !== 'lines' && editOfAlignment(plain.text));
+  const frame =
+    rules &&
+    chain(
+      rules,
+      !options.delimiter &&
+        options.format !== 'lines' &&
+        options.format !== 'paragraphs' &&
+        editOfAlignment(plain.text),
+    );
   const head = edited(plain, chain(annotations, frame));
   const notes = [
     ...(annotations ? ["SPMF's utilities and time stamps are not items, and were left out."] : []),
@@ -130,13 +151,13 @@ export function guessLayout(scanner: Scanner, raw: Head, options: ReadOptions): 
     : options;
   const found = annotations ? 'spmf' : formOrSample(scanner, head, stated);
   if (typeof found !== 'string') {
-    const { table, grid, note } = detectTable(found, stated);
+    const { table, grid, note } = detectTable(found, stated, head.isSheet);
     return { ...base, format: table.format, table, grid, notes: [...notes, ...(note ? [note] : [])] };
   }
   if (found === 'jsonl' && !options.format && !options.item && isKeyed(head)) {
     return { ...base, format: 'json-keyed', notes: ['Each value of the JSON object was read as a request.'] };
   }
-  if (found !== 'lines') return { ...base, format: found };
+  if (found !== 'lines' && found !== 'paragraphs') return { ...base, format: found };
   const lastHeadLine = options.header ? lineOf(head, head.lines[0]) : 0;
   return {
     ...base,

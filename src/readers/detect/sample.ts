@@ -12,6 +12,8 @@ export interface Head {
   isWhole: boolean;
   /** Whether it is the CSV of a workbook's sheet. */
   isSheet?: boolean;
+  /** Where the first sheet was read by default: the starts of the largest others, by name. */
+  otherSheets?(): Promise<Map<string, Head>>;
   /** Trimmed, and without the empty ones. */
   lines: string[];
 }

@@ -3,6 +3,7 @@ import { describe } from '../../core/text.js';
 import type { TableLayout } from '../forms/table.js';
 import { allColumns, columnsOf, mapColumns, type ReadOptions } from '../options.js';
 import { TraceError } from '../outcome.js';
+import { fieldsOf } from '../requests/collector.js';
 import { clean, isPlainFlag } from '../values/labels.js';
 import { columnOf, findHeader, indexOfName, isColumnNumber } from './header.js';
 import { type Sample, type SampleRow, shareOf } from './sample.js';
@@ -13,6 +14,9 @@ export interface Grid {
   body: string[][];
   /** The columns that no option names: the ones that could hold items. */
   free: number[];
+  /** The columns of --request, and those with the ones of --time and --where. */
+  keys?: number[];
+  fields?: number[];
   /** The line of each row of the body, where that is known. */
   lines?: number[];
   /** Delimiters that are as likely as the one that was taken. */
@@ -45,12 +49,14 @@ function isPlainMatrix({ header, body, free }: Grid): boolean {
 export function detectTable(
   { rows, delimiter, isBroken, rivals }: Sample,
   options: ReadOptions,
+  isSheet = false,
 ): { table: TableLayout; grid: Grid; note?: string } {
   const named = columnsOf(options);
   const { index, isUnsure } = findHeader(rows, allColumns(named), options.header);
   const names = rows[index]?.cells;
   const bodyRows = rows.slice(index + 1, index + GRID_ROWS).filter(({ cells }) => cells.join() !== names?.join());
-  const hasRowNames = names !== undefined && rows[index].width === names.length && lacksFirstName(names, bodyRows);
+  const hasRowNames =
+    !isSheet && names !== undefined && rows[index].width === names.length && lacksFirstName(names, bodyRows);
   const header = hasRowNames ? ['', ...names] : names;
   const line = rows[Math.max(index, 0)]?.line ?? 1;
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
@@ -69,7 +75,17 @@ export function detectTable(
   if (hasRowNames) columns.skip.push(0);
   const free = [...Array(width).keys()].filter((column) => !taken.has(column));
   const [body, lines] = [bodyRows.map(({ cells }) => cells), bodyRows.map((row) => row.line)];
-  const grid = { header, body, free, lines, rivals, mayHaveHeader: isUnsure, isBroken };
+  const grid = {
+    header,
+    body,
+    free,
+    keys: columns.request,
+    fields: fieldsOf(columns),
+    lines,
+    rivals,
+    mayHaveHeader: isUnsure,
+    isBroken,
+  };
 
   let format = (options.format ?? (options.mark && 'onehot')) as TableLayout['format'] | undefined;
   const wantsLong = format === 'long' || (!format && columns.request.length > 0);
@@ -80,5 +96,9 @@ export function detectTable(
     ? 'The header is one cell short, so the first column was taken for row names, as R writes them.'
     : undefined;
   const lastHeadLine = header ? line : line - 1;
-  return { table: { format, delimiter, header, headerWidth: rows[index]?.width, lastHeadLine, columns }, grid, note };
+  return {
+    table: { format, delimiter, header, headerWidth: rows[index]?.width, isSheet, lastHeadLine, columns },
+    grid,
+    note,
+  };
 }

@@ -1,11 +1,17 @@
 // Advice is tried before it is given: each remedy is read with, and mended further, until nothing is in doubt.
+
+import { requestAt, requestCount } from '../../core/batch.js';
 import { printable } from '../../core/text.js';
 import { type Guess, guessLayout } from '../detect/index.js';
 import { type Head, shortened } from '../detect/sample.js';
 import { flagsOf } from '../flags.js';
-import { checkReadOptions, type ReadOptions } from '../options.js';
+import { checkReadOptions, type ReadOptions, type Remedy } from '../options.js';
 import { type Advice, TraceError } from '../outcome.js';
+import { startReading } from '../reading.js';
+import type { TestCase } from '../reports/junit.js';
+import { collectTests } from '../reports/table.js';
 import { Scanner } from '../scan/scanner.js';
+import type { StandIns } from '../scan/stand-ins.js';
 import type { Finding } from './doubt.js';
 import { type Evidence, gatherEvidence } from './evidence.js';
 import { doubtOfTheWhole, doubtsOfTheDetails } from './index.js';
@@ -13,13 +19,14 @@ import { doubtOfTheWhole, doubtsOfTheDetails } from './index.js';
 const MOST_TRIALS = 40;
 const MOST_STEPS = 5;
 const MOST_ADVICE = 3;
+const MOST_COVER_LINES = 50;
 /** A scanner frees nothing, so trials get a new one once it has handed out this much. */
 const SCANNER_BYTES = 2 ** 25;
 const MOST_SCANNER_BYTES = 2 ** 30;
 
 /** A remedy adds to the options that are lists, and replaces the others. */
-function mended(options: ReadOptions, remedy: ReadOptions): ReadOptions {
-  const lists = (['ignore', 'skipColumns', 'skipLines'] as const).filter((name) => remedy[name]);
+function mended(options: Remedy, remedy: Remedy): Remedy {
+  const lists = (['ignore', 'skipColumns', 'skipLines', 'fillDown'] as const).filter((name) => remedy[name]);
   const joined = lists.map((name) => [name, [options[name] ?? [], remedy[name]].flat()]);
   const entries = Object.entries({ ...options, ...remedy, ...Object.fromEntries(joined) });
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
@@ -29,19 +36,28 @@ function mended(options: ReadOptions, remedy: ReadOptions): ReadOptions {
 export class Trials {
   #scanner: Scanner | undefined;
 
+  constructor(private readonly standIns: StandIns) {}
+
   get scanner(): Scanner {
-    if (!this.#scanner || this.#scanner.allocate(0) > SCANNER_BYTES) this.#scanner = new Scanner(MOST_SCANNER_BYTES);
+    if (!this.#scanner || this.#scanner.allocate(0) > SCANNER_BYTES)
+      this.#scanner = new Scanner(MOST_SCANNER_BYTES, this.standIns);
     return this.#scanner;
   }
 
   async evidence(head: Head, guess: Guess, options: ReadOptions): Promise<Evidence> {
     const evidence = await gatherEvidence(this.scanner, shortened(head), guess, options);
     Object.assign(evidence.reading.info, { delimiter: guess.table?.delimiter, header: guess.table?.header });
+    if (head.isWhole && head.lines.length <= MOST_COVER_LINES) {
+      const others = [...((await head.otherSheets?.()) ?? [])];
+      evidence.fullerSheets = others
+        .filter(([, { lines }]) => lines.length > 2 * head.lines.length)
+        .map(([name]) => name);
+    }
     return evidence;
   }
 
   /** The requests that these options give if they leave no doubt, and otherwise the remedies to try next. */
-  async #try(sample: Head, options: ReadOptions): Promise<{ requests?: string[][]; remedies?: ReadOptions[] }> {
+  async #try(sample: Head, options: ReadOptions): Promise<{ requests?: string[][]; remedies?: Remedy[] }> {
     try {
       checkReadOptions(options);
       const evidence = await this.evidence(sample, guessLayout(this.scanner, sample, options), options);
@@ -54,27 +70,43 @@ export class Trials {
   }
 
   /** The readings that the remedies lead to, the likeliest first. Two that give the same requests count as one. */
-  async advice(head: Head, given: ReadOptions, remedies: readonly ReadOptions[]): Promise<Advice[]> {
-    const sample = shortened(head);
+  async advice(head: Head, given: ReadOptions, remedies: readonly Remedy[]): Promise<Advice[]> {
     const found = new Map<string, Advice>();
     const tried = new Set([flagsOf(given)]);
-    const follow = async (from: ReadOptions, next: readonly ReadOptions[], steps: number): Promise<void> => {
+    const follow = async (from: Remedy, next: readonly Remedy[], steps: number): Promise<void> => {
       for (const remedy of next) {
-        const { name, initial, ...options } = mended(from, remedy);
+        const { name, initial, isGuess, ...options } = mended(from, remedy);
         const flags = flagsOf(options);
         // What a terminal would obey cannot be shown, and so cannot be pasted.
         if (found.size === MOST_ADVICE || tried.size > MOST_TRIALS || tried.has(flags) || printable(flags) !== flags)
           continue;
         tried.add(flags);
+        const sheet = options.sheet === given.sheet ? head : (await head.otherSheets?.())?.get(options.sheet as string);
+        const sample = shortened(sheet ?? head);
         const { requests, remedies: further = [] } = await this.#try(sample, { ...options, name });
         const result = JSON.stringify(requests);
         if (requests?.length && !found.has(result))
-          found.set(result, { options, flags, firstRequest: [...new Set(requests[0])] });
-        if (steps < MOST_STEPS) await follow({ ...options, name }, further, steps + 1);
+          found.set(result, { options, flags, firstRequest: [...new Set(requests[0])], ...(isGuess && { isGuess }) });
+        if (steps < MOST_STEPS) await follow({ ...options, name, isGuess }, further, steps + 1);
       }
     };
     await follow(given, remedies, 1);
     return [...found.values()];
+  }
+
+  /** The same for test reports, where all the remedies are tried together on some of their tests. */
+  adviceOnReports(reports: readonly TestCase[][], given: ReadOptions, findings: readonly Finding[]): Advice[] {
+    const remedies = findings.flatMap(({ remedies = [] }) => remedies.slice(0, 1));
+    const { name, initial, ...options } = remedies.reduce(mended, given);
+    if (remedies.length === 0 || printable(flagsOf(options)) !== flagsOf(options)) return [];
+    const reading = startReading(options, this.scanner);
+    const { gathering, vocabulary } = reading;
+    for (const tests of reports) collectTests(reading, tests);
+    const first = [...gathering.ready, ...gathering.held(false)]
+      .map((batch) => vocabulary.resolve(batch))
+      .find(requestCount);
+    const firstRequest = first ? [...new Set(requestAt(first, 0))].map((id) => vocabulary.key(id)) : [];
+    return [{ options, flags: flagsOf(options), firstRequest }];
   }
 
   /** Advice on warnings. Where there are several, the first one's remedies are tried with those of the rest. */

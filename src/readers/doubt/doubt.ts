@@ -1,11 +1,11 @@
-import type { ReadOptions } from '../options.js';
+import type { Remedy } from '../options.js';
 import type { Evidence } from './evidence.js';
 
 export interface Finding {
   /** What was seen, as a clause. */
   seen: string;
   /** Changes to the options that may end the doubt, the likeliest first. Each is tried before it is offered. */
-  remedies?: ReadOptions[];
+  remedies?: Remedy[];
   /** Whether the reading is too likely wrong to go on with, unless its form was stated. Otherwise it is a warning. */
   stops?: boolean;
   /** The reading can be right all the same, so advice may leave this standing. */

@@ -13,6 +13,10 @@ import type { Scanner } from '../scan/scanner.js';
 export interface Evidence {
   options: ReadOptions;
   format: Format;
+  /** The start of the text. */
+  text: string;
+  /** A workbook's sheets that have far more rows than the first, where that was read. */
+  fullerSheets: string[];
   /** The first lines that are not empty. */
   lines: string[];
   /** The first requests, with their repeats. */
@@ -35,9 +39,8 @@ export async function gatherEvidence(
   guess: Guess,
   options: ReadOptions,
 ): Promise<Evidence> {
-  const reading = startReading(options, scanner);
+  const reading = startReading({ ...options, initial: undefined }, scanner);
   const { vocabulary, gathering } = reading;
-  for (const label of options.ignore ?? []) vocabulary.ignore(label);
   const requests: string[][] = [];
   const keys: string[] = [];
   const keyOf = (id: number): string => {
@@ -53,7 +56,7 @@ export async function gatherEvidence(
   };
   let error: TraceError | undefined;
   try {
-    const form = await openForm(reading, guess);
+    const form = await openForm(reading, guess, options.name);
     await form.push(sample.bytes);
     take(gathering.ready.splice(0));
     if (sample.isWhole) await form.end();
@@ -71,6 +74,8 @@ export async function gatherEvidence(
   return {
     options,
     format: guess.format,
+    text: guess.head.text.slice(0, sample.text.length),
+    fullerSheets: [],
     lines: guess.head.lines.slice(0, MOST_REQUESTS),
     requests,
     labels,

@@ -3,12 +3,15 @@ import type { Doubt, Finding } from './doubt.js';
 import type { Evidence } from './evidence.js';
 import * as labels from './labels.js';
 import { matrix } from './matrix.js';
+import * as reports from './reports.js';
 import * as rows from './rows.js';
 import * as shape from './shape.js';
 
 /** Each of these makes the next ones meaningless, so only the first that is found counts. */
 const OF_THE_WHOLE: Doubt[] = [
+  shape.coverSheet,
   labels.markup,
+  shape.paragraphs,
   shape.twoDelimiters,
   labels.comments,
   labels.brackets,
@@ -32,6 +35,10 @@ const OF_THE_WHOLE: Doubt[] = [
 ];
 
 const OF_THE_DETAILS: Doubt[] = [
+  reports.splitBuilds,
+  reports.namesakes,
+  reports.namelessTests,
+  reports.foreignFiles,
   rows.swallowedRows,
   rows.nearMisses,
   rows.missingKeys,

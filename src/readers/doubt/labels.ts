@@ -2,26 +2,11 @@
 import { describe } from '../../core/text.js';
 import { FEW, isRectangular, MANY, MANY_ROWS, MOST, NEARLY_ALL, SOME_ROWS, shareOf } from '../detect/sample.js';
 import type { ReadOptions } from '../options.js';
-import { insideList, isBalanced, plainNumber, splitCount, splitList } from '../values/labels.js';
+import { insideList, isBalanced, MISSING_VALUES, plainNumber, splitCount, splitList } from '../values/labels.js';
 import { dateColumns, SEPARATORS, separatorOf } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
 import type { Evidence } from './evidence.js';
 
-export const MISSING_VALUES = [
-  'NA',
-  'N/A',
-  'n/a',
-  '#N/A',
-  '<NA>',
-  'NaN',
-  'nan',
-  'NULL',
-  'null',
-  '(null)',
-  'None',
-  'NONE',
-  '\\N',
-];
 export const CUT_NUMBER = /^\d([.,]\d+)?E\+\d\d$/;
 const FILLERS = /^(0|0\.0|-1|[^\p{L}\d]+|none|nil|empty|missing|pad|<pad>|\[pad\])$/iu;
 /** Below this many labels for each request, they mostly stand alone. */

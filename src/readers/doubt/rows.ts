@@ -3,8 +3,11 @@ import { describe, formatCount } from '../../core/text.js';
 import type { ReadOptions } from '../options.js';
 import { NO_REQUEST } from '../requests/collector.js';
 import { conditionsOf, type Operator } from '../values/conditions.js';
+import { MISSING_VALUES } from '../values/labels.js';
+import { columnRef } from './columns.js';
 import type { Doubt } from './doubt.js';
-import { CUT_NUMBER, MISSING_VALUES } from './labels.js';
+import { CUT_NUMBER } from './labels.js';
+import { standsOnFirstRows } from './ranking.js';
 
 const KEYS_SEEN = 200;
 
@@ -69,11 +72,20 @@ export const restartedKeys: Doubt = ({ reading: { signs } }) =>
     remedies: [{ keysPerFile: true }],
   };
 
-export const rowsWithoutKey: Doubt = ({ reading: { info } }) =>
-  info.skipped[NO_REQUEST] > 0 && {
-    seen: `rows with no --request value, as under a merged cell, were left out: ${formatCount(info.skipped[NO_REQUEST])}`,
-    isMild: true,
-  };
+export const rowsWithoutKey: Doubt = ({ options, grid, reading: { info } }) => {
+  const { fields = [], keys = [] } = grid;
+  const isOnFirstRows = !options.fillDown && keys.length > 0 && standsOnFirstRows(grid, keys.at(-1) as number);
+  const keyless = grid.body.filter((cells) => keys.every((column) => !cells[column]));
+  // The order's date or country may stand only beside its key too.
+  const blank = [...new Set(fields)].filter((column) => keyless.every((cells) => !cells[column]));
+  return (
+    (info.skipped[NO_REQUEST] > 0 || (isOnFirstRows && keyless.length > 0)) && {
+      seen: `rows with no --request value, as under a merged cell, were left out: ${formatCount(info.skipped[NO_REQUEST] ?? keyless.length)}`,
+      remedies: isOnFirstRows ? [{ fillDown: blank.map((column) => columnRef(grid, column)) }] : [],
+      isMild: !isOnFirstRows,
+    }
+  );
+};
 
 export const shortRows: Doubt = ({ reading: { signs } }) =>
   signs.shortRows > 0 && {

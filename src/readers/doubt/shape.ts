@@ -6,8 +6,9 @@ import type { Grid } from '../detect/table.js';
 import type { ReadOptions } from '../options.js';
 import { listLabels } from '../outcome.js';
 import { isColumnName } from '../values/names.js';
-import { asLongTable, dateColumns, isGrouped, ownColumns, skipping } from './columns.js';
+import { dateColumns, isGrouped, ownColumns, skipping } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
+import { readingsOf } from './ranking.js';
 
 /** Dense data sets such as FIMI's have a column for each attribute, and are baskets all the same. They are wider. */
 const MOST_TABLE_COLUMNS = 10;
@@ -148,16 +149,22 @@ export const letterTags: Doubt = (evidence) => {
   );
 };
 
-function tableFinding(grid: Grid, options: ReadOptions, stops: boolean, ...others: ReadOptions[]): ReturnType<Doubt> {
+function tableFinding(
+  grid: Grid,
+  options: ReadOptions,
+  stops: boolean,
+  mayBeBaskets: boolean,
+  ...others: ReadOptions[]
+): ReturnType<Doubt> {
   const seen = grid.header ? `has the columns ${listLabels(grid.header)}` : `starts ${listLabels(grid.body[0] ?? [])}`;
   return {
     seen: `this may be a table with one item in each row (--request COL --item COL), and not a request in each: it ${seen}`,
-    remedies: [...asLongTable(grid, options), ...others],
+    remedies: [...readingsOf(grid, options, mayBeBaskets), ...others],
     stops,
   };
 }
 
-/** Judged by the result, so a stated form does not answer it. */
+/** Judged by the result, so a stated form answers it only where any label can stand in any column. */
 export const longTable: Doubt = (evidence) => {
   const { format, options, grid } = evidence;
   const { header, body, free } = grid;
@@ -170,10 +177,14 @@ export const longTable: Doubt = (evidence) => {
   const repeats = (column: number): boolean =>
     new Set(columnOf(body, column)).size <= (format === 'rows' ? REPEATING_CELLS : REPEATING_WORDS) * body.length;
   const own = ownColumns(grid);
+  const mayBeBaskets = format === 'rows' && !header && own.length === 0;
+  if (mayBeBaskets && options.format === 'rows') return undefined;
   const isLong =
     (hasKeys && (isEven || own.length > 0)) ||
     own.some((column) => columnOf(body, column).length > MOST * body.length && repeats(column));
-  return isLong && tableFinding(grid, options, format === 'rows' && body.length >= SOME_ROWS && own.length > 0);
+  return (
+    isLong && tableFinding(grid, options, format === 'rows' && body.length >= SOME_ROWS && own.length > 0, mayBeBaskets)
+  );
 };
 
 export const datesAsItems: Doubt = (evidence) => {
@@ -184,7 +195,7 @@ export const datesAsItems: Doubt = (evidence) => {
     dates.length > 0 && {
       seen: `column ${dates[0] + 1} seems to hold a date or a time, not an item`,
       remedies: [
-        ...(isEven ? asLongTable(grid, options) : []),
+        ...(isEven ? readingsOf(grid, options) : []),
         { ...skipping(grid, dates), ...(format === 'baskets' && { format: undefined }) },
       ],
       stops: !format.startsWith('json'),
@@ -237,7 +248,7 @@ export const firstIsNoItem: Doubt = (evidence) => {
     : [{ ...skipping(grid, [free[0]]), ...(format === 'baskets' && { format: undefined }) }];
   // A table too short for `longTable` to judge ends up here, and its repeated keys must not just be dropped.
   const hasKeys = isTable && new Set(firsts).size < firsts.length && isRectangular(sizesOf(grid));
-  if (kind && hasKeys && body.length < SOME_ROWS) return tableFinding(grid, evidence.options, true, ...isList);
+  if (kind && hasKeys && body.length < SOME_ROWS) return tableFinding(grid, evidence.options, true, false, ...isList);
   return (
     kind && {
       seen: `the first ${isTable ? 'cell' : 'label'} of each row was read as an item, but seems to hold ${kind}`,
@@ -257,14 +268,14 @@ export const evenRows: Doubt = ({ format, options, grid }) => {
     (header && numberedFrom(header) >= 0)
   )
     return undefined;
-  if (options.format === 'long') return tableFinding(grid, options, true);
+  if (options.format === 'long') return tableFinding(grid, options, true, false);
   if (free.length < 2 || body.length === 0) return undefined;
   const namesEach = header !== undefined && body.every((cells) => cells.length <= header.length);
   const isEven = isRectangular(sizesOf(grid)) && (body.length > 1 || header !== undefined);
   const isOpen = isEven
     ? namesEach || shareOf(body.flat(), isNumber) > NEARLY_ALL || ownColumns(grid).length > 0
     : namesEach && ownColumns(grid).length > 0;
-  return (options.request !== undefined || isOpen) && tableFinding(grid, options, true, { format: 'rows' });
+  return (options.request !== undefined || isOpen) && tableFinding(grid, options, true, true);
 };
 
 export const namesOnLines: Doubt = ({ format, options, lines }) => {
@@ -277,3 +288,35 @@ export const namesOnLines: Doubt = ({ format, options, lines }) => {
     }
   );
 };
+
+/** As `git log --name-only --pretty=format:` prints them. Like requests, they seldom have a line twice. */
+export const paragraphs: Doubt = ({ format, options, text, requests }) => {
+  if ((format !== 'baskets' && format !== 'rows') || options.format || options.item || options.request)
+    return undefined;
+  const groups = text
+    .trim()
+    .split(/\n\s*\n|\r[ \t]*\r(?!\n)/)
+    .map((group) => group.split(/[\r\n]+/));
+  const lines = groups.flat();
+  const isOneALine =
+    shareOf(requests, ({ length }) => length === 1) > 1 - MANY ||
+    shareOf(lines, (line) => /^[^,;\t]*[/.][^,;\t]*[a-z]$/i.test(line)) > 1 - MANY;
+  const longer = groups.filter(({ length }) => length > 1);
+  return (
+    isOneALine &&
+    groups.length >= (new Set(lines).size < lines.length ? 2 : 3) &&
+    shareOf(longer, (group) => new Set(group).size === group.length) > NEARLY_ALL && {
+      seen: 'each line was read as a request, but empty lines seem to stand between the requests',
+      remedies: [{ format: 'paragraphs' }, { format }],
+    }
+  );
+};
+
+export const coverSheet: Doubt = ({ fullerSheets, options, grid }) =>
+  fullerSheets.length > 0 &&
+  !(options.item || options.request) &&
+  (grid.body.length < LEAST_TABLE_ROWS ||
+    (!grid.header && shareOf(grid.body, (cells) => cells.filter(Boolean).length <= 2) > MOST)) && {
+    seen: `the first sheet seems to be only a cover, and ${describe(fullerSheets[0])} has far more rows`,
+    remedies: fullerSheets.map((sheet) => ({ sheet })),
+  };

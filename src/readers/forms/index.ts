@@ -1,10 +1,12 @@
 import type { Format } from '../options.js';
 import type { Reading } from '../reading.js';
+import { ReportHistory } from '../reports/history.js';
+import { junitReader } from '../reports/junit.js';
+import { collectTests } from '../reports/table.js';
 import { type Helpers, plannedReader } from '../scan/ahead.js';
 import { type FormReader, TextBuffer } from '../scan/text-buffer.js';
 import { type LineEdit, withEdit } from './edited.js';
 import { isJson, jsonSyntax } from './json.js';
-import { junitReader } from './junit.js';
 import { type TableLayout, tableSyntax } from './table.js';
 import { wordsSyntax } from './words.js';
 
@@ -15,16 +17,26 @@ export interface Layout {
   table?: TableLayout;
 }
 
+function reportReader(reading: Reading, name: string): Promise<FormReader> {
+  const { options, signs } = reading;
+  return junitReader(name, (report) => {
+    signs.reports ??= new ReportHistory(options);
+    signs.reports.add(report);
+    collectTests(reading, report.tests);
+  });
+}
+
 export async function openForm(
   reading: Reading,
   { format, table, edit }: Layout,
+  name = '',
   helpers?: Helpers,
 ): Promise<FormReader> {
   const { scanner } = reading;
   let form: FormReader;
   if (table) form = plannedReader(scanner, tableSyntax(reading, table), helpers);
   else if (isJson(format)) form = plannedReader(scanner, jsonSyntax(reading, format), helpers);
-  else if (format === 'junit') form = await junitReader(reading);
+  else if (format === 'junit') form = await reportReader(reading, name);
   else form = new TextBuffer(scanner, wordsSyntax(reading, format === 'spmf'));
   return edit ? withEdit(form, edit) : form;
 }

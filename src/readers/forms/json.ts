@@ -68,7 +68,7 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
   let scanned = 0;
   let [records, hasNestedLists] = [0, false];
 
-  const collect = collectorOf(reading, named, labelledItems(reading, false));
+  const collector = collectorOf(reading, named, labelledItems(reading, false));
   const columns = new Columns(scanner, fields.length, (text, field, isLabel) => {
     if (!isLabel) throw notALabel(parse(text), field === ITEMS ? itemPath : paths[field]);
     return clean(text);
@@ -108,7 +108,7 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
       columns.load(line);
       for (const field of unseen) if (columns.has(field)) unseen.delete(field);
       countSkipped(info, NO_ITEM, progress.emptyRows);
-      collect(columns);
+      collector.add(columns);
       records += progress.rows;
       hasNestedLists ||= progress.nestedAt > 0;
       syntax.state = progress.state;

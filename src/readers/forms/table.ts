@@ -12,11 +12,13 @@ import { afterLastLine } from '../scan/text-buffer.js';
 import { foldCase } from '../values/labels.js';
 
 export interface TableLayout {
-  format: 'lines' | 'rows' | 'long' | 'onehot';
+  format: 'lines' | 'paragraphs' | 'rows' | 'long' | 'onehot';
   delimiter: string;
   header?: string[];
   /** The header's cells, with the empty ones at its end. */
   headerWidth?: number;
+  /** A sheet's cells cannot slip, so a row may have any number. */
+  isSheet?: boolean;
   /** The header's line; without a header, the line before the first row. */
   lastHeadLine: number;
   columns: NamedColumns<number>;
@@ -37,7 +39,17 @@ function placesIn(row: string[], header: string[], hasFixedColumns: boolean): nu
   return places.includes(-1) ? undefined : places;
 }
 
-/** A basket in each row, an item in each row, or a one-hot matrix. */
+/** Gives lines that follow each other one number. */
+function paragraphCounter(): (line: number) => number {
+  let [paragraph, above] = [0, 0];
+  return (line) => {
+    if (line > above + 1) paragraph++;
+    above = line;
+    return paragraph;
+  };
+}
+
+/** A basket in each row or each paragraph, an item in each row, or a one-hot matrix. */
 export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSyntax {
   const { format, delimiter, header, headerWidth = 0, columns: named, lastHeadLine } = layout;
   const { info, scanner, signs, options } = reading;
@@ -45,7 +57,8 @@ export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSynta
   const lastTaken = Math.max(-1, ...taken);
   const freeBelow = (end: number): number[] => [...Array(end).keys()].filter((column) => !taken.has(column));
   const hasFixedColumns = format === 'long' || format === 'onehot';
-  const mostCells = hasFixedColumns && header ? Math.max(headerWidth, header.length) : NO_COLUMN;
+  const hasFixedWidth = hasFixedColumns && !layout.isSheet;
+  const mostCells = hasFixedWidth && header ? Math.max(headerWidth, header.length) : NO_COLUMN;
   const lastNeeded =
     format === 'onehot' ? (header?.length ?? 0) - 1 : Math.max(-1, ...allColumns({ ...named, skip: [] }));
   const shape = {
@@ -53,7 +66,7 @@ export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSynta
     quotes: options.quotes,
     header,
     mostCells,
-    leastCells: hasFixedColumns ? lastNeeded + 1 : 0,
+    leastCells: hasFixedWidth ? lastNeeded + 1 : 0,
   };
 
   const planFor = (places: number[] = []): Plan => {
@@ -69,7 +82,10 @@ export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSynta
     format === 'onehot'
       ? markedItems(reading, (i) => firstFree[i] ?? i + taken.size, header)
       : labelledItems(reading, named.item !== undefined);
-  const collect = collectorOf(reading, named, readItems, format !== 'onehot');
+  const collector = collectorOf(reading, named, readItems, {
+    keepsRowsApart: format === 'onehot',
+    recordOf: format === 'paragraphs' ? paragraphCounter() : undefined,
+  });
   const columns = new Columns(scanner, fieldsOf(named).length);
   let order = header && [...header.keys()].join();
 
@@ -92,12 +108,12 @@ export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSynta
     scan: (start, end) => scanner.scan(syntax.plan, start, end, syntax.state),
     consume(progress, line) {
       const { stop, lines, nestedAt } = progress;
-      countSkipped(info, 'empty', progress.emptyRows);
+      if (format !== 'paragraphs') countSkipped(info, 'empty', progress.emptyRows);
       countSkipped(info, 'title', progress.otherRows);
       signs.shortRows += progress.shortRows;
       if (nestedAt > 0) signs.swallowedAt ??= line + nestedAt - 1;
       const oddRow = columns.load(line).leftOver();
-      collect(columns);
+      collector.add(columns);
       syntax.state = Math.max(0, syntax.state - lines);
       if (stop === Stop.paused) onLikelyHeader(oddRow, progress);
       if (stop === Stop.textAfterQuote) throw faultError(stop, line + lines);
@@ -107,6 +123,7 @@ export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSynta
     },
     end(_, openLine) {
       if (openLine) throw faultError(Stop.open, openLine);
+      collector.end();
     },
   };
   return syntax;

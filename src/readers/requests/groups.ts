@@ -48,10 +48,15 @@ export class Groups {
     return { items: this.#spellings.slice(start, this.#starts[end]), offsets };
   }
 
-  /** Hands over each run as a request, and starts again. */
-  take(): Batch {
-    const batch = this.#slice(0, this.#runs);
-    this.#runs = 0;
+  /** Hands over each run as a request, and starts again. With `mayGoOn` the last one stays. */
+  take(mayGoOn = false): Batch {
+    const whole = mayGoOn ? Math.max(0, this.#runs - 1) : this.#runs;
+    const batch = this.#slice(0, whole);
+    const [start, end] = [this.#starts[whole], this.#starts[this.#runs]];
+    if (start > 0) this.#spellings.copyWithin(0, start, end);
+    this.#requests[0] = this.#requests[whole];
+    this.#starts[1] = end - start;
+    this.#runs -= whole;
     return batch;
   }
 

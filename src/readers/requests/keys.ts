@@ -82,9 +82,9 @@ export class Keys {
     const { scanner } = this;
     this.#cleanOf = withRoom(this.#cleanOf, spelling + 1);
     if (this.#cleanOf[spelling] === 0) {
-      const raw = scanner.foldPlain(this.#table, spelling, true) < 0 ? scanner.spelt(this.#table, spelling) : undefined;
-      const text = raw && clean(raw);
-      this.#cleanOf[spelling] = 2 + (text === raw ? spelling : text ? scanner.internText(this.#table, text) : -1);
+      const text =
+        scanner.foldPlain(this.#table, spelling, true) < 0 ? clean(scanner.spelt(this.#table, spelling)) : undefined;
+      this.#cleanOf[spelling] = 2 + (text === undefined ? spelling : text ? scanner.internText(this.#table, text) : -1);
     }
     return this.#cleanOf[spelling] - 2;
   }

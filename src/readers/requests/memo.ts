@@ -19,7 +19,7 @@ export class Memo<T> {
     private readonly field: number,
     private readonly work: (columns: Columns, index: number, id: number) => T,
   ) {
-    this.table = scanner.createTable();
+    this.table = scanner.scratchTable(field);
   }
 
   /** Call it for each new batch of rows. The column is numbered only if it is asked for. */

@@ -1,3 +1,5 @@
+import type { ReportHistory } from '../reports/history.js';
+
 /** What reading notices on its way, and the requests alone would not show. */
 export interface Signs {
   /** Values that --where left out, though they differ from a wanted one only in case or in how a number is written. */
@@ -11,4 +13,7 @@ export interface Signs {
   restartedKey?: string;
   /** The file is a single JSON record with records inside it. */
   isOneRecord?: boolean;
+  reports?: ReportHistory;
+  /** XML files beside test reports that are none. */
+  foreignFiles: string[];
 }

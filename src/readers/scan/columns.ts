@@ -112,6 +112,22 @@ export class Columns {
     return field === ITEMS ? this.#items + index : this.#fields + index * this.fieldCount + field;
   }
 
+  /** Gives each empty cell of a field the value above it, starting from `above`. Returns the last row's, for the next batch. */
+  fillDown(field: number, above: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
+    const { scanner, count } = this;
+    if (count === 0) return above;
+    scanner.exports.fillDown(
+      4 * this.#placeOf(field, 0),
+      4 * this.fieldCount,
+      count,
+      scanner.write(scanner.output, above),
+      above.length,
+    );
+    this.#values = scanner.columns[3].start;
+    const [start, end] = this.spanOf(field, count - 1);
+    return scanner.bytes.slice(start, end);
+  }
+
   /** Whether any row's record has the field, even as null. */
   has(field: number): boolean {
     const { words } = this.scanner;

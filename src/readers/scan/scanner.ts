@@ -2,6 +2,7 @@ import { compileEither, instantiate, type ScannerExports } from '../../wasm/boun
 import { scalar, simd } from '../../wasm/scanner.generated.js';
 import { foldCase } from '../values/labels.js';
 import { faultError, MAX_LABEL_BYTES, PROGRESS_FIELDS, type Progress, Stop } from './progress.js';
+import { StandIns } from './stand-ins.js';
 
 /** Which columns a scan is to keep, and how to find them. It is plain data, so any thread's scanner can follow it. */
 export interface Plan {
@@ -35,13 +36,17 @@ export class Scanner {
   readonly output: number;
   readonly #scratch: number;
   readonly #planVector: number;
+  readonly #scratchTables = new Map<number, number>();
   readonly #foldedKeys: number[] = [];
   #plan: Plan | undefined;
   #bytes = new Uint8Array(0);
   #words = new Uint32Array(0);
 
   /** `mostBytes` is for a scanner that will hold no labels but a sample's. */
-  constructor(mostBytes = Infinity) {
+  constructor(
+    mostBytes = Infinity,
+    readonly standIns = new StandIns(),
+  ) {
     const steps = { foldKey: (table: number, key: number): number => this.#foldKey(table, key) };
     this.exports = instantiate<ScannerExports>(scannerModule(), FIRST_BYTES, mostBytes, { steps });
     this.#scratch = this.allocate(MAX_LABEL_BYTES + PADDING);
@@ -77,7 +82,7 @@ export class Scanner {
   }
 
   text(start: number, end: number): string {
-    return decoder.decode(this.bytes.subarray(start, end));
+    return this.standIns.realTextOf(decoder.decode(this.bytes.subarray(start, end)));
   }
 
   get progress(): Progress {
@@ -126,6 +131,14 @@ export class Scanner {
 
   createTable(): number {
     return this.exports.createTable(Math.random() * 2 ** 32);
+  }
+
+  /** An empty table for a field of the file in hand. The next file gets the same one. */
+  scratchTable(field: number): number {
+    const table = this.#scratchTables.get(field) ?? this.createTable();
+    this.#scratchTables.set(field, table);
+    this.exports.clearTable(table);
+    return table;
   }
 
   #internText(table: number, text: string): number {

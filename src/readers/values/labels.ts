@@ -13,6 +13,26 @@ export function foldCase(text: string): string {
   return text.toUpperCase().toLowerCase().normalize('NFC');
 }
 
+export const MISSING_VALUES = [
+  'NA',
+  'N/A',
+  'n/a',
+  '#N/A',
+  '<NA>',
+  'NaN',
+  'nan',
+  'NULL',
+  'null',
+  '(null)',
+  'None',
+  'NONE',
+  '\\N',
+];
+
+export function isMissing(cell: string): boolean {
+  return MISSING_VALUES.includes(cell);
+}
+
 /** A one-hot cell's meaning, or undefined if it has none. */
 export function flagOf(cell: string): boolean | undefined {
   if (/^(1([.,]0+)?|true|yes|[xyt])$/i.test(cell)) return true;

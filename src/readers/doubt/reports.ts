@@ -1,0 +1,36 @@
+// Doubts about test reports, which only all of them together can raise.
+import { describe, formatCount } from '../../core/text.js';
+import type { Doubt } from './doubt.js';
+
+export const splitBuilds: Doubt = ({ options, reading: { signs } }) => {
+  const split = options.request === undefined && signs.reports?.splitBuild;
+  return (
+    split && {
+      seen: `the ${formatCount(split.reports)} reports in ${describe(split.build)} share no test, so they seem to be one build, but each was read as a request`,
+      remedies: [{ request: 'build' }],
+    }
+  );
+};
+
+export const namesakes: Doubt = ({ options, reading: { signs } }) => {
+  const [first, second] = (options.item === undefined && signs.reports?.twins) || [];
+  return (
+    first && {
+      seen: `the tests ${describe(first.id)} and ${describe(second?.id)} have one name, and were read as one item`,
+      remedies: [{ item: 'id' }],
+    }
+  );
+};
+
+export const namelessTests: Doubt = ({ reading: { signs } }) =>
+  signs.reports !== undefined &&
+  signs.reports.nameless > 0 && {
+    seen: `test cases with no name go by their suite's or file's, or without one were left out: ${formatCount(signs.reports.nameless)}`,
+    isMild: true,
+  };
+
+export const foreignFiles: Doubt = ({ reading: { signs } }) =>
+  signs.foreignFiles.length > 0 && {
+    seen: `XML files that are no JUnit reports, such as ${describe(signs.foreignFiles[0].replace(/.*[/\\]/, ''))}, were left out: ${formatCount(signs.foreignFiles.length)}`,
+    isMild: true,
+  };
