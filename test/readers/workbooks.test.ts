@@ -84,6 +84,18 @@ it.each([0, 1])('reads a sheet packed at level %i, with prefixes and without ref
   expect(await requestsOf(workbook({ S: bare }, { level }), LONG)).toEqual(REQUESTS);
 });
 
+it('reads plain rows as it does any others, and no row in a comment', async () => {
+  const rows = [
+    ...ORDERS,
+    [3, 'x &amp; y'],
+    [3, 2.5],
+    [4, '<c t="inlineStr"><is><t><![CDATA[</row>]]></t></is></c>'],
+    [4, 'z'],
+  ];
+  const text = sheetOf(rows).replace('<row r="3">', '<row/><!-- </row><row><c><v>9</v></c></row> --><row r="3">');
+  expect(await requestsOf(workbook({ S: text }), LONG)).toEqual([...REQUESTS, ['x & y', '2.5'], ['</row>', 'z']]);
+});
+
 it('takes a sheet by its name first, and then by its number', async () => {
   const book = workbook({
     ' 2024': sheetOf([['sku'], ['a']]),

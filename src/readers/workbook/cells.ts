@@ -42,10 +42,16 @@ export function textOfIsoDate(value: string): string {
   return textOfMoment(Date.parse(/T[\d:.]+$/.test(value) ? `${value}Z` : value)) ?? value;
 }
 
+/** For most numbers: whether `textOfNumber` would leave this as it is. */
+export function isShortest(value: string): boolean {
+  return value.length <= 15 && /^(0|-?[1-9]\d*(\.\d*[1-9])?)$/.test(value);
+}
+
 /** The shortest text of the number, so that 2.5499999999999998 is 2.55. A whole number keeps all its digits. */
 export function textOfNumber(value: string): string {
-  if (/^-?[1-9]\d*$/.test(value)) return value;
-  return /^-?[1-9]\d{15,}(?=\.0*$)/.exec(value)?.[0] ?? (Number.isNaN(Number(value)) ? value : String(Number(value)));
+  return (
+    /^-?[1-9]\d{15,}(?=(\.0*)?$)/.exec(value)?.[0] ?? (Number.isNaN(Number(value)) ? value : String(Number(value)))
+  );
 }
 
 /** 22.9.2.19: what XML cannot hold is written as _xHHHH_. */

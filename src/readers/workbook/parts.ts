@@ -33,22 +33,22 @@ export async function* textOfPart(part: ZipEntry): AsyncGenerator<string> {
   }
 }
 
-/** Yields after each block. An XML fault has no line that a user could find. */
-export async function* parseInSteps(part: ZipEntry, handlers: XmlHandlers): AsyncGenerator<void> {
-  const xml = await xmlReader(handlers);
-  try {
-    for await (const text of textOfPart(part)) yield xml.write(text);
-    xml.close();
-  } catch (error) {
-    throw error instanceof TraceError && error.line ? unreadable(error.reason) : error;
-  }
+/** A line of a part's XML is nothing that a user could find. */
+export function withoutLine(error: unknown): unknown {
+  return error instanceof TraceError && error.line ? unreadable(error.reason) : error;
 }
 
 export async function parse(part: ZipEntry | undefined, handlers: XmlHandlers): Promise<void> {
   if (!part) return;
   if (part.size > MOST_HELD_BYTES)
     throw tooLarge(`${MOST_HELD_BYTES / 2 ** 20} MiB in its strings or another shared part`);
-  for await (const _ of parseInSteps(part, handlers));
+  const xml = await xmlReader(handlers);
+  try {
+    for await (const text of textOfPart(part)) xml.write(text);
+    xml.close();
+  } catch (error) {
+    throw withoutLine(error);
+  }
 }
 
 /** What the part at `path` points to, with the last word of each link's type. */
