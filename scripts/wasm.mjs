@@ -5,6 +5,7 @@ import { main } from 'assemblyscript/asc';
 const MODULES = [
   { name: 'kernel', targets: ['simd', 'scalar'] },
   { name: 'scanner', targets: ['simd', 'scalar'] },
+  { name: 'bracket', targets: ['simd', 'scalar'] },
   { name: 'generator', targets: ['simd'] },
 ];
 

@@ -1,5 +1,6 @@
 import type { Instance } from '../core/instance.js';
-import { assemble, offlineCosts, planComparison, runPolicy } from './steps.js';
+import { OFFLINE_JOBS } from './offline.js';
+import { assemble, planComparison, runPolicy } from './steps.js';
 import type { CompareOptions, Comparison } from './types.js';
 
 export type { CompareOptions, Comparison, OfflineCosts, PolicyResult } from './types.js';
@@ -7,7 +8,7 @@ export type { CompareOptions, Comparison, OfflineCosts, PolicyResult } from './t
 /** Runs many policies and the offline solutions on one input. */
 export function compare(input: Instance, options: CompareOptions = {}): Comparison {
   const plan = planComparison(input, options);
-  const offline = offlineCosts(plan.setup);
+  const offline = Object.values(OFFLINE_JOBS).map((job) => job(plan.setup));
   const runs = plan.policies.map((named, i) => {
     options.onProgress?.(i, plan.policies.length);
     return runPolicy(plan.setup, named, plan.tuning);

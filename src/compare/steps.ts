@@ -4,28 +4,15 @@ import { longestRequest, requestCount, sliceBatch } from '../core/batch.js';
 import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import { type CheckedInstance, checkAtMost, checkInstance, type Instance } from '../core/instance.js';
-import { factorial } from '../core/permutations.js';
 import type { AutoStatus } from '../engine/auto/status.js';
 import { Engine } from '../engine/engine.js';
-import { OBJECTIVES, type Objective, type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
-import { mostDynamicRequests, solveDynamic } from '../offline/dynamic-optimum.js';
-import { MAX_FIXED_OPTIMUM_ITEMS, solveFixed } from '../offline/fixed-optimum.js';
-import { solveGreedily } from '../offline/greedy.js';
-import { type BoundOptions, checkEffort, tightenBound } from '../offline/lower-bound.js';
+import { OBJECTIVES, type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
+import { checkEffort } from '../offline/effort.js';
 import { type NamedPolicy, POLICIES, type PolicyInfo, resolvePolicy } from '../policies/table.js';
 import { checkTuningUsed, tuningOf } from '../policies/tuning.js';
 import { type Measures, measure } from './measure.js';
-import type { CompareOptions, Comparison, OfflineCosts } from './types.js';
-
-/** What each job needs, as plain data. */
-export interface Setup {
-  instance: CheckedInstance;
-  r: number;
-  warmup: number;
-  seed?: number;
-  objective: Objective;
-  boundEffort: number;
-}
+import { joinCosts, type Setup, type SomeCosts } from './offline.js';
+import type { CompareOptions, Comparison } from './types.js';
 
 export interface Plan {
   setup: Setup;
@@ -40,8 +27,6 @@ export interface PolicyRun extends Measures {
 }
 
 const QUICK_NANOSECONDS = 4e9;
-/** The dynamic optimum is worked out unasked, so only while orders × requests stays this small. */
-const QUICK_DYNAMIC_CELLS = 4e7;
 
 function reasonToLeaveOut(info: PolicyInfo, { n, trace }: CheckedInstance): string | undefined {
   if (n > info.maxItems) return `at most ${info.maxItems} items`;
@@ -50,30 +35,32 @@ function reasonToLeaveOut(info: PolicyInfo, { n, trace }: CheckedInstance): stri
   return isSlow ? 'slow at this size' : undefined;
 }
 
-export function offlineCosts(
-  { instance, warmup, objective, boundEffort }: Setup,
-  onProgress?: BoundOptions['onProgress'],
-): OfflineCosts {
-  const { n, trace } = instance;
-  const counted =
-    warmup === 0 ? instance : checkInstance({ ...instance, trace: sliceBatch(trace, warmup, requestCount(trace)) });
-  const greedy = solveGreedily(counted);
-  const isSolvable = n <= MAX_FIXED_OPTIMUM_ITEMS;
-  const staticLowerBound = tightenBound(counted, greedy, { effort: isSolvable ? 0 : boundEffort, onProgress });
-  const costs: OfflineCosts = { greedy: greedy.cost, staticLowerBound };
-  if (staticLowerBound === greedy.cost) costs.static = greedy.cost;
-  else if (isSolvable) costs.static = solveFixed(counted).cost;
-  // After a warm-up each policy has a list of its own, so no one dynamic optimum is theirs.
-  const m = requestCount(trace);
-  // Where reordering is free, the dynamic optimum says nothing.
-  if (objective === 'access' || warmup > 0 || m > mostDynamicRequests(n) || m * factorial(n) > QUICK_DYNAMIC_CELLS)
-    return costs;
-  const { cost: dynamic, offStar } = solveDynamic(instance);
-  return { ...costs, dynamic, offStar };
+function checkDynamic({ dynamic = false, warmup = 0, objective }: CompareOptions): boolean {
+  if (typeof dynamic !== 'boolean') throw new ArgumentError(`dynamic must be true or false, not ${typeof dynamic}`);
+  if (dynamic && warmup > 0) {
+    throw new ArgumentError(
+      'There is no dynamic ratio after a warm-up: each policy then starts from a list of its own, so no one optimum is theirs',
+    );
+  }
+  if (dynamic && objective === 'access') {
+    throw new ArgumentError(
+      'There is no dynamic ratio for the access objective: where reordering is free, the optimum serves every request from the front',
+    );
+  }
+  return dynamic;
 }
 
 export function planComparison(input: Instance, options: CompareOptions): Plan {
-  checkOptions(options, ['policies', 'warmup', ...TUNING_NAMES, 'seed', 'boundEffort', 'nameOf', 'onProgress']);
+  checkOptions(options, [
+    'policies',
+    'warmup',
+    ...TUNING_NAMES,
+    'seed',
+    'dynamic',
+    'boundEffort',
+    'nameOf',
+    'onProgress',
+  ]);
   const instance = checkInstance(input);
   const { n, trace } = instance;
   const { warmup = 0, seed } = options;
@@ -98,6 +85,7 @@ export function planComparison(input: Instance, options: CompareOptions): Plan {
       warmup,
       seed,
       objective,
+      dynamic: checkDynamic(options),
       boundEffort: checkEffort(options.boundEffort),
     },
     tuning: tuningOf(options),
@@ -125,11 +113,13 @@ export function runPolicy(
 /** `runs` are in the order of the plan's policies. */
 export function assemble(
   { setup, policies, tuning, leftOut }: Plan,
-  offline: OfflineCosts,
+  costs: SomeCosts[],
   runs: PolicyRun[],
   nameOf: (item: number) => string = String,
 ): Comparison {
   const { instance, r, warmup, objective } = setup;
+  const offline = joinCosts(costs, runs);
+  const { dynamicLowerBound: lower, dynamicUpperBound: upper } = offline;
   const results = runs.map(({ top, ...measures }, i) => {
     const info = policies[i];
     const ratio = {
@@ -138,7 +128,15 @@ export function assemble(
     };
     const setting = Object.entries(tuningOf(tuning, info)).find(([, value]) => typeof value === 'number');
     const note = info.note?.(instance.n, r) ?? setting?.join(' ');
-    return { policy: info.name, ...measures, ratio, top: top.map((item) => nameOf(item)), ...(note && { note }) };
+    const dynamic = lower && upper && { dynamicRatio: { low: measures.total / upper, high: measures.total / lower } };
+    return {
+      policy: info.name,
+      ...measures,
+      ratio,
+      ...dynamic,
+      top: top.map((item) => nameOf(item)),
+      ...(note && { note }),
+    };
   });
   const requests = requestCount(instance.trace) - warmup;
   return {

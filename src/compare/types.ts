@@ -11,7 +11,9 @@ export interface CompareOptions extends PolicyTuning {
   /** What the ratios, the ranking and the charts go by, and what `auto` aims at. `total` by default. */
   objective?: Objective;
   seed?: number;
-  /** The work to spend on the lower bound, as `effort` of `lowerBound`. 1 by default. */
+  /** Also gives each policy's ratio to the dynamic optimum. Not with a `warmup`, or for the `access` objective. */
+  dynamic?: boolean;
+  /** The work to spend on the bounds, as `effort` of `lowerBound` and `dynamicBounds`. 1 by default. */
   boundEffort?: number;
   /** What to call an item. Its id by default. */
   nameOf?: (item: number) => string;
@@ -23,6 +25,8 @@ export interface PolicyResult extends Measures {
   policy: string;
   /** The cost under the objective, over that of the best fixed order lies in this range. Its ends are equal if that is known. */
   ratio: { low: number; high: number };
+  /** With `dynamic`: the total cost over the dynamic optimum lies in this range. */
+  dynamicRatio?: { low: number; high: number };
   /** The final top ten. */
   top: string[];
   note?: string;
@@ -37,6 +41,9 @@ export interface OfflineCosts {
   static?: number;
   dynamic?: number;
   offStar?: number;
+  /** With `dynamic`: a proof, and the cheapest solution that was run. Both are the optimum where that is known. */
+  dynamicLowerBound?: number;
+  dynamicUpperBound?: number;
 }
 
 export interface Comparison {

@@ -161,3 +161,9 @@ export function ranksOf(order: ArrayLike<number>): Uint32Array {
   for (let i = 0; i < order.length; i++) ranks[order[i]] = i;
   return ranks;
 }
+
+/** What the first request costs in a list of this order. */
+export function firstAccess(batch: Batch, order: Uint32Array): number {
+  const first = new Set(requestAt(batch, 0));
+  return 1 + order.findIndex((item) => first.has(item));
+}

@@ -1,11 +1,13 @@
 import { checkOptions } from '../core/checks.js';
 import { checkInstance, type Instance } from '../core/instance.js';
+import { bracket, type DynamicBounds, spreadMoves } from './bracket/index.js';
 import { type DynamicOptimum, solveDynamic } from './dynamic-optimum.js';
+import type { BoundOptions } from './effort.js';
 import { solveFixed } from './fixed-optimum.js';
 import { type FixedOrder, type GreedyOrder, solveGreedily } from './greedy.js';
-import { type BoundOptions, tightenBound } from './lower-bound.js';
+import { tightenBound } from './lower-bound.js';
 
-export type { BoundOptions, DynamicOptimum, FixedOrder, GreedyOrder, Instance };
+export type { BoundOptions, DynamicBounds, DynamicOptimum, FixedOrder, GreedyOrder, Instance };
 
 /** A fixed order within 4 times the best, and a quick lower bound on the best. Near-linear, at any size. */
 export function greedy(instance: Instance): GreedyOrder {
@@ -28,4 +30,11 @@ export function fixedOptimum(instance: Instance): FixedOrder {
 /** The best solution that may reorder, for up to 8 items and 10^8 / n! requests. */
 export function dynamicOptimum(instance: Instance): DynamicOptimum {
   return solveDynamic(checkInstance(instance));
+}
+
+/** A proof below the best solution that may reorder, and a solution above it. At any size, for a fixed amount of work. */
+export function dynamicBounds(instance: Instance, options: BoundOptions = {}): DynamicBounds {
+  checkOptions(options, ['effort', 'onProgress']);
+  const bounds = bracket(checkInstance(instance), options);
+  return { ...bounds, moves: spreadMoves(bounds.moves, instance.trace) };
 }

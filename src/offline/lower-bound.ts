@@ -1,17 +1,10 @@
 // A lower bound on the best fixed order, from prices on the requests. docs/offline.md has the argument.
-import { checkInteger } from '../core/checks.js';
 import type { CheckedInstance } from '../core/instance.js';
+import { type BoundOptions, checkEffort, rootOf } from './effort.js';
 import { boundOf, type GreedyRun } from './greedy.js';
 import { type MergedTrace, mergeEqual } from './merge.js';
 import { Prices } from './prices.js';
 
-export interface BoundOptions {
-  /** The work to spend, in units of about half a second. 1 by default; 0 gives greedy's own bound. */
-  effort?: number;
-  onProgress?: (done: number, of: number) => void;
-}
-
-const MOST_EFFORT = 100_000;
 /** A unit of effort visits this many ids, or makes this many passes over a short trace. */
 const UNIT_IDS = 8e7;
 const UNIT_PASSES = 2000;
@@ -23,10 +16,6 @@ const LEVEL_STEP = 1.3;
 const LOWEST_LEVEL = 0.7;
 /** Prices are rounded down to 2^-20. With under 2^32 requests every sum is then an integer that a double holds. */
 const PRICE_UNITS = 2 ** 20;
-
-export function checkEffort(effort = 1): number {
-  return checkInteger('effort', effort, 0, MOST_EFFORT);
-}
 
 /** Any k items leave at least the sum of all prices, less the k largest loads, unserved. Raises `leastUnserved` so. */
 export function certify(
@@ -49,19 +38,6 @@ export function certify(
   }
 }
 
-/** A root by bisection, since hosts differ in how they round a power, and results must repeat. */
-function stepFor(span: number, levels: number): number {
-  let [low, high] = [1, span];
-  for (let i = 0; i < 50; i++) {
-    const middle = (low + high) / 2;
-    let power = 1;
-    for (let level = 0; level < levels; level++) power *= middle;
-    if (power < span) low = middle;
-    else high = middle;
-  }
-  return high;
-}
-
 export function tightenBound({ n, trace }: CheckedInstance, greedy: GreedyRun, options: BoundOptions): number {
   const effort = checkEffort(options.effort);
   // Sorting the loads is about eight passes over the items.
@@ -77,7 +53,7 @@ export function tightenBound({ n, trace }: CheckedInstance, greedy: GreedyRun, o
   let wanted = 0;
   for (let rest = span; rest > 1; rest /= LEVEL_STEP) wanted++;
   const levels = Math.min(Math.ceil(wanted * Math.sqrt(Math.sqrt(effort))), Math.floor(budget / (LEVEL_PASSES * pass)));
-  const step = stepFor(span, levels);
+  const step = rootOf(span, levels);
 
   const leastUnserved = greedy.leastUnserved.slice();
   for (let done = 0, level = search.highestLoad, left = budget; done < levels; done++) {

@@ -16,7 +16,7 @@ export interface TextTable {
 /** Rounded outwards, so that the range stays true. */
 function formatRange({ low, high }: PolicyResult['ratio']): string {
   return low === high
-    ? 'exact'
+    ? formatDecimal(low)
     : `${formatDecimal(Math.floor(100 * low) / 100)}–${formatDecimal(Math.ceil(100 * high) / 100)}`;
 }
 
@@ -27,15 +27,35 @@ export function greedyQuality({ greedy, staticLowerBound, static: best = staticL
 }
 
 function offlineRows({ offline }: Comparison): [name: string, cost: number, isFixed: boolean][] {
+  const isBracketed = offline.dynamic === undefined;
   const rows: [string, number | undefined, boolean][] = [
     ['greedy fixed order', offline.greedy, true],
     offline.static === undefined
       ? ['fixed order lower bound', offline.staticLowerBound, true]
       : ['optimal fixed order', offline.static, true],
     ['dynamic optimum', offline.dynamic, false],
+    ['dynamic upper bound', isBracketed ? offline.dynamicUpperBound : undefined, false],
+    ['dynamic lower bound', isBracketed ? offline.dynamicLowerBound : undefined, false],
     ['OFF*', offline.offStar, false],
   ];
   return rows.flatMap(([name, cost, isFixed]) => (cost === undefined ? [] : [[name, cost, isFixed]]));
+}
+
+function hasDynamicRatios(offline: OfflineCosts): boolean {
+  return offline.dynamicLowerBound !== undefined;
+}
+
+/** Gives every row a cell for each column. */
+function filled<Cell>(head: string[], rows: Cell[][]): (Cell | string)[][] {
+  return rows.map((row) => head.map((_, column) => row[column] ?? ''));
+}
+
+function dynamicNotes({ dynamicLowerBound: lower, dynamicUpperBound: upper }: OfflineCosts): string[] {
+  if (lower === undefined || upper === undefined) return [];
+  const ratio = 'The dynamic ratio is the total over the cost of the best solution that may reorder';
+  if (lower === upper) return [`${ratio}.`];
+  const advice = lower < 0.6 * upper ? ' A higher --bound-effort may narrow that.' : '';
+  return [`${ratio}, which lies between a proven bound and a solution that was run.${advice}`];
 }
 
 /** The cheapest first, under the comparison's objective. */
@@ -45,29 +65,27 @@ export function rankedResults({ results, objective = 'total' }: Comparison): Pol
 
 export function comparisonTable(comparison: Comparison): TextTable {
   const mean = (cost: number): string => formatDecimal(cost / comparison.requests);
-  const policies = rankedResults(comparison).map(({ policy, access, reorder, total, ratio, requestsPerSecond }) => [
-    policy,
-    mean(access),
-    mean(reorder),
-    mean(total),
-    formatDecimal(ratio.low),
-    formatRange(ratio),
-    formatRate(requestsPerSecond),
-  ]);
+  const policies = rankedResults(comparison).map(
+    ({ policy, access, reorder, total, ratio, dynamicRatio, requestsPerSecond }) => [
+      policy,
+      mean(access),
+      mean(reorder),
+      mean(total),
+      formatDecimal(ratio.low),
+      ratio.low === ratio.high ? 'exact' : formatRange(ratio),
+      ...(dynamicRatio ? [formatRange(dynamicRatio)] : []),
+      formatRate(requestsPerSecond),
+    ],
+  );
   const offline = offlineRows(comparison).map(([name, cost, isFixed]) => [
     name,
     isFixed ? mean(cost) : '',
     '',
     mean(cost),
-    '',
-    '',
-    '',
   ]);
-  return {
-    head: ['policy', 'access', 'reorder', 'total', 'ratio', 'certified', 'requests/s'],
-    rows: [...policies, ...offline],
-    textColumns: 1,
-  };
+  const dynamic = hasDynamicRatios(comparison.offline) ? ['dynamic ratio'] : [];
+  const head = ['policy', 'access', 'reorder', 'total', 'ratio', 'certified', ...dynamic, 'requests/s'];
+  return { head, rows: filled(head, [...policies, ...offline]), textColumns: 1 };
 }
 
 export function comparisonScope({ items, requests, warmup, maxRequestSize }: Comparison): string {
@@ -92,6 +110,7 @@ export function comparisonNotes({ offline, results, leftOut, objective = 'total'
       : `Costs are means for one request. The ratio is the ${objective} over the cost of the best fixed order.`,
     greedyQuality(offline) +
       (offline.static === undefined && isLoose ? ' A higher --bound-effort may narrow that.' : ''),
+    ...dynamicNotes(offline),
     ...results.flatMap(({ policy, note }) => (note ? [`${policy}: ${note}.`] : [])),
     ...results.flatMap(({ policy, auto }) => (auto ? [`${policy}: ${describeAuto(auto)}.`] : [])),
     ...(reasons.length > 0 ? [`Left out: ${reasons.join('; ')}.`] : []),
@@ -101,31 +120,38 @@ export function comparisonNotes({ offline, results, leftOut, objective = 'total'
 /** A comparison's totals as CSV. No label in it can become a spreadsheet's formula. */
 export function comparisonCsv(comparison: Comparison): string {
   const { requests, results } = comparison;
-  return toCsv([
-    ['policy', 'requests', 'access', 'reorder', 'total', 'ratio_low', 'ratio_high', 'requests_per_second', 'top_item'],
-    ...results.map(({ policy, access, reorder, total, ratio, requestsPerSecond, top }) => [
-      policy,
-      requests,
-      access,
-      reorder,
-      total,
-      ratio.low,
-      ratio.high,
-      Math.round(requestsPerSecond),
-      printable(top[0]),
-    ]),
-    ...offlineRows(comparison).map(([name, cost, isFixed]) => [
-      name,
-      requests,
-      isFixed ? cost : '',
-      isFixed ? 0 : '',
-      cost,
-      '',
-      '',
-      '',
-      '',
-    ]),
+  const head = [
+    'policy',
+    'requests',
+    'access',
+    'reorder',
+    'total',
+    'ratio_low',
+    'ratio_high',
+    'requests_per_second',
+    'top_item',
+  ];
+  if (hasDynamicRatios(comparison.offline)) head.push('dynamic_ratio_low', 'dynamic_ratio_high');
+  const policies = results.map(({ policy, access, reorder, total, ratio, dynamicRatio, requestsPerSecond, top }) => [
+    policy,
+    requests,
+    access,
+    reorder,
+    total,
+    ratio.low,
+    ratio.high,
+    Math.round(requestsPerSecond),
+    printable(top[0]),
+    ...(dynamicRatio ? [dynamicRatio.low, dynamicRatio.high] : []),
   ]);
+  const offline = offlineRows(comparison).map(([name, cost, isFixed]) => [
+    name,
+    requests,
+    isFixed ? cost : '',
+    isFixed ? 0 : '',
+    cost,
+  ]);
+  return toCsv([head, ...filled(head, [...policies, ...offline])]);
 }
 
 function formatEstimate(estimate: Estimate | null): string {

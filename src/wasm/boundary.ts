@@ -80,6 +80,19 @@ export type GeneratorExports = {
   write(count: number, offsets: number, items: number, favourites: number, taken: number): void;
 };
 
+/** assembly/bracket/index.ts */
+export type BracketExports = {
+  memory: WebAssembly.Memory;
+  startPlan(): void;
+  anneal(heat: number): void;
+  play(frontLength: number, foresight: number): number;
+  setSize(lane: number, size: number): void;
+  startSearch(count: number): void;
+  resumeSearch(count: number): void;
+  improve(count: number, pace: number, softness: number): void;
+  certify(count: number, lane: number): void;
+};
+
 /** The reverse of `encodeModule` in scripts/wasm.mjs. */
 export function decodeModule(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);

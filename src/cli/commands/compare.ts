@@ -12,6 +12,7 @@ import { print, printJson, printTable } from '../terminal.js';
 interface CompareFlags extends InputFlags, NamedTuning {
   policies?: string[];
   warmup?: number;
+  dynamic?: boolean;
   boundEffort?: number;
   json?: boolean;
   csv?: string | true;
@@ -20,7 +21,7 @@ interface CompareFlags extends InputFlags, NamedTuning {
 
 async function run(names: string[], flags: CompareFlags): Promise<void> {
   const files = await expandInputs(names);
-  const { warmup, seed, boundEffort, html } = flags;
+  const { warmup, seed, dynamic, boundEffort, html } = flags;
   const csv = flags.csv === true ? STANDARD_OUTPUT : flags.csv;
   if (files.length === 0 && !flags.workload && typeof flags.csv === 'string') {
     throw new ArgumentError(`--csv took ${flags.csv} as the file to write: put the trace before it`);
@@ -34,7 +35,7 @@ async function run(names: string[], flags: CompareFlags): Promise<void> {
   const input = await openInput(files, flags);
   const comparison = await compareOnAllCores(
     input,
-    { policies, warmup, seed, boundEffort, ...tuning },
+    { policies, warmup, seed, dynamic, boundEffort, ...tuning },
     flags,
     flags.workers,
   );
@@ -58,7 +59,12 @@ export function addCommand(program: Command): void {
     .command('compare')
     .description('run many policies and the offline optima on one trace')
     .option('--policies <a,b>', 'from the list below (default: those that are quick at this size)', words)
-    .option('--bound-effort <units>', 'work for a tighter lower bound, about half a second each (default: 1)', integer)
+    .option('--dynamic', 'also give the ratio to the optimum that may reorder, as a range')
+    .option(
+      '--bound-effort <units>',
+      'work for tighter bounds: a unit is about half a second, or a few with --dynamic (default: 1)',
+      integer,
+    )
     .option('--warmup <requests>', 'leave the first requests out of the figures', integer);
   addTuningFlags(command, 'what to rank and chart by, and what auto aims at')
     .option('--json', 'print JSON')

@@ -1,6 +1,7 @@
 // The jobs of a comparison, spread over threads that share the one trace.
-import { assemble, offlineCosts, type Plan, type PolicyRun, planComparison, runPolicy } from '../../compare/steps.js';
-import type { CompareOptions, Comparison, OfflineCosts } from '../../compare/types.js';
+import { OFFLINE_JOBS, type SomeCosts } from '../../compare/offline.js';
+import { assemble, type Plan, type PolicyRun, planComparison, runPolicy } from '../../compare/steps.js';
+import type { CompareOptions, Comparison } from '../../compare/types.js';
 import { requestCount } from '../../core/batch.js';
 import type { NamedTuning } from '../../files/policy-module.js';
 import { openPool, share, sharedBatch, workerCount } from '../../threads/pool.js';
@@ -9,11 +10,12 @@ import { holdInstance, type Input } from '../input/index.js';
 import { progress } from '../terminal.js';
 import type { Job, Outcome } from './worker.js';
 
-type Results = [OfflineCosts, ...PolicyRun[]];
+type Results = [offline: SomeCosts[], runs: PolicyRun[]];
 
 /** With less work than this, starting the threads would take longer than they save. */
 const THREADS_FROM_NANOSECONDS = 5e8;
 const LEAST_NANOSECONDS_AN_ID = 15;
+const BRACKET_NANOSECONDS_AN_ID = 4000;
 const MOST_IDS_RESERVED = 2 ** 30;
 
 /** A rough guess for each policy. A class of the user's may be slow. */
@@ -24,21 +26,26 @@ function workOf({ setup, policies }: Plan): number[] {
 }
 
 function onThisThread({ setup, policies, tuning }: Plan): Results {
-  const offline = offlineCosts(setup, progress('lower bound'));
+  const offline = Object.entries(OFFLINE_JOBS).map(([name, job]) => job(setup, progress(name)));
   const show = progress('policies');
   const runs = policies.map((named, i) => {
     show(i, policies.length);
     return runPolicy(setup, named, tuning);
   });
-  return [offline, ...runs];
+  return [offline, runs];
 }
 
 async function onThreads(plan: Plan, tuning: NamedTuning, threads: number): Promise<Results> {
   const { n, trace, order } = plan.setup.instance;
   const instance = { n, trace: { items: share(trace.items), offsets: share(trace.offsets) }, order: share(order) };
   const setup = { ...plan.setup, instance };
-  const jobs: Job[] = [{ setup }, ...plan.policies.map(({ name }) => ({ setup, policy: name, tuning }))];
-  const work = [Infinity, ...workOf(plan)];
+  const offline = Object.keys(OFFLINE_JOBS).map((name) => ({ name }));
+  const jobs: Job[] = [...offline, ...plan.policies.map(({ name }) => ({ name, tuning }))].map((job, index) => ({
+    ...job,
+    setup,
+    index,
+  }));
+  const work = [...offline.map(() => Number.MAX_VALUE), ...workOf(plan)];
   const pool = await openPool(new URL('./worker.js', import.meta.url), Math.min(threads, jobs.length));
   const shares = jobs.map(() => 0);
   const show = progress('comparing');
@@ -51,14 +58,14 @@ async function onThreads(plan: Plan, tuning: NamedTuning, threads: number): Prom
         jobs.length,
       );
   };
-  pool.on('message', (share: number) => note(0, share));
+  pool.on('message', ([index, share]: number[]) => note(index, share));
   note(0, 0);
   try {
     const outcomes: Promise<Outcome>[] = [];
     // The longest first, so that no thread is left alone with one at the end.
     for (const i of [...jobs.keys()].sort((a, b) => work[b] - work[a])) {
       const died = ({ message }: Error): Outcome => ({
-        failure: { message: `The thread of ${jobs[i].policy ?? 'greedy'} died: ${message}`, exitCode: BAD_DATA },
+        failure: { message: `The thread of ${jobs[i].name} died: ${message}`, exitCode: BAD_DATA },
       });
       outcomes[i] = pool
         .run(jobs[i])
@@ -72,7 +79,7 @@ async function onThreads(plan: Plan, tuning: NamedTuning, threads: number): Prom
       if (failure) throw new ThreadError(failure);
       results.push(result);
     }
-    return results as Results;
+    return [results.slice(0, offline.length), results.slice(offline.length)] as Results;
   } finally {
     isOpen = false;
     await pool.destroy();
@@ -90,7 +97,8 @@ export async function compareOnAllCores(
   const { extent } = input;
   const room = extent && extent.ids <= MOST_IDS_RESERVED ? sharedBatch(extent.requests, extent.ids) : undefined;
   const plan = planComparison(await holdInstance(input, room), options);
-  const isLarge = workOf(plan).reduce((sum, work) => sum + work) >= THREADS_FROM_NANOSECONDS;
-  const [offline, ...runs] = threads > 1 && isLarge ? await onThreads(plan, named, threads) : onThisThread(plan);
+  const bracketWork = plan.setup.dynamic ? BRACKET_NANOSECONDS_AN_ID * plan.setup.instance.trace.items.length : 0;
+  const isLarge = workOf(plan).reduce((sum, work) => sum + work, bracketWork) >= THREADS_FROM_NANOSECONDS;
+  const [offline, runs] = threads > 1 && isLarge ? await onThreads(plan, named, threads) : onThisThread(plan);
   return assemble(plan, offline, runs, (id) => input.labels.name(id));
 }

@@ -1,32 +1,30 @@
 import { parentPort } from 'node:worker_threads';
-import { offlineCosts, type PolicyRun, runPolicy, type Setup } from '../../compare/steps.js';
-import type { OfflineCosts } from '../../compare/types.js';
+import { OFFLINE_JOBS, type OfflineJobName, type Setup, type SomeCosts } from '../../compare/offline.js';
+import { type PolicyRun, runPolicy } from '../../compare/steps.js';
 import { loadPolicy, loadTuning, type NamedTuning } from '../../files/policy-module.js';
 import { type Failure, failureOf } from '../errors.js';
 
-/** Without a policy, the job is the offline solutions. */
 export interface Job {
   setup: Setup;
-  policy?: string;
+  /** Its place among the jobs, by which it tells its progress. */
+  index: number;
+  /** A policy's if there is a `tuning`, and otherwise an offline job's. */
+  name: string;
   tuning?: NamedTuning;
 }
 
 export interface Outcome {
-  result?: OfflineCosts | PolicyRun;
+  result?: SomeCosts | PolicyRun;
   failure?: Failure;
 }
 
-function tellShare(done: number, of: number): void {
-  parentPort?.postMessage(done / of);
-}
-
-export default async function perform({ setup, policy, tuning = {} }: Job): Promise<Outcome> {
+export default async function perform({ setup, index, name, tuning }: Job): Promise<Outcome> {
+  const tellShare = (done: number, of: number): void => parentPort?.postMessage([index, done / of]);
   try {
     return {
-      result:
-        policy === undefined
-          ? offlineCosts(setup, tellShare)
-          : runPolicy(setup, await loadPolicy(policy), await loadTuning(tuning)),
+      result: tuning
+        ? runPolicy(setup, await loadPolicy(name), await loadTuning(tuning))
+        : OFFLINE_JOBS[name as OfflineJobName](setup, tellShare),
     };
   } catch (error) {
     return { failure: failureOf(error) };

@@ -1,0 +1,90 @@
+// One instance of assembly/bracket, with one input in its memory.
+import { requestCount } from '../../core/batch.js';
+import { ArgumentError } from '../../core/errors.js';
+import type { CheckedInstance } from '../../core/instance.js';
+import { formatCount } from '../../core/text.js';
+import { type BracketExports, compileEither, instantiate } from '../../wasm/boundary.js';
+import { scalar, simd } from '../../wasm/bracket.generated.js';
+
+const STATIC_BYTES = 2 ** 16;
+const MOST_BYTES = 2 ** 32 - 2 ** 16;
+const ALIGNMENT = 64;
+const DUAL_WORDS = 16;
+const LANES = 4;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The words of each array, where the lower bound covers the first `searched` requests. */
+function lengthsOf({ n, trace }: CheckedInstance, searched: number) {
+  const m = requestCount(trace);
+  return {
+    items: trace.items.length,
+    offsets: m + 1,
+    order: n,
+    firstPosition: n,
+    // By request: the item that serves it, that item's next turn, and where it goes.
+    plan: m,
+    nextTurn: m,
+    targets: m,
+    // By item, as `Turns`; and by length of wait, as `Crowd`.
+    turns: 4 * n,
+    crowd: m + 1,
+    // The list of a play.
+    front: n + 1,
+    place: n,
+    rear: n + m + 1,
+    // The search: by request, by id and by item. Then its result, by size of prefix.
+    duals: DUAL_WORDS * searched,
+    carried: LANES * trace.offsets[searched],
+    byItem: LANES * n,
+    leastCost: n,
+  };
+}
+
+type ArrayName = keyof ReturnType<typeof lengthsOf>;
+
+function layOut(lengths: Record<ArrayName, number>): { addresses: Record<string, number>; bytes: number } {
+  const addresses: Record<string, number> = {};
+  let bytes = STATIC_BYTES;
+  for (const [name, length] of Object.entries(lengths)) {
+    addresses[name] = bytes;
+    bytes += Math.ceil((4 * length) / ALIGNMENT) * ALIGNMENT;
+  }
+  return { addresses, bytes };
+}
+
+export function fitsInMemory(instance: CheckedInstance, searched: number): boolean {
+  return layOut(lengthsOf(instance, searched)).bytes <= MOST_BYTES;
+}
+
+export function checkFits(instance: CheckedInstance): void {
+  if (fitsInMemory(instance, 0)) return;
+  const [n, m, ids] = [instance.n, requestCount(instance.trace), instance.trace.items.length].map(formatCount);
+  throw new ArgumentError(
+    `The dynamic bounds have 4 GiB of memory, too little for ${n} items and ${m} requests of ${ids} ids in all`,
+  );
+}
+
+export class Machine {
+  readonly passes: BracketExports;
+  readonly #lengths: Record<ArrayName, number>;
+  readonly #addresses: Record<string, number>;
+
+  constructor(instance: CheckedInstance, searched: number, module?: WebAssembly.Module) {
+    const { n, trace, order } = instance;
+    this.#lengths = lengthsOf(instance, searched);
+    const { addresses, bytes } = layOut(this.#lengths);
+    this.#addresses = addresses;
+    compiled ??= compileEither(simd, scalar);
+    this.passes = instantiate(module ?? compiled, bytes, bytes, {
+      memory: { n, m: requestCount(trace), ...addresses },
+    });
+    this.words('items').set(trace.items);
+    this.words('offsets').set(trace.offsets);
+    this.words('order').set(order);
+  }
+
+  words(name: ArrayName): Uint32Array {
+    return new Uint32Array(this.passes.memory.buffer, this.#addresses[name], this.#lengths[name]);
+  }
+}
