@@ -52,7 +52,7 @@ describe('dynamicBounds', () => {
     const shares = [];
     const [none, one, four] = [0, 1, 4].map((effort) => dynamicBounds(instance, { effort }));
     expect(dynamicBounds(instance, { onProgress: (done, of) => shares.push(done / of) })).toEqual(one);
-    expect(none.lower).toBe(500);
+    expect(none.lower).toBe(access(ids(200), toRequests(instance.trace)[0]) + 499);
     expect(one.lower / one.upper).toBeGreaterThan(0.75);
     expect(four.lower).toBeGreaterThan(one.lower);
     expect(one.upper).toBeLessThan(none.upper);

@@ -27,11 +27,12 @@ const STEPS_A_SWEEP = 12;
 const LEAST_FRONT = 16;
 const LANES = 4;
 
-/** Sizes from 1 to about half of n at even ratios, as far as whole numbers allow. Each lane climbs a quarter of them. */
+/** Sizes from 1 to nearly n at even ratios, as far as whole numbers allow. Each lane climbs a quarter of them. */
 function sizesOf(n: number, rounds: number): number[][] {
+  const highest = (n * rounds) / (rounds + 1);
   const sizes = [1];
   for (let left = LANES * rounds - 1, size = 1; left > 0; left--) {
-    size = Math.max(size + 1, Math.round(size * rootOf(Math.max(1, n / 2 / size), left)));
+    size = Math.max(size + 1, Math.round(size * rootOf(Math.max(1, highest / size), left)));
     sizes.push(size);
   }
   return Array.from({ length: rounds }, (_, round) => sizes.filter((_, i) => i % rounds === round));
