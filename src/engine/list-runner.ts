@@ -1,4 +1,3 @@
-import { requestAt, requestCount } from '../core/batch.js';
 import type { Batch, Cost, CostArrays, Step } from '../core/types.js';
 import { KernelList } from '../kernel/list.js';
 import { maxItemsOf } from '../kernel/policies.js';
@@ -91,18 +90,8 @@ export class ListRunner extends Runner {
   }
 
   serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost {
-    if (!this.custom) {
-      this.list.reserve(longest);
-      return serveMany(this.list, batch, this.tally, costs);
-    }
-    const sum = { access: 0, reorder: 0 };
-    for (let t = 0; t < requestCount(batch); t++) {
-      const { access, reorder } = this.step(requestAt(batch, t));
-      sum.access += access;
-      sum.reorder += reorder;
-      if (costs.access) costs.access[t] = access;
-      if (costs.reorder) costs.reorder[t] = reorder;
-    }
-    return sum;
+    if (this.custom) return this.serveEach(batch, costs);
+    this.list.reserve(longest);
+    return serveMany(this.list, batch, this.tally, costs);
   }
 }

@@ -1,3 +1,4 @@
+import { requestAt, requestCount } from '../core/batch.js';
 import { checkPage } from '../core/checks.js';
 import { Tally } from '../core/tally.js';
 import type { Batch, Cost, CostArrays, Step, Totals } from '../core/types.js';
@@ -35,6 +36,18 @@ export abstract class Runner {
   abstract lists(): KernelList[];
   /** Takes these lists for those of `lists()`. */
   abstract replaceLists(lists: KernelList[]): void;
+
+  protected serveEach(batch: Batch, costs: CostArrays): Cost {
+    const sum = { access: 0, reorder: 0 };
+    for (let t = 0; t < requestCount(batch); t++) {
+      const { access, reorder } = this.serve(requestAt(batch, t));
+      sum.access += access;
+      sum.reorder += reorder;
+      if (costs.access) costs.access[t] = access;
+      if (costs.reorder) costs.reorder[t] = reorder;
+    }
+    return sum;
+  }
 
   release(): void {
     for (const list of this.lists()) list.release();

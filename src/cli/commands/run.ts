@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { longestRequest, requestAt, requestCount, withoutRepeats } from '../../core/batch.js';
+import { longestRequest, requestCount, withoutRepeats } from '../../core/batch.js';
 import { checkInteger, MAX_ITEMS } from '../../core/checks.js';
 import { ArgumentError } from '../../core/errors.js';
 import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
@@ -16,10 +16,12 @@ import { PARAMETER_NAMES } from '../../kernel/policies.js';
 import { resolvePolicy } from '../../policies/table.js';
 import type { Labels } from '../../readers/index.js';
 import { listLabels } from '../../readers/outcome.js';
+import { workerCount } from '../../threads/pool.js';
 import { printAuto } from '../auto.js';
 import { addInputFlags, addTuningFlags, examples, type InputFlags, integer, POLICY_HELP } from '../flags.js';
 import { holdInstance, type Input, initialFile, openInput } from '../input/index.js';
 import { resumedSettings, withRequestSize } from '../resume.js';
+import { type Served, serveAll } from '../serving.js';
 import { print, printAll, printFields, printJson, warn } from '../terminal.js';
 
 interface RunFlags extends InputFlags, NamedTuning {
@@ -47,7 +49,7 @@ async function serve(
   classes: PolicyClass[],
   flags: RunFlags,
   saved?: SavedRun,
-): Promise<{ engine: Engine; r?: number; seconds: number; first: number[] }> {
+): Promise<Served & { r?: number }> {
   // A class is told n and r before the first request, so its trace is held.
   const held = classes.length > 0 ? await holdInstance(input) : undefined;
   const longest = held && Math.max(1, longestRequest(withoutRepeats(held.trace, held.n)));
@@ -57,18 +59,11 @@ async function serve(
   const engine = state
     ? Engine.fromState(state, options)
     : new Engine(input.labels.size, { ...options, seed: flags.seed, order: input.order, r });
-  let milliseconds = 0;
-  let first: number[] | undefined;
-  for await (const batch of held ? [{ ...held.trace, n: held.n }].filter(requestCount) : input.batches) {
-    first ??= [...new Set(requestAt(batch, 0))];
-    const started = performance.now();
-    if (batch.n > engine.size) engine.add(batch.n - engine.size);
-    engine.serveBatch(batch);
-    milliseconds += performance.now() - started;
-  }
+  const batches = held ? [{ ...held.trace, n: held.n, share: 1 }].filter(requestCount) : input.batches;
+  const served = await serveAll(engine, batches, held ? 1 : workerCount(flags.workers));
   // Tests that never failed may come after the last request.
-  engine.add(input.labels.size - engine.size);
-  return { engine, r, seconds: milliseconds / 1000, first: first ?? [] };
+  served.engine.add(input.labels.size - served.engine.size);
+  return { ...served, r };
 }
 
 async function run(names: string[], flags: RunFlags): Promise<void> {

@@ -1,5 +1,5 @@
 // auto: every member serves each request on a list of its own, and the referee says which list is shown.
-import { requestAt, requestCount, sliceBatch } from '../../core/batch.js';
+import type { Tally } from '../../core/tally.js';
 import type { Batch, Cost, CostArrays, Move, Step } from '../../core/types.js';
 import type { KernelList } from '../../kernel/list.js';
 import type { CustomPolicy } from '../custom-policy.js';
@@ -8,28 +8,22 @@ import { type AutoSettings, isPlainDlm, itemLimitOf } from '../options.js';
 import { Runner } from '../runner.js';
 import type { ListState, Renumbering } from '../state.js';
 import type { Undoable } from '../step-view.js';
-import { distanceBetween } from './distance.js';
-import {
-  book,
-  type Field,
-  GUARD_PERIOD,
-  guard,
-  holdCheckpoint,
-  type Ledger,
-  newLedger,
-  requestsUntilRuling,
-} from './referee.js';
+import { Contest } from './contest.js';
+import { LocalMember } from './member.js';
+import { bookDlm, type Ledger, newLedger } from './referee.js';
 import type { AutoStatus } from './status.js';
 
-/** DLM's access costs between two rulings. */
-const DLM_ACCESS = new Float64Array(GUARD_PERIOD);
+export function stateOfAuto(ledger: Ledger, tally: Tally, parts: ListState[]): ListState {
+  const policyState = JSON.stringify(ledger);
+  return { ...parts[ledger.shown], kind: 'auto', parameter: 0, totals: tally.exact, policyState, parts };
+}
 
-export class AutoRunner extends Runner implements Field {
+export class AutoRunner extends Runner {
   readonly maxItems: number;
   readonly classes: readonly CustomPolicy[];
-  readonly dlm: number;
   readonly #members: ListRunner[];
   readonly #ledger: Ledger;
+  readonly #contest: Contest;
 
   constructor(
     readonly settings: AutoSettings,
@@ -47,7 +41,8 @@ export class AutoRunner extends Runner implements Field {
         );
     this.maxItems = itemLimitOf(settings);
     this.classes = this.#members.flatMap(({ classes }) => classes);
-    this.dlm = members.findIndex(isPlainDlm);
+    const local = this.#members.map((member) => new LocalMember(member));
+    this.#contest = new Contest(this.#ledger, this.tally, local, members.findIndex(isPlainDlm));
     this.list = this.#members[this.#ledger.shown].list;
   }
 
@@ -55,14 +50,6 @@ export class AutoRunner extends Runner implements Field {
     const { objective, names, shown, switches } = this.#ledger;
     const candidates = this.#members.map(({ tally }, i) => ({ name: names[i], ...tally.nearest }));
     return { objective, shown: names[shown], candidates, switches: switches.map((one) => ({ ...one })) };
-  }
-
-  costs(): number[] {
-    return this.#members.map(({ tally }) => tally.nearest[this.#ledger.objective]);
-  }
-
-  distance(a: number, b: number, limit?: number): number {
-    return distanceBetween(this.#members[a].list, this.#members[b].list, limit);
   }
 
   lists(): KernelList[] {
@@ -75,22 +62,11 @@ export class AutoRunner extends Runner implements Field {
   }
 
   state(renumbering?: Renumbering): ListState {
-    const parts = this.#members.map((member) => member.state(renumbering));
-    const policyState = JSON.stringify(this.#ledger);
-    return { ...parts[this.#ledger.shown], kind: 'auto', parameter: 0, totals: this.tally.exact, policyState, parts };
-  }
-
-  /** Books served requests, and returns the inversions of the switches that follow them. */
-  #settle(requests: number, shown: Cost, dlm: Cost, longestAccess: number, catchUp?: () => void): number {
-    if (requests === 0) return 0;
-    const ledger = this.#ledger;
-    book(ledger, this, requests, shown, dlm, longestAccess);
-    this.tally.add(requests, shown.access, shown.reorder);
-    if (ledger.requests === ledger.checkpoint) catchUp?.();
-    const reorder = holdCheckpoint(ledger, this) + guard(ledger, this);
-    this.list = this.#members[ledger.shown].list;
-    this.tally.add(0, 0, reorder);
-    return reorder;
+    return stateOfAuto(
+      this.#ledger,
+      this.tally,
+      this.#members.map((member) => member.state(renumbering)),
+    );
   }
 
   /** The steps of the policy classes, by member. If one throws, the others' steps are undone. */
@@ -124,10 +100,13 @@ export class AutoRunner extends Runner implements Field {
       const isShown = i === this.#ledger.shown;
       const cost = steps?.[i] ?? (isShown && moves ? this.#members[i].step(request) : this.#members[i].serve(request));
       if (isShown) shown = cost;
-      if (i === this.dlm) dlm = cost;
+      if (i === this.#contest.dlm) dlm = cost;
     }
     if (moves) for (const move of (shown as Step).fetched) moves.push(move);
-    const switched = this.#settle(Math.sign(shown.access), shown, dlm, dlm.access);
+    this.#contest.charge(Math.sign(shown.access), shown);
+    bookDlm(this.#ledger, this.#contest, dlm, dlm.access);
+    const switched = this.#contest.settle();
+    this.list = this.#members[this.#ledger.shown].list;
     return { access: shown.access, reorder: shown.reorder + switched };
   }
 
@@ -140,66 +119,12 @@ export class AutoRunner extends Runner implements Field {
     return { ...this.#serveOne(request, fetched), fetched };
   }
 
-  /**
-   * The shown list and DLM's go in step, from ruling to ruling. The other lists catch up in long runs, at a checkpoint
-   * and at the end. Policy classes go first, a request at a time, since they may throw.
-   */
   serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost {
-    const [members, ledger, count] = [this.#members, this.#ledger, requestCount(batch)];
-    const reached = members.map(() => 0);
-    const sum = { access: 0, reorder: 0 };
-    let t = 0;
-
-    const advance = (i: number, arrays: CostArrays): Cost => {
-      const part = sliceBatch(batch, reached[i], t);
-      reached[i] = t;
-      return members[i].serveBatch(part, longest, arrays);
-    };
-    const catchUp = (): void => {
-      for (let i = 0; i < members.length; i++) if (!members[i].custom && reached[i] < t) advance(i, {});
-    };
-    const stepClassesTo = (end: number, shown: Cost): void => {
-      for (; t < end; t++) {
-        const step = this.#stepClasses(requestAt(batch, t))[ledger.shown];
-        if (!step) continue;
-        shown.access += step.access;
-        shown.reorder += step.reorder;
-        if (costs.access) costs.access[t] = step.access;
-        if (costs.reorder) costs.reorder[t] = step.reorder;
-      }
-    };
-    const finishFrom = (first: number, byClass: Cost): void => {
-      const arrays = { access: costs.access?.subarray(first), reorder: costs.reorder?.subarray(first) };
-      const isDlmShown = ledger.shown === this.dlm;
-      const dlm = advance(this.dlm, { access: DLM_ACCESS, reorder: isDlmShown ? arrays.reorder : undefined });
-      if (isDlmShown) arrays.access?.set(DLM_ACCESS.subarray(0, t - first));
-      const shown = isDlmShown ? dlm : members[ledger.shown].custom ? byClass : advance(ledger.shown, arrays);
-      let [requests, longestAccess] = [0, 0];
-      for (let i = 0; i < t - first; i++) {
-        if (DLM_ACCESS[i] > 0) requests++;
-        if (DLM_ACCESS[i] > longestAccess) longestAccess = DLM_ACCESS[i];
-      }
-      const switched = this.#settle(requests, shown, dlm, longestAccess, catchUp);
-      if (switched > 0 && costs.reorder) costs.reorder[t - 1] += switched;
-      sum.access += shown.access;
-      sum.reorder += shown.reorder + switched;
-    };
-
+    // A policy class may throw, and every list must then stand at the request before.
+    if (this.classes.length > 0) return this.serveEach(batch, costs);
     this.#reserve(longest);
-    try {
-      while (t < count) {
-        const [first, end] = [t, Math.min(count, t + requestsUntilRuling(ledger))];
-        const byClass = { access: 0, reorder: 0 };
-        try {
-          if (this.classes.length > 0) stepClassesTo(end, byClass);
-          t = end;
-        } finally {
-          finishFrom(first, byClass);
-        }
-      }
-    } finally {
-      catchUp();
-    }
+    const sum = this.#contest.serveBatch(batch, longest, costs);
+    this.list = this.#members[this.#ledger.shown].list;
     return sum;
   }
 }

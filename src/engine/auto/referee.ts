@@ -52,26 +52,39 @@ export function newLedger(objective: Objective, names: string[]): Ledger {
   };
 }
 
-/** The requests that can be served before a switch may come. */
-export function requestsUntilRuling({ requests, checkpoint }: Ledger): number {
-  return Math.min(checkpoint - requests, GUARD_PERIOD - (requests % GUARD_PERIOD));
+/** What the shown list may spend before the guard can act, whatever DLM pays meanwhile. */
+export interface Allowance {
+  amount: number;
+  /** An inversion takes from the credit and adds to the gap. */
+  perInversion: number;
+  /** The requests until the guard next looks. */
+  untilGuard: number;
 }
 
-/** Books `requests` requests, with what they cost on the shown list and on DLM's. */
-export function book(
-  ledger: Ledger,
-  field: Field,
-  requests: number,
-  shown: Cost,
-  dlm: Cost,
-  longestAccess: number,
-): void {
+function slackOf({ credit, longestAccess, gap }: Ledger): number {
+  return credit + longestAccess - gap;
+}
+
+export function allowanceOf(ledger: Ledger): Allowance {
+  const untilGuard = GUARD_PERIOD - (ledger.requests % GUARD_PERIOD);
+  return { amount: slackOf(ledger), perInversion: ledger.objective === 'total' ? 2 : 0, untilGuard };
+}
+
+export function bookShown(ledger: Ledger, field: Field, requests: number, { access, reorder }: Cost): void {
   ledger.requests += requests;
-  ledger.longestAccess = Math.max(ledger.longestAccess, longestAccess);
-  ledger.credit += 2 * dlm.access - shown.access;
+  ledger.credit -= access;
   if (ledger.objective === 'access') return;
-  ledger.credit += 2 * dlm.reorder - shown.reorder;
-  if (ledger.shown !== field.dlm) ledger.gap += shown.reorder + dlm.reorder;
+  ledger.credit -= reorder;
+  if (ledger.shown !== field.dlm) ledger.gap += reorder;
+}
+
+/** It never lessens the slack, so it can wait until the guard seems due. */
+export function bookDlm(ledger: Ledger, field: Field, { access, reorder }: Cost, longestAccess: number): void {
+  ledger.longestAccess = Math.max(ledger.longestAccess, longestAccess);
+  ledger.credit += 2 * access;
+  if (ledger.objective === 'access') return;
+  ledger.credit += 2 * reorder;
+  if (ledger.shown !== field.dlm) ledger.gap += reorder;
 }
 
 function switchTo(ledger: Ledger, to: number, reorder: number, gap: number, reason: Switch['reason']): number {
@@ -96,9 +109,7 @@ function followLeader(ledger: Ledger, field: Field): number {
   return distance + 2 * gap <= room ? switchTo(ledger, best, distance, gap, 'checkpoint') : 0;
 }
 
-/** Holds the checkpoint if it is due, and returns the inversions of its switch. Every member must be up to date. */
-export function holdCheckpoint(ledger: Ledger, field: Field): number {
-  if (ledger.requests < ledger.checkpoint) return 0;
+function holdCheckpoint(ledger: Ledger, field: Field): number {
   const costs = field.costs();
   ledger.scores = ledger.scores.map((score, i) => score + (costs[i] - ledger.paid[i]));
   ledger.paid = costs;
@@ -108,11 +119,15 @@ export function holdCheckpoint(ledger: Ledger, field: Field): number {
   return reorder;
 }
 
-/** Lets the guard act if it is due, and returns the inversions of its switch. */
-export function guard(ledger: Ledger, field: Field): number {
-  const { requests, shown, gap, credit, longestAccess } = ledger;
-  if (requests % GUARD_PERIOD > 0 || shown === field.dlm || gap <= credit + longestAccess) return 0;
-  return switchTo(ledger, field.dlm, field.distance(shown, field.dlm), 0, 'guard');
+export function isGuardDue(ledger: Ledger, field: Field): boolean {
+  return ledger.requests % GUARD_PERIOD === 0 && ledger.shown !== field.dlm && slackOf(ledger) < 0;
+}
+
+/** Holds the checkpoint and lets the guard act, where they are due. Returns the inversions of their switches. */
+export function rule(ledger: Ledger, field: Field): number {
+  const reorder = ledger.requests === ledger.checkpoint ? holdCheckpoint(ledger, field) : 0;
+  if (!isGuardDue(ledger, field)) return reorder;
+  return reorder + switchTo(ledger, field.dlm, field.distance(ledger.shown, field.dlm), 0, 'guard');
 }
 
 /** Throws a RangeError for a ledger that the referee could not work with. */

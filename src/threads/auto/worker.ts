@@ -1,0 +1,50 @@
+// A thread that holds some of auto's lists, and answers calls on them in the order in which they come.
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { Task } from '../../engine/auto/member.js';
+import { LocalMember } from '../../engine/auto/member.js';
+import { ListRunner } from '../../engine/list-runner.js';
+import type { ListState } from '../../engine/state.js';
+import type { ListKind } from '../../kernel/policies.js';
+
+const members = new Map<number, LocalMember>();
+const memberAt = (index: number): LocalMember => members.get(index) as LocalMember;
+
+const calls = {
+  open(index: number, state: ListState): void {
+    const settings = { kind: state.kind as ListKind, parameter: state.parameter };
+    members.set(index, new LocalMember(new ListRunner(settings, state)));
+  },
+  append: (index: number, first: number, count: number) => memberAt(index).runner.append(first, count),
+  serve: (index: number, task: Task) => memberAt(index).begin(task)(),
+  totals: (index: number) => memberAt(index).totals(),
+  read: (index: number, offset: number, count: number) => memberAt(index).read(offset, count),
+  positionsOf: (index: number, items: Uint32Array) => memberAt(index).positionsOf(items),
+  state: (index: number) => memberAt(index).runner.state(),
+};
+
+export type Calls = typeof calls;
+export type Answer = { result?: unknown; error?: Error };
+
+export interface Start {
+  port: MessagePort;
+  /** Counts the answers, and the thread's end, so that the caller can sleep until the next. */
+  news: Int32Array;
+}
+
+const { port, news }: Start = workerData;
+
+function announce(): void {
+  Atomics.add(news, 0, 1);
+  Atomics.notify(news, 0);
+}
+
+port.on('message', ({ name, args }: { name: keyof Calls; args: unknown[] }) => {
+  try {
+    port.postMessage({ result: Reflect.apply(calls[name], undefined, args) } satisfies Answer);
+  } catch (error) {
+    port.postMessage({ error: error as Error } satisfies Answer);
+  }
+  announce();
+});
+process.on('exit', announce);
+parentPort?.postMessage('ready');
