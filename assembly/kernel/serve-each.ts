@@ -2,7 +2,7 @@
 import { Journal } from './journal';
 import { List } from './lists/list';
 import { lookAheadIn, strideFor } from './look-ahead';
-import { ACCESS, OFFSETS, REORDER, SUMS, Workspace } from './window';
+import { ACCESS, REORDER, Requests, SUMS, Workspace } from './window';
 
 export class Served {
   /** A step leaves the request's access cost here. */
@@ -12,9 +12,11 @@ export class Served {
 /** Serves the ids from `start` up to `end`, of which there is at least one, and returns the inversions. */
 export type Step = (list: List, start: usize, end: usize) => u64;
 
+/** Loads what the window's requests from `first` up to `end` will need. */
+export type LookAhead = (list: List, first: u32, end: u32) => void;
+
 /** Serves the window's `count` requests, and returns how many were not empty. */
-export function serveEach(list: List, count: u32, step: Step): u32 {
-  const base = Workspace.items - (load<u32>(OFFSETS) << 2);
+export function serveEach(list: List, count: u32, step: Step, lookAhead: LookAhead = lookAheadIn): u32 {
   const stride = strideFor(list);
   let accessSum: i64 = 0;
   let reorderSum: i64 = 0;
@@ -22,10 +24,8 @@ export function serveEach(list: List, count: u32, step: Step): u32 {
   let end = Workspace.items;
   for (let t: u32 = 0; t < count; t++) {
     const start = end;
-    end = base + (load<u32>(t << 2, OFFSETS + 4) << 2);
-    if ((t & (stride - 1)) === 0 && stride > 0 && count > 1) {
-      lookAheadIn(list, start, base + (load<u32>(min(t + stride, count) << 2, OFFSETS) << 2));
-    }
+    end = Requests.start(t + 1);
+    if ((t & (stride - 1)) === 0 && stride > 0 && count > 1) lookAhead(list, t, min(t + stride, count));
     Journal.length = 0;
     Served.access = 0;
     const reorder = end > start ? <i64>step(list, start, end) : 0;

@@ -30,6 +30,14 @@ export class Workspace {
   static journal: usize = 0;
 }
 
+export class Requests {
+  /** Where the ids of the window's request `t` start. */
+  @inline
+  static start(t: u32): usize {
+    return Workspace.items + ((load<u32>(t << 2, OFFSETS) - load<u32>(OFFSETS)) << 2);
+  }
+}
+
 export function setWorkspace(items: usize, keys: usize, spare: usize, journal: usize): void {
   Workspace.items = items;
   Workspace.keys = keys;

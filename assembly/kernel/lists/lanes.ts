@@ -34,12 +34,12 @@ export class Lanes {
   }
 
   @inline
-  static raiseBefore32(level: usize, index: u32): u32 {
+  static raiseBefore32(level: usize, index: u32, isWide: bool): u32 {
     const counter = level + (index << 2);
     const count = load<u32>(counter);
     const ones = ONES_32 + ((counter & 63) << 4);
     Lanes.add(counter & ~63, ones);
-    Lanes.add((counter & ~63) + 32, ones + 32);
+    if (isWide) Lanes.add((counter & ~63) + 32, ones + 32);
     return count;
   }
 }

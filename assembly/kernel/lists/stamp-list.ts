@@ -105,13 +105,13 @@ export class StampList extends List {
     if (slots <= 1 << LEVEL_1) return count;
     count += Lanes.raiseBefore16(this.level1, slot >> LEVEL_1);
     if (slots <= 1 << LEVEL_2) return count;
-    count += Lanes.raiseBefore32(this.level2, slot >> LEVEL_2);
+    count += Lanes.raiseBefore32(this.level2, slot >> LEVEL_2, slots > 8 << LEVEL_2);
     if (slots <= 1 << LEVEL_3) return count;
-    count += Lanes.raiseBefore32(this.level3, slot >> LEVEL_3);
+    count += Lanes.raiseBefore32(this.level3, slot >> LEVEL_3, slots > 8 << LEVEL_3);
     if (slots <= 1 << LEVEL_4) return count;
-    count += Lanes.raiseBefore32(this.level4, slot >> LEVEL_4);
+    count += Lanes.raiseBefore32(this.level4, slot >> LEVEL_4, slots > 8 << LEVEL_4);
     if (slots <= 1 << LEVEL_5) return count;
-    return count + Lanes.raiseBefore32(this.level5, slot >> LEVEL_5);
+    return count + Lanes.raiseBefore32(this.level5, slot >> LEVEL_5, slots > 8 << LEVEL_5);
   }
 
   /** The live slots from `slot` up, which is the position of an item there. */
@@ -127,12 +127,6 @@ export class StampList extends List {
   /** Right after a fetch: the item that it moved. */
   frontItem(): u32 {
     return load<u32>(this.itemAt + ((this.next - 1) << 2));
-  }
-
-  /** Loads the two lowest levels for `slot`, the ones too large to stay in the cache. */
-  @inline
-  touch(slot: u32): u32 {
-    return load<u32>(this.holes + ((slot >> WORD) << 3)) + load<u16>(this.level0 + ((slot >> WORD) << 1));
   }
 
   /** Call before `count` fetches. It may renumber every slot. */

@@ -36,8 +36,12 @@ export class TreeList extends List {
   height: u32;
   leafBytes: usize;
   pool: usize;
+  /** Leaves are taken from the pool's start and inner nodes from its end, where they share few pages. */
   unused: usize;
+  unusedEnd: usize;
   end: usize;
+  /** For a policy that only moves items forward: until a removal, a position once known stays a lower bound. */
+  boundsHold: bool;
 
   @inline
   get isSorted(): bool {
@@ -61,13 +65,16 @@ export class TreeList extends List {
 
   restart(): void {
     this.unused = this.pool;
+    this.unusedEnd = this.end;
+    this.boundsHold = true;
     this.root = this.newNode(true);
     this.height = 0;
   }
 
   private newNode(isLeaf: bool): Node {
-    const node = changetype<Node>(this.unused);
-    this.unused += isLeaf ? this.leafBytes : INNER_BYTES;
+    const node = changetype<Node>(isLeaf ? this.unused : this.unusedEnd - INNER_BYTES);
+    if (isLeaf) this.unused += this.leafBytes;
+    else this.unusedEnd -= INNER_BYTES;
     node.parent = changetype<Node>(0);
     node.length = 0;
     this.clearFrom(node, 0, isLeaf);
@@ -133,7 +140,7 @@ export class TreeList extends List {
 
   /** A split takes at most a leaf, a node on each level above, and a new root. */
   private canSplit(): bool {
-    return this.unused + this.leafBytes + <usize>(this.height + 1) * INNER_BYTES <= this.end;
+    return this.unused + this.leafBytes + <usize>(this.height + 1) * INNER_BYTES <= this.unusedEnd;
   }
 
   /** After this, the caller must find its leaves again. */
@@ -142,12 +149,13 @@ export class TreeList extends List {
     else this.rebuild();
   }
 
-  /** The order waits in the records' bounds, which a tree has no other use for. */
+  /** The order waits in the records' bounds, which are then set to what always holds. */
   private rebuild(): void {
     this.copyOut(0, this.size, this.records + 4, 1 << RECORD_SHIFT);
     this.restart();
     let leaf = this.root;
     for (let i: u32 = 0; i < this.size; i++) leaf = this.push(leaf, this.record(i).bound);
+    for (let i: u32 = 0; i < this.idLimit; i++) this.record(i).bound = 0;
   }
 
   /** Adds to the last leaf, and returns the leaf that is last then. No count changes, since nothing stands behind. */
@@ -169,6 +177,7 @@ export class TreeList extends List {
   }
 
   remove(item: u32): void {
+    this.boundsHold = false;
     let node = this.leafOf(item);
     takeOut(node, indexOfItem(node, item), this.isSorted);
     for (; node !== this.root; node = node.parent) countLoss(node);

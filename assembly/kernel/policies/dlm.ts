@@ -27,10 +27,15 @@ class Step {
     return list.fetchInline(changetype<Record>(<usize>frontKey), <u32>(frontKey >> 32));
   }
 
-  /** Negative if the item cannot be due. It needs no query: the item stands behind both ℓ and its bound. */
+  /**
+   * Negative if the item cannot be due. It needs no query: the item stands behind both ℓ and its bound. That is kept as
+   * its bound, or the budget from one costly request would raise an alarm at each cheap one after it.
+   */
   @inline
   private static excess(record: Record, budget: i64, access: u32, boundUnit: i64): i64 {
-    return budget - <i64>max(record.bound, access + 1) * boundUnit;
+    const bound = max(record.bound, access + 1);
+    record.bound = bound;
+    return budget - <i64>bound * boundUnit;
   }
 
   @inline
@@ -72,6 +77,7 @@ class Step {
     d.value = budgetD;
     const excessAB = Step.excess(a, budgetA, access, boundUnit) & Step.excess(b, budgetB, access, boundUnit);
     const excessCD = Step.excess(c, budgetC, access, boundUnit) & Step.excess(d, budgetD, access, boundUnit);
+    changetype<Record>(<usize>front).bound = 0;
     return Step.result(access, excessAB & excessCD);
   }
 
@@ -99,6 +105,7 @@ class Step {
       record.bound &= ~MENTIONED;
       excess &= Step.excess(record, budget, access, boundUnit);
     }
+    changetype<Record>(<usize>front).bound = 0;
     return Step.result(access, excess);
   }
 }
