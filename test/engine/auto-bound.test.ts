@@ -78,7 +78,7 @@ it('breaks it once the guard is removed', async () => {
   onTestFinished(() => rmSync(folder, { recursive: true }));
   cpSync('dist', `${folder}/dist`, { recursive: true });
   const path = `${folder}/dist/engine/auto/referee.js`;
-  writeFileSync(path, readFileSync(path, 'utf8').replace('function guard(ledger, field) {', '$& return 0;'));
+  writeFileSync(path, readFileSync(path, 'utf8').replace('function isGuardDue(ledger, field) {', '$& return false;'));
   const unguarded = (await import(`${folder}/dist/index.js`)).Engine;
   for (const objective of OBJECTIVES) {
     const play = (Class) =>

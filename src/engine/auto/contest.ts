@@ -7,7 +7,7 @@ import { costsFrom, type Member, placeAfter } from './member.js';
 import { allowanceOf, bookDlm, bookShown, type Field, isGuardDue, type Ledger, rule } from './referee.js';
 
 /** The shown list reports after so many requests, so that DLM's can follow it meanwhile. */
-const STINT = 4096;
+const STINT = 16384;
 const DLM_ACCESS = new Float64Array(STINT);
 
 /** A batch on its way through the lists. */

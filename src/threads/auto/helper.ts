@@ -35,11 +35,6 @@ export class Helper {
     };
   }
 
-  /** Waits for every call so far. */
-  finish(): void {
-    while (this.#awaited.length > 0) this.#receive();
-  }
-
   #receive(): void {
     while (Atomics.wait(this.#news, 0, this.#received) !== 'not-equal');
     this.#received = (this.#received + 1) | 0;

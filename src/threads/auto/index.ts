@@ -1,5 +1,5 @@
 // auto on several cores: DLM's list and the referee stay on this thread, and helpers take the other lists.
-import { longestRequest, requestCount } from '../../core/batch.js';
+import { BatchBuilder, longestRequest } from '../../core/batch.js';
 import { checkInteger } from '../../core/checks.js';
 import { Tally } from '../../core/tally.js';
 import type { Batch } from '../../core/types.js';
@@ -11,8 +11,11 @@ import { ListRunner } from '../../engine/list-runner.js';
 import { isPlainDlm, itemLimitOf } from '../../engine/options.js';
 import { savedSettings } from '../../engine/start.js';
 import type { ListState } from '../../engine/state.js';
-import { sharedBatch } from '../pool.js';
+import { share, sharedBatch } from '../pool.js';
 import { Helper, RemoteMember } from './helper.js';
+
+/** The shown list's thread idles between batches, so they are made long. */
+const GATHERED_IDS = 3 * 2 ** 17;
 
 /** It serves as an Engine does, to the last digit, but takes no policy class and trusts its batches. */
 export class SpreadAuto {
@@ -20,7 +23,8 @@ export class SpreadAuto {
   readonly #dlm: LocalMember;
   readonly #contest: Contest;
   readonly #maxItems: number;
-  #room = sharedBatch(0, 0);
+  readonly #rooms = [0, 1].map(() => sharedBatch(2 * GATHERED_IDS, 2 * GATHERED_IDS));
+  #gathered = new BatchBuilder(this.#rooms[0]);
 
   /** Takes over the lists of `engine`, which is disposed of. */
   static async from(engine: Engine, threads: number): Promise<SpreadAuto> {
@@ -62,19 +66,24 @@ export class SpreadAuto {
     this.#dlm.runner.append(first, count);
   }
 
+  /** It may wait for more batches. Items added meanwhile stand at the rear, where they change no cost. */
   serveBatch(batch: Batch): void {
-    const { items, offsets } = batch;
-    for (const helper of this.#helpers) helper.finish();
-    if (items.length > this.#room.items.length || offsets.length > this.#room.offsets.length) {
-      this.#room = sharedBatch(2 * requestCount(batch), 2 * items.length);
-    }
-    const shared = { items: this.#room.items, offsets: this.#room.offsets.subarray(0, offsets.length) };
-    shared.items.set(items);
-    shared.offsets.set(offsets);
-    this.#contest.serveBatch(shared, longestRequest(batch), {});
+    this.#gathered.addBatch(batch);
+    if (this.#gathered.view().items.length >= GATHERED_IDS) this.#serveGathered();
+  }
+
+  /** The helpers may still be reading one room while the other is filled. */
+  #serveGathered(): void {
+    const { items, offsets } = this.#gathered.view();
+    const batch = { items: share(items), offsets: share(offsets) };
+    const earlier = this.#helpers.map((helper) => helper.call('catchUp'));
+    this.#contest.serveBatch(batch, longestRequest(batch), {});
+    for (const wait of earlier) wait();
+    this.#gathered = new BatchBuilder(this.#rooms.reverse()[0]);
   }
 
   state(): ListState {
+    this.#serveGathered();
     const { members, ledger, tally } = this.#contest;
     const answers = members.map((member) =>
       member instanceof RemoteMember ? member.helper.call('state', member.index) : undefined,

@@ -10,6 +10,8 @@ const members = new Map<number, LocalMember>();
 const memberAt = (index: number): LocalMember => members.get(index) as LocalMember;
 
 const calls = {
+  /** Its answer shows that every earlier call is done. */
+  catchUp: () => true,
   open(index: number, state: ListState): void {
     const settings = { kind: state.kind as ListKind, parameter: state.parameter };
     members.set(index, new LocalMember(new ListRunner(settings, state)));
