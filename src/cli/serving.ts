@@ -1,46 +1,68 @@
-// Serves an input as it comes, and hands auto's lists to other threads once the input proves long.
-import { requestAt } from '../core/batch.js';
+// Serves an input as it comes. On a long one, auto's lists are spread over the cores.
+import { BatchBuilder, requestAt } from '../core/batch.js';
 import { Engine } from '../engine/engine.js';
-import type { SpreadAuto } from '../threads/auto/index.js';
+import type { Start } from '../engine/list-runner.js';
+import type { PolicySettings } from '../engine/options.js';
+import { runnerFor } from '../engine/start.js';
+import type { ListState } from '../engine/state.js';
+import { sharedBatch } from '../threads/pool.js';
 import type { Input } from './input/index.js';
+import type { InputBatch } from './input/source.js';
 
-/** From here on, threads save more than it takes to start them and to carry the lists there and back. */
+/** From here on, threads save more time than their start takes. */
 const SPREAD_FROM_IDS = 2 ** 21;
+/** The shown list's thread idles between batches, so they are made long. */
+const SPREAD_BATCH_IDS = 3 * 2 ** 17;
+
+export interface RunList extends Pick<Engine, 'size' | 'exactTotals' | 'auto' | 'toState'> {
+  add(count: number): void;
+  serveBatch(batch: InputBatch): void;
+  top(k: number): Uint32Array;
+}
 
 export interface Served {
-  /** It may be another than the one that was given. */
-  engine: Engine;
+  list: RunList;
   seconds: number;
   /** The first request. */
   first: number[];
 }
 
-/** `threads` is 1 where the lists must stay on this thread. */
-export async function serveAll(engine: Engine, batches: Input['batches'], threads: number): Promise<Served> {
-  const maySpread = threads > 1 && (engine.auto?.candidates.length ?? 0) > 1;
-  let spread: SpreadAuto | undefined;
-  let first: number[] | undefined;
-  let [ids, milliseconds] = [0, 0];
-  try {
-    for await (const batch of batches) {
-      first ??= [...new Set(requestAt(batch, 0))];
-      const started = performance.now();
-      ids += batch.items.length;
-      if (maySpread && !spread && ids / (batch.share || 1) >= Math.max(SPREAD_FROM_IDS, 2 * batch.n)) {
-        spread = await (await import('../threads/auto/index.js')).SpreadAuto.from(engine, threads);
-      }
-      const list = spread ?? engine;
-      if (batch.n > list.size) list.add(batch.n - list.size);
-      list.serveBatch(batch);
-      milliseconds += performance.now() - started;
-    }
-    const started = performance.now();
-    const state = spread?.state();
-    milliseconds += performance.now() - started;
-    spread?.close();
-    spread = undefined;
-    return { engine: state ? Engine.fromState(state, {}) : engine, seconds: milliseconds / 1000, first: first ?? [] };
-  } finally {
-    spread?.close();
+/** Joins batches in two shared rooms, by turns. Items that come early stand at the rear, where they change no cost. */
+async function* lengthened(batches: Input['batches']): AsyncGenerator<InputBatch> {
+  const rooms = [0, 1].map(() => sharedBatch(2 * SPREAD_BATCH_IDS, 2 * SPREAD_BATCH_IDS));
+  let [builder, least] = [new BatchBuilder(), SPREAD_FROM_IDS];
+  let last: InputBatch | undefined;
+  for await (last of batches) {
+    builder.addBatch(last);
+    if (builder.view().items.length < least) continue;
+    yield { ...last, ...builder.view() };
+    [builder, least] = [new BatchBuilder(rooms.reverse()[0]), SPREAD_BATCH_IDS];
   }
+  if (last && builder.requests > 0) yield { ...last, ...builder.view() };
+}
+
+/** `threads` is 1 where the lists must stay on this thread. */
+export async function serveAll(
+  settings: PolicySettings,
+  start: Start | ListState,
+  batches: Input['batches'],
+  threads: number,
+): Promise<Served> {
+  const maySpread = threads > 1 && settings.kind === 'auto' && settings.members.length > 1;
+  const onThisThread = (): RunList => new Engine(runnerFor(settings, start));
+  let list = maySpread ? undefined : onThisThread();
+  let first: number[] | undefined;
+  let milliseconds = 0;
+  for await (const batch of maySpread ? lengthened(batches) : batches) {
+    if (!list && maySpread && batch.items.length >= SPREAD_FROM_IDS) {
+      list = await (await import('../threads/auto/index.js')).SpreadAuto.open(settings, start, threads);
+    }
+    list ??= onThisThread();
+    first ??= [...new Set(requestAt(batch, 0))];
+    const started = performance.now();
+    if (batch.n > list.size) list.add(batch.n - list.size);
+    list.serveBatch(batch);
+    milliseconds += performance.now() - started;
+  }
+  return { list: list ?? onThisThread(), seconds: milliseconds / 1000, first: first ?? [] };
 }

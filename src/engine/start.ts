@@ -18,16 +18,16 @@ import {
 import type { Runner } from './runner.js';
 import type { ListState } from './state.js';
 
-function runnerFor(settings: PolicySettings, start: Start | ListState): Runner {
+export function runnerFor(settings: PolicySettings, start: Start | ListState): Runner {
   return settings.kind === 'auto' ? new AutoRunner(settings, start) : new ListRunner(settings, start);
 }
 
-export function startRunner(
-  settings: PolicySettings,
-  n: number,
-  { order, seed = DEFAULT_SEED, r }: EngineOptions,
-): Runner {
-  return runnerFor(settings, { n, order: order && new Uint32Array(order), randomState: seedState(seed, 'policy'), r });
+export function startOf(n: number, { order, seed = DEFAULT_SEED, r }: EngineOptions): Start {
+  return { n, order: order && new Uint32Array(order), randomState: seedState(seed, 'policy'), r };
+}
+
+export function startRunner(settings: PolicySettings, n: number, options: EngineOptions): Runner {
+  return runnerFor(settings, startOf(n, options));
 }
 
 /** The settings that a state was made with, less its classes. */

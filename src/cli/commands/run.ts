@@ -3,9 +3,10 @@ import { longestRequest, requestCount, withoutRepeats } from '../../core/batch.j
 import { checkInteger, MAX_ITEMS } from '../../core/checks.js';
 import { ArgumentError } from '../../core/errors.js';
 import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
-import { Engine } from '../../engine/engine.js';
-import { classesOf, type PolicyOptions, policySettings } from '../../engine/options.js';
+import { classesOf, engineSettings, type PolicyOptions, policySettings } from '../../engine/options.js';
 import type { PolicyClass } from '../../engine/policy.js';
+import { encodeSnapshot } from '../../engine/snapshot.js';
+import { restoredSettings, startOf } from '../../engine/start.js';
 import { expandInputs } from '../../files/expand.js';
 import { listLines } from '../../files/list-file.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
@@ -56,13 +57,13 @@ async function serve(
   if (flags.r !== undefined) checkInteger('--r', flags.r, longest ?? 1, MAX_ITEMS);
   const state = saved && longest ? withRequestSize(saved, classes, longest, flags.r) : saved;
   const r = state?.r ?? flags.r ?? longest;
-  const engine = state
-    ? Engine.fromState(state, options)
-    : new Engine(input.labels.size, { ...options, seed: flags.seed, order: input.order, r });
+  const n = input.labels.size;
+  const all = { ...options, seed: flags.seed, order: input.order, r };
+  const settings = state ? restoredSettings(state, options) : engineSettings(n, all);
   const batches = held ? [{ ...held.trace, n: held.n, share: 1 }].filter(requestCount) : input.batches;
-  const served = await serveAll(engine, batches, held ? 1 : workerCount(flags.workers));
+  const served = await serveAll(settings, state ?? startOf(n, all), batches, held ? 1 : workerCount(flags.workers));
   // Tests that never failed may come after the last request.
-  served.engine.add(input.labels.size - served.engine.size);
+  served.list.add(input.labels.size - served.list.size);
   return { ...served, r };
 }
 
@@ -81,27 +82,31 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
 
   const started = performance.now();
   const input = await openInput(files, flags, { known: saved?.keys, streams: classes.length === 0 });
-  const { engine, r, seconds: servingSeconds, first } = await serve(input, options, classes, flags, saved);
+  const { list, r, seconds: servingSeconds, first } = await serve(input, options, classes, flags, saved);
   const seconds = (performance.now() - started) / 1000;
 
   const labels = withSavedNames(input.labels, saved?.names);
   // The state goes last: if anything fails, the same log can be served again without counting twice.
   const state =
-    flags.save === undefined ? undefined : flags.workload ? engine.snapshot() : stateBytes(engine.toState(), labels);
-  if (flags.orderOut !== undefined) await writeOutput(flags.orderOut, listLines(engine.order(), labels));
+    flags.save === undefined
+      ? undefined
+      : flags.workload
+        ? encodeSnapshot(list.toState())
+        : stateBytes(list.toState(), labels);
+  if (flags.orderOut !== undefined) await writeOutput(flags.orderOut, listLines(list.top(Infinity), labels));
   if (state) await writeOutput(flags.save as string, [state]);
 
   if ([flags.orderOut, flags.save].includes(STANDARD_OUTPUT)) return;
-  const totals = engine.exactTotals;
+  const totals = list.exactTotals;
   const served = Number(totals.requests - (saved?.totals.requests ?? 0n));
-  const top = Array.from(engine.top(flags.top), labels.name);
+  const top = Array.from(list.top(flags.top), labels.name);
   const firstRequest = first.map(labels.name);
-  const note = resolvePolicy(named).note?.(engine.size, r ?? 1);
+  const note = resolvePolicy(named).note?.(list.size, r ?? 1);
   const kernel = kernelBuild();
   if (flags.json)
     return printJson({
       policy: named.name,
-      items: engine.size,
+      items: list.size,
       ...totals,
       top,
       firstRequest,
@@ -109,7 +114,7 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
       seconds,
       servingSeconds,
       note,
-      auto: engine.auto,
+      auto: list.auto,
     });
   const setting = PARAMETER_NAMES.flatMap((name) => (flags[name] ? ` with ${name} ${flags[name]}` : [])).join('');
   const cost = (sum: bigint): string =>
@@ -120,7 +125,7 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
       'policy',
       `${named.name}${setting}, on the ${kernel === 'simd' ? 'SIMD' : kernel} kernel${note ? `; ${note}` : ''}`,
     ],
-    ['items (n)', formatCount(engine.size)],
+    ['items (n)', formatCount(list.size)],
     ['requests', formatCount(totals.requests)],
     ['first request', listLabels(firstRequest) || 'none'],
     ['access', cost(totals.access)],
@@ -131,7 +136,7 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
       `${formatRate(served && served / servingSeconds)} requests/s serving; ${formatRate(served / seconds)}/s with the input, in ${formatDecimal(seconds)} s`,
     ],
   ]);
-  printAuto(engine.auto);
+  printAuto(list.auto);
   if (top.length > 0) print('', 'Top of the list');
   printAll(top.map((name, i) => `${String(i + 1).padStart(4)}  ${name}`));
 }

@@ -1,22 +1,16 @@
 // auto: every member serves each request on a list of its own, and the referee says which list is shown.
-import type { Tally } from '../../core/tally.js';
 import type { Batch, Cost, CostArrays, Move, Step } from '../../core/types.js';
 import type { KernelList } from '../../kernel/list.js';
 import type { CustomPolicy } from '../custom-policy.js';
 import { ListRunner, type Start } from '../list-runner.js';
-import { type AutoSettings, isPlainDlm, itemLimitOf } from '../options.js';
+import { type AutoSettings, itemLimitOf } from '../options.js';
 import { Runner } from '../runner.js';
 import type { ListState, Renumbering } from '../state.js';
 import type { Undoable } from '../step-view.js';
 import { Contest } from './contest.js';
 import { LocalMember } from './member.js';
-import { bookDlm, type Ledger, newLedger } from './referee.js';
+import { bookDlm, type Ledger } from './referee.js';
 import type { AutoStatus } from './status.js';
-
-export function stateOfAuto(ledger: Ledger, tally: Tally, parts: ListState[]): ListState {
-  const policyState = JSON.stringify(ledger);
-  return { ...parts[ledger.shown], kind: 'auto', parameter: 0, totals: tally.exact, policyState, parts };
-}
 
 export class AutoRunner extends Runner {
   readonly maxItems: number;
@@ -31,25 +25,17 @@ export class AutoRunner extends Runner {
   ) {
     const saved = 'totals' in start ? start : undefined;
     super(saved?.totals);
-    const { objective, members } = settings;
-    this.#members = members.map((member, i) => new ListRunner(member, saved?.parts[i] ?? start));
-    this.#ledger = saved
-      ? JSON.parse(saved.policyState)
-      : newLedger(
-          objective,
-          members.map(({ name }) => name),
-        );
+    this.#members = settings.members.map((member, i) => new ListRunner(member, saved?.parts[i] ?? start));
+    const local = this.#members.map((member) => new LocalMember(member));
+    this.#contest = new Contest(settings, local, this.tally, saved);
+    this.#ledger = this.#contest.ledger;
     this.maxItems = itemLimitOf(settings);
     this.classes = this.#members.flatMap(({ classes }) => classes);
-    const local = this.#members.map((member) => new LocalMember(member));
-    this.#contest = new Contest(this.#ledger, this.tally, local, members.findIndex(isPlainDlm));
     this.list = this.#members[this.#ledger.shown].list;
   }
 
   get status(): AutoStatus {
-    const { objective, names, shown, switches } = this.#ledger;
-    const candidates = this.#members.map(({ tally }, i) => ({ name: names[i], ...tally.nearest }));
-    return { objective, shown: names[shown], candidates, switches: switches.map((one) => ({ ...one })) };
+    return this.#contest.status;
   }
 
   lists(): KernelList[] {
@@ -62,11 +48,7 @@ export class AutoRunner extends Runner {
   }
 
   state(renumbering?: Renumbering): ListState {
-    return stateOfAuto(
-      this.#ledger,
-      this.tally,
-      this.#members.map((member) => member.state(renumbering)),
-    );
+    return this.#contest.stateWith(this.#members.map((member) => member.state(renumbering)));
   }
 
   /** The steps of the policy classes, by member. If one throws, the others' steps are undone. */

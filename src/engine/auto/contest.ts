@@ -2,9 +2,12 @@
 import { requestCount, sliceBatch } from '../../core/batch.js';
 import type { Tally } from '../../core/tally.js';
 import type { Batch, Cost, CostArrays } from '../../core/types.js';
+import { type AutoSettings, isPlainDlm } from '../options.js';
+import type { ListState } from '../state.js';
 import { distanceBetween } from './distance.js';
 import { costsFrom, type Member, placeAfter } from './member.js';
-import { allowanceOf, bookDlm, bookShown, type Field, isGuardDue, type Ledger, rule } from './referee.js';
+import { allowanceOf, bookDlm, bookShown, type Field, isGuardDue, type Ledger, newLedger, rule } from './referee.js';
+import type { AutoStatus } from './status.js';
 
 /** The shown list reports after so many requests, so that DLM's can follow it meanwhile. */
 const STINT = 16384;
@@ -25,13 +28,32 @@ interface Course {
  * list and DLM's at the same request: the one stops wherever the guard might act, and the other never passes it.
  */
 export class Contest implements Field {
+  readonly ledger: Ledger;
+  readonly dlm: number;
+
   /** DLM's list must be on this thread, since the cost of each of its requests is read. */
   constructor(
-    readonly ledger: Ledger,
-    readonly tally: Tally,
+    settings: AutoSettings,
     readonly members: readonly Member[],
-    readonly dlm: number,
-  ) {}
+    readonly tally: Tally,
+    saved?: ListState,
+  ) {
+    const names = settings.members.map(({ name }) => name);
+    this.ledger = saved ? JSON.parse(saved.policyState) : newLedger(settings.objective, names);
+    this.dlm = settings.members.findIndex(isPlainDlm);
+  }
+
+  get status(): AutoStatus {
+    const { objective, names, shown, switches } = this.ledger;
+    const candidates = this.members.map((member, i) => ({ name: names[i], ...member.totals() }));
+    return { objective, shown: names[shown], candidates, switches: switches.map((one) => ({ ...one })) };
+  }
+
+  /** The state of the whole, from the members' own. */
+  stateWith(parts: ListState[]): ListState {
+    const policyState = JSON.stringify(this.ledger);
+    return { ...parts[this.ledger.shown], kind: 'auto', parameter: 0, totals: this.tally.exact, policyState, parts };
+  }
 
   costs(): number[] {
     return this.members.map((member) => member.totals()[this.ledger.objective]);

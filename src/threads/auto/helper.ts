@@ -6,7 +6,7 @@ import type { Answer, Calls, Start } from './worker.js';
 
 /** A thread of `worker.ts`. The referee is synchronous, so answers are waited for by blocking. */
 export class Helper {
-  /** A thread that cannot start says so only through the event loop. */
+  /** A thread that cannot start says so only through the event loop. Once started, it ends with the process. */
   readonly ready: Promise<unknown>;
   readonly #worker: Worker;
   readonly #port: MessagePort;
@@ -21,7 +21,7 @@ export class Helper {
       workerData: { port: port2, news: this.#news } satisfies Start,
       transferList: [port2],
     });
-    this.ready = once(this.#worker, 'message');
+    this.ready = once(this.#worker, 'message').then(() => this.#worker.unref());
   }
 
   /** The function that it returns waits for the result. It throws if this call or an earlier one failed. */
@@ -41,11 +41,6 @@ export class Helper {
     const answer: Answer | undefined = receiveMessageOnPort(this.#port)?.message;
     if (!answer || answer.error) throw answer?.error ?? new Error("A thread that serves auto's lists died");
     Object.assign(this.#awaited.shift() as Answer, answer);
-  }
-
-  close(): void {
-    this.#port.close();
-    void this.#worker.terminate();
   }
 }
 

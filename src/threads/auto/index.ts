@@ -1,21 +1,16 @@
 // auto on several cores: DLM's list and the referee stay on this thread, and helpers take the other lists.
-import { BatchBuilder, longestRequest } from '../../core/batch.js';
-import { checkInteger } from '../../core/checks.js';
+import { longestRequest } from '../../core/batch.js';
+import { checkInteger, checkPage } from '../../core/checks.js';
 import { Tally } from '../../core/tally.js';
-import type { Batch } from '../../core/types.js';
-import { stateOfAuto } from '../../engine/auto/auto-runner.js';
+import type { Batch, Totals } from '../../core/types.js';
 import { Contest } from '../../engine/auto/contest.js';
 import { LocalMember } from '../../engine/auto/member.js';
-import type { Engine } from '../../engine/engine.js';
-import { ListRunner } from '../../engine/list-runner.js';
-import { isPlainDlm, itemLimitOf } from '../../engine/options.js';
-import { savedSettings } from '../../engine/start.js';
+import type { AutoStatus } from '../../engine/auto/status.js';
+import { ListRunner, type Start } from '../../engine/list-runner.js';
+import { type AutoSettings, isPlainDlm, itemLimitOf } from '../../engine/options.js';
 import type { ListState } from '../../engine/state.js';
-import { share, sharedBatch } from '../pool.js';
+import { share } from '../pool.js';
 import { Helper, RemoteMember } from './helper.js';
-
-/** The shown list's thread idles between batches, so they are made long. */
-const GATHERED_IDS = 3 * 2 ** 17;
 
 /** It serves as an Engine does, to the last digit, but takes no policy class and trusts its batches. */
 export class SpreadAuto {
@@ -23,34 +18,28 @@ export class SpreadAuto {
   readonly #dlm: LocalMember;
   readonly #contest: Contest;
   readonly #maxItems: number;
-  readonly #rooms = [0, 1].map(() => sharedBatch(2 * GATHERED_IDS, 2 * GATHERED_IDS));
-  #gathered = new BatchBuilder(this.#rooms[0]);
 
-  /** Takes over the lists of `engine`, which is disposed of. */
-  static async from(engine: Engine, threads: number): Promise<SpreadAuto> {
-    const others = (engine.auto?.candidates.length ?? 0) - 1;
-    const helpers = Array.from({ length: Math.min(threads, others) }, () => new Helper());
-    try {
-      const state = engine.toState();
-      engine.dispose();
-      await Promise.all(helpers.map(({ ready }) => ready));
-      return new SpreadAuto(state, helpers);
-    } catch (error) {
-      for (const helper of helpers) helper.close();
-      throw error;
-    }
+  static async open(settings: AutoSettings, start: Start | ListState, threads: number): Promise<SpreadAuto> {
+    const spread = new SpreadAuto(settings, start, Math.min(threads, settings.members.length - 1));
+    await Promise.all(spread.#helpers.map(({ ready }) => ready));
+    return spread;
   }
 
-  private constructor(state: ListState, helpers: Helper[]) {
-    const dlm = state.parts.findIndex(isPlainDlm);
+  private constructor(settings: AutoSettings, start: Start | ListState, threads: number) {
+    const saved = 'totals' in start ? start : undefined;
+    const dlm = settings.members.findIndex(isPlainDlm);
+    this.#helpers = Array.from({ length: threads }, () => new Helper());
     // In turn, which keeps the slow lists apart: the default candidates begin with them.
-    const helperOf = (i: number): Helper => helpers[(i - Number(i > dlm)) % helpers.length];
-    for (const [i, part] of state.parts.entries()) if (i !== dlm) helperOf(i).call('open', i, part);
-    this.#helpers = helpers;
-    this.#dlm = new LocalMember(new ListRunner({ kind: 'dlm', parameter: 0 }, state.parts[dlm]));
-    const members = state.parts.map((_, i) => (i === dlm ? this.#dlm : new RemoteMember(helperOf(i), i, this.#dlm)));
-    this.#contest = new Contest(JSON.parse(state.policyState), new Tally(state.totals), members, dlm);
-    this.#maxItems = itemLimitOf(savedSettings(state));
+    const helperOf = (i: number): Helper => this.#helpers[(i - Number(i > dlm)) % threads];
+    for (const [i, member] of settings.members.entries()) {
+      if (i !== dlm) helperOf(i).call('open', i, member, saved?.parts[i] ?? start);
+    }
+    this.#dlm = new LocalMember(new ListRunner(settings.members[dlm], saved?.parts[dlm] ?? start));
+    const members = settings.members.map((_, i) =>
+      i === dlm ? this.#dlm : new RemoteMember(helperOf(i), i, this.#dlm),
+    );
+    this.#contest = new Contest(settings, members, new Tally(saved?.totals), saved);
+    this.#maxItems = itemLimitOf(settings);
   }
 
   get size(): number {
@@ -66,38 +55,33 @@ export class SpreadAuto {
     this.#dlm.runner.append(first, count);
   }
 
-  /** It may wait for more batches. Items added meanwhile stand at the rear, where they change no cost. */
-  serveBatch(batch: Batch): void {
-    this.#gathered.addBatch(batch);
-    if (this.#gathered.view().items.length >= GATHERED_IDS) this.#serveGathered();
-  }
-
-  /** The helpers may still be reading one room while the other is filled. */
-  #serveGathered(): void {
-    const { items, offsets } = this.#gathered.view();
+  /** The helpers may still be reading the batch on return, but no longer the one before. */
+  serveBatch({ items, offsets }: Batch): void {
     const batch = { items: share(items), offsets: share(offsets) };
     const earlier = this.#helpers.map((helper) => helper.call('catchUp'));
     this.#contest.serveBatch(batch, longestRequest(batch), {});
     for (const wait of earlier) wait();
-    this.#gathered = new BatchBuilder(this.#rooms.reverse()[0]);
   }
 
-  state(): ListState {
-    this.#serveGathered();
-    const { members, ledger, tally } = this.#contest;
-    const answers = members.map((member) =>
+  get exactTotals(): Totals<bigint> {
+    return this.#contest.tally.exact;
+  }
+
+  get auto(): AutoStatus {
+    return this.#contest.status;
+  }
+
+  top(k: number): Uint32Array {
+    checkPage(k, 0);
+    const { members, ledger } = this.#contest;
+    return members[ledger.shown].read(0, Math.min(k, this.size));
+  }
+
+  toState(): ListState {
+    const answers = this.#contest.members.map((member) =>
       member instanceof RemoteMember ? member.helper.call('state', member.index) : undefined,
     );
     const own = this.#dlm.runner.state();
-    return stateOfAuto(
-      ledger,
-      tally,
-      answers.map((answer) => answer?.() ?? own),
-    );
-  }
-
-  close(): void {
-    for (const helper of this.#helpers) helper.close();
-    this.#dlm.runner.release();
+    return this.#contest.stateWith(answers.map((answer) => answer?.() ?? own));
   }
 }

@@ -2,9 +2,9 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { Task } from '../../engine/auto/member.js';
 import { LocalMember } from '../../engine/auto/member.js';
-import { ListRunner } from '../../engine/list-runner.js';
+import { ListRunner, type Start as ListStart } from '../../engine/list-runner.js';
+import type { ListSettings } from '../../engine/options.js';
 import type { ListState } from '../../engine/state.js';
-import type { ListKind } from '../../kernel/policies.js';
 
 const members = new Map<number, LocalMember>();
 const memberAt = (index: number): LocalMember => members.get(index) as LocalMember;
@@ -12,9 +12,8 @@ const memberAt = (index: number): LocalMember => members.get(index) as LocalMemb
 const calls = {
   /** Its answer shows that every earlier call is done. */
   catchUp: () => true,
-  open(index: number, state: ListState): void {
-    const settings = { kind: state.kind as ListKind, parameter: state.parameter };
-    members.set(index, new LocalMember(new ListRunner(settings, state)));
+  open(index: number, settings: ListSettings, start: ListStart | ListState): void {
+    members.set(index, new LocalMember(new ListRunner(settings, start)));
   },
   append: (index: number, first: number, count: number) => memberAt(index).runner.append(first, count),
   serve: (index: number, task: Task) => memberAt(index).begin(task)(),
