@@ -1,5 +1,6 @@
-// What dist/ has besides the compiler's output: the libraries of src/vendor, the one-file build, and CommonJS.
+// What dist/ has besides the compiler's output: the libraries of src/vendor, the one-file build, CommonJS, the command.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import { build } from 'rolldown';
 
 const { exports, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -84,10 +85,38 @@ async function bundleCommonJs() {
   });
 }
 
+/** Node takes longer to find and link a hundred modules than the command takes on a small file. */
+async function bundleCommand() {
+  const keepOwnUrl = {
+    name: 'keep-own-url',
+    transform(code, id) {
+      const path = JSON.stringify(`./${relative('dist/cli', id).replaceAll('\\', '/')}`);
+      return code.replaceAll('import.meta.url', `new URL(${path}, import.meta.url)`);
+    },
+  };
+  await build({
+    input: 'dist/cli/main.js',
+    platform: 'node',
+    external: [...Object.keys(dependencies), /\/vendor\/(?!loader)/, /\.generated\.js$/],
+    plugins: [keepOwnUrl],
+    preserveEntrySignatures: false,
+    logLevel: 'silent',
+    output: {
+      dir: 'dist/cli',
+      chunkFileNames: 'main-[hash].js',
+      // What `run` needs for a plain file is one chunk.
+      codeSplitting: { groups: [{ name: 'run', test: /[\\/](run|reader|address-limit|errors)\.js$/ }] },
+      comments: false,
+      minify: { mangle: { keepNames: true }, compress: false },
+    },
+  });
+}
+
 export async function bundle() {
   await bundleLibraries();
   // The root entry as one file, for a page or a worker that has no bundler.
   const banner = '/*! mssc (MIT). It holds @assemblyscript/loader (Apache-2.0): see vendor/LICENSES.txt. */';
   await build({ input: 'dist/index.js', output: { file: 'dist/mssc.min.js', minify: true, postBanner: banner } });
   await bundleCommonJs();
+  await bundleCommand();
 }

@@ -33,11 +33,18 @@ const program = new Command('mssc')
     ]),
   );
 
-const COMMANDS = ['run', 'inspect', 'compare', 'generate', 'attack', 'audit', 'sweep'];
+const COMMANDS = new Map<string, () => Promise<{ addCommand(program: Command): void }>>([
+  ['run', () => import('./commands/run.js')],
+  ['inspect', () => import('./commands/inspect.js')],
+  ['compare', () => import('./commands/compare.js')],
+  ['generate', () => import('./commands/generate.js')],
+  ['attack', () => import('./commands/attack.js')],
+  ['audit', () => import('./commands/audit.js')],
+  ['sweep', () => import('./commands/sweep.js')],
+]);
 // Only the command that is called is loaded, so that it starts sooner.
-for (const name of COMMANDS.includes(process.argv[2]) ? [process.argv[2]] : COMMANDS) {
-  (await import(`./commands/${name}.js`)).addCommand(program);
-}
+const called = COMMANDS.get(process.argv[2]);
+for (const load of called ? [called] : COMMANDS.values()) (await load()).addCommand(program);
 
 try {
   await program.parseAsync();
