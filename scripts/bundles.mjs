@@ -80,7 +80,7 @@ async function bundleCommonJs() {
       chunkFileNames: '[name]-[hash].cjs',
       dynamicImportInCjs: false,
       comments: false,
-      minify: { compress: false, mangle: false },
+      minify: { compress: false, mangle: { keepNames: true } },
     },
   });
 }

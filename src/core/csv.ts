@@ -1,4 +1,4 @@
-import Papa from 'papaparse';
+import { Papa } from '../vendor/papaparse.js';
 
 /** Text that a spreadsheet would take for a formula gets an apostrophe in front. */
 export function toCsv(rows: unknown[][], delimiter = ',', newline = '\n'): string {

@@ -1,7 +1,8 @@
 // A sweep's rows as text, a line for each run: CSV, also as a spreadsheet saves it, or JSON Lines.
-import Papa from 'papaparse';
+
 import { toCsv } from '../core/csv.js';
 import { printable } from '../core/text.js';
+import { Papa } from '../vendor/papaparse.js';
 import { OPTIONAL_FIELDS, ROW_FIELDS, type Row } from './grid.js';
 
 type Fields = Record<string, unknown>;

@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, it } from 'vitest';
 import { batchesFromThread } from '../../dist/cli/input/second-thread.js';
 import { scannerModule } from '../../dist/readers/scan/scanner.js';
+import { Helper } from '../../dist/threads/auto/helper.js';
 import { ScanHelpers } from '../../dist/threads/scan-helpers.js';
 import { MAIN, MOVE_LAST, sandbox } from '../support/cli.js';
 
@@ -29,6 +30,7 @@ function threadsStartedBy(call) {
 
 beforeAll(() => {
   mssc('generate zipf --n 2e5 --size 1-12 --requests 5e5 --out large.txt');
+  mssc('generate zipf --n 200 --requests 3000 --out small.txt');
   write('spmf.txt', `@ITEM=7=Seven\n7 É é NA\n${read('large.txt')}`);
 });
 
@@ -43,11 +45,46 @@ it.each([
   'run --workload drift --n 1e4 --size 1-8 --requests 2e6 --json',
   'run --workload uniform --n 1e6 --size 7e5 --requests 13 --json',
   'run large.txt --initial shuffle --json',
+  'run large.txt --policy auto --json',
+  'run large.txt --policy auto --objective access --initial shuffle --top 200 --json',
+  'run --workload drift --n 3e4 --requests 7e5 --policy auto --candidates fixed,dlm,mtf-random,mae --json',
+  'compare small.txt --policies dlm,auto --dynamic --json',
   'inspect large.txt --json',
   'compare large.txt --policies dlm,mae,./last.mjs --warmup 100 --json',
 ])('gives the same for `%s` on one thread and on two', (call) => {
   write('last.mjs', MOVE_LAST);
   expect(expectSameOnThreads(call).status).toBe(0);
+});
+
+it("spreads auto's lists over the threads, and saves and resumes the same state", () => {
+  const call = 'run large.txt --policy auto --objective access';
+  const threads = [1, 2, 8].map((workers) => threadsStartedBy(`${call} --workers ${workers} --save ${workers}.mssc`));
+  expect(threads).toEqual([0, 3, 5]);
+  const [one, ...others] = [1, 2, 8].map((workers) => read(`${workers}.mssc`, 'base64'));
+  for (const other of others) expect(other === one, 'the states are equal').toBe(true);
+  expect(expectSameOnThreads('run large.txt --resume 2.mssc --json').status).toBe(0);
+  expect(threadsStartedBy('run small.txt --policy auto --workers 2')).toBe(0);
+});
+
+it('lets the guard act at the same request on threads', () => {
+  // The counts lead for a long time, and then hold the wrong items at the front.
+  const calm = Array.from({ length: 22e5 }, (_, t) => (t * t) % 97);
+  write('turn.txt', [...calm, ...Array.from({ length: 3e5 }, (_, t) => (t < 3000 ? 100 + t : 3099))].join('\n'));
+  const { stdout } = expectSameOnThreads('run turn.txt --format baskets --policy auto --candidates fixed --json');
+  expect(JSON.parse(stdout).auto.switches.map(({ reason }) => reason)).toContain('guard');
+});
+
+it('fails, and does not hang, when a thread with a list dies or refuses a call', async () => {
+  const helper = new Helper();
+  await helper.ready;
+  expect(helper.call('totals', 7)).toThrow(TypeError);
+  const worker = pathToFileURL('dist/threads/auto/worker.js');
+  write('quits.mjs', `import '${worker}'; setTimeout(process.exit, 50);`);
+  const quitter = new Helper(pathToFileURL(join(cwd, 'quits.mjs')));
+  await quitter.ready;
+  expect(() => {
+    for (;;) quitter.call('catchUp')();
+  }).toThrow("A thread that serves auto's lists died");
 });
 
 it('gives the same labels, names and warnings', () => {
