@@ -5,6 +5,7 @@ import type { Settings } from './settings.js';
 import { browser } from './suites/browser.js';
 import { commands } from './suites/commands.js';
 import { kernel } from './suites/kernel.js';
+import { native } from './suites/native.js';
 import { auto, policies } from './suites/policies.js';
 import { ranker } from './suites/ranker.js';
 import { readers } from './suites/readers.js';
@@ -14,6 +15,7 @@ import { store } from './suites/store.js';
 const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   commands,
   kernel,
+  native,
   policies,
   auto,
   ranker,

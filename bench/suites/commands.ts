@@ -42,7 +42,10 @@ function servingSecondsOf({ requests, servingSeconds, results }: Output): number
 
 export function commands({ against }: Settings): Promise<void> {
   return inScratchFolder((folder) => {
-    const [ids, text, long] = ['ids.txt', 'text.txt', 'long.csv'].map((name) => join(folder, name));
+    const [tiny, ids, text, long] = ['two-lines.txt', 'ids.txt', 'text.txt', 'long.csv'].map((name) =>
+      join(folder, name),
+    );
+    writeFileSync(tiny, 'a b\nb c\n');
     mssc('generate zipf --n 1e6 --requests 1e7 --out', ids);
     writeLines(text, '', 4e6, (request) => `${request.map((id) => `sku-${id}`).join(' ')}\n`);
     writeLines(long, 'order,product,price\n', 2e6, (request, t) =>
@@ -52,6 +55,10 @@ export function commands({ against }: Settings): Promise<void> {
       ...['1e3', '1e6'].flatMap((n) =>
         ['zipf', 'uniform', 'drift'].map((kind): [string] => [`run --workload ${kind} --n ${n} --requests 5e7`]),
       ),
+      ...['total', 'access'].map((objective): [string] => [
+        `run --workload zipf --n 1e6 --requests 5e6 --policy auto --objective ${objective}`,
+      ]),
+      ['run', tiny],
       ['run', ids],
       ['inspect', ids],
       ['run', text],
@@ -60,12 +67,14 @@ export function commands({ against }: Settings): Promise<void> {
       [`compare --workload zipf --n 1e6 --requests 2e6 --policies ${COMPARED}`],
     ];
     const row = table(`Whole commands: the median of ${ROUNDS} turns`, [
-      'command'.padStart(60),
+      'command'.padStart(76),
       'seconds',
       'serving, s',
       'memory, MB',
       'vs other',
     ]);
+    const bare = Array.from({ length: ROUNDS }, () => node('-e', ''));
+    row('a bare Node', median(bare.map(({ seconds }) => seconds)), '', bare[0].megabytes, '');
     for (const [call, file] of calls) {
       const args = [...call.split(' '), '--json', ...(file ? [file] : [])];
       const turns = Array.from({ length: ROUNDS }, () => {
