@@ -10,7 +10,7 @@ import { auto, policies } from './suites/policies.js';
 import { ranker } from './suites/ranker.js';
 import { readers } from './suites/readers.js';
 import { scale } from './suites/scale.js';
-import { store } from './suites/store.js';
+import { postgres, store } from './suites/store.js';
 
 const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   commands,
@@ -20,6 +20,7 @@ const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   auto,
   ranker,
   store,
+  postgres,
   readers,
   scale,
   browser,

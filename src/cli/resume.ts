@@ -2,20 +2,18 @@
 import { ArgumentError } from '../core/errors.js';
 import type { PolicyOptions, PolicySettings } from '../engine/options.js';
 import type { PolicyClass } from '../engine/policy.js';
-import { restoredSettings } from '../engine/start.js';
+import { MissingClassError, restoredSettings } from '../engine/saved-settings.js';
 import type { ListState } from '../engine/state.js';
 
 /** Flags may repeat the saved policy, and must name its classes again. */
 export function resumedSettings(saved: ListState, options: PolicyOptions): PolicySettings {
-  const isClass = ({ kind }: ListState): boolean => kind === 'custom';
-  if (isClass(saved) ? typeof options.policy !== 'function' : saved.parts.some(isClass) && !options.candidates) {
-    const flag = isClass(saved) ? '--policy' : '--candidates';
-    throw new ArgumentError(`The state was saved with a policy class: name it again with ${flag}`);
+  try {
+    return restoredSettings(saved, options);
+  } catch (error) {
+    if (!(error instanceof MissingClassError))
+      throw error instanceof TypeError ? new ArgumentError(error.message) : error;
+    throw new ArgumentError(`The state was saved with a policy class: name it again with --${error.option}`);
   }
-  if (typeof options.policy === 'function' && !isClass(saved)) {
-    throw new ArgumentError(`The state was saved with the policy ${saved.kind}, which cannot be changed`);
-  }
-  return restoredSettings(saved, options);
 }
 
 function asksForR(Policy: PolicyClass, n: number, r: number): boolean {

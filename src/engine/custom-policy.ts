@@ -1,5 +1,4 @@
 import { idRange } from '../core/batch.js';
-import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
 import type { KernelList } from '../kernel/list.js';
 import type { Policy, PolicyClass, PolicyContext } from './policy.js';
@@ -42,11 +41,6 @@ export class CustomPolicy {
   constructor(PolicyClass: PolicyClass, { n, r }: PolicyContext, savedJson?: string) {
     const { id } = PolicyClass;
     const saved: Saved = savedJson ? JSON.parse(savedJson) : { n, id };
-    if (saved.id !== id) {
-      throw new ArgumentError(
-        `The snapshot was made with another policy class: its id is ${describe(saved.id)}, not ${describe(id)}`,
-      );
-    }
     this.#origin = { n: saved.n, id };
     this.#class = PolicyClass;
     this.#policy = this.#call(() => new PolicyClass({ n: saved.n, r }));

@@ -15,9 +15,10 @@ import { checkExact, valueDenominator } from '../kernel/policies.js';
 import { scanBatch } from '../kernel/serving.js';
 import { ENGINE_OPTION_NAMES, type EngineOptions, engineSettings } from './options.js';
 import { Runner } from './runner.js';
+import { restoredSettings } from './saved-settings.js';
 import { ServedList } from './served-list.js';
 import { decodeSnapshot, encodeSnapshot } from './snapshot.js';
-import { restoreRunner, startRunner } from './start.js';
+import { runnerFor, startRunner } from './start.js';
 import type { ListState } from './state.js';
 
 function checkCostArrays(costs: CostArrays, requests: number): void {
@@ -47,12 +48,7 @@ export class Engine extends ServedList<number> {
     if (state.keys) throw new TypeError('This snapshot has string keys: open it with Ranker.restore');
     if (options.r !== undefined && options.r !== state.r)
       throw new ArgumentError(`The state was saved with r = ${state.r ?? 'none'}, which cannot be changed`);
-    return Engine.fromState(state, options);
-  }
-
-  /** @internal */
-  static fromState(state: ListState, options: EngineOptions): Engine {
-    return new Engine(restoreRunner(state, options));
+    return new Engine(runnerFor(restoredSettings(state, options), state));
   }
 
   /** @internal */

@@ -3,6 +3,8 @@ import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
 import type { Bytes, Cost, Step } from '../core/types.js';
 import { descriptorOf } from '../kernel/policies.js';
+import { AutoRunner } from './auto/auto-runner.js';
+import { fade, recentPlaces } from './auto/full-list.js';
 import { detached, KeyIndex } from './key-index.js';
 import { checkKey, checkKeys, listOf } from './keys.js';
 import {
@@ -14,13 +16,14 @@ import {
   policySettings,
 } from './options.js';
 import type { Runner } from './runner.js';
+import { restoredSettings } from './saved-settings.js';
 import { ServedList } from './served-list.js';
 import { damaged, decodeSnapshot, encodeSnapshot } from './snapshot.js';
-import { restoreRunner, savedSettings, startRunner } from './start.js';
-import { Renumbering } from './state.js';
+import { runnerFor, startRunner } from './start.js';
+import { type ListState, Renumbering } from './state.js';
 
 export interface RankerOptions extends PolicyOptions {
-  /** The most keys to keep. Past it the rear-most are dropped, those of the call in hand last. */
+  /** The most keys to keep. Past it the rear-most are dropped, those of the call in hand last. `auto` spares recent ones too. */
   maxKeys?: number;
 }
 
@@ -73,6 +76,7 @@ function stepIds(runner: Runner, ids: number[], { keys }: KeyIndex): Step<string
 export class Ranker extends ServedList<string> {
   #index: KeyIndex;
   readonly #maxKeys: number | undefined;
+  #dropsPlainRear = false;
 
   /** `keys` is the initial order, front first. */
   constructor(keys?: Iterable<string>, options?: RankerOptions);
@@ -90,10 +94,15 @@ export class Ranker extends ServedList<string> {
   static restore(snapshot: Uint8Array | ArrayBuffer, options: RankerOptions = {}): Ranker {
     checkRankerOptions(options);
     const state = decodeSnapshot(snapshot);
+    return Ranker.fromState(state, restoredSettings(state, options), options.maxKeys);
+  }
+
+  /** @internal */
+  static fromState(state: ListState, settings: PolicySettings, maxKeys = state.maxKeys): Ranker {
     if (!state.keys) throw new TypeError('This snapshot has no keys: open it with Engine.restore');
     const index = indexOf(state.keys, damaged);
-    checkDeterministic(savedSettings(state));
-    return new Ranker(index, { maxKeys: options.maxKeys ?? state.maxKeys }, restoreRunner(state, options));
+    checkDeterministic(settings);
+    return new Ranker(index, { maxKeys }, runnerFor(settings, state));
   }
 
   get [Symbol.toStringTag](): string {
@@ -123,12 +132,29 @@ export class Ranker extends ServedList<string> {
 
   /** Drops keys from the rear down to maxKeys. Those just asked for go last, or no new key could ever earn a place. */
   #trim(spared: readonly string[]): void {
-    if (this.#maxKeys === undefined || this.size <= this.#maxKeys) return;
-    const excess = this.size - this.#maxKeys;
-    const rear = this.top(Infinity, Math.max(0, this.#maxKeys - spared.length)).reverse();
-    const isSpared = new Set(spared);
-    const doomed = [...rear.filter((key) => !isSpared.has(key)), ...rear.filter((key) => isSpared.has(key))];
-    for (const key of doomed.slice(0, excess)) this.delete(key);
+    const [most, runner] = [this.#maxKeys, this.runner];
+    if (most === undefined || runner.list.size <= most) return;
+    const auto = runner instanceof AutoRunner && !this.#dropsPlainRear ? runner : undefined;
+    const recent = auto?.dlmList.lookUp(0, recentPlaces(most), this.#index.keys) ?? [];
+    const [isRecent, isSpared] = [new Set(recent), new Set(spared)];
+    const claimOf = (key: string): number => (isSpared.has(key) ? 2 : Number(isRecent.has(key)));
+    const rear = this.top(Infinity, Math.max(0, most - spared.length - recent.length)).reverse();
+    const doomed = [0, 1, 2].flatMap((claim) => rear.filter((key) => claimOf(key) === claim));
+    for (const key of doomed.slice(0, this.size - most)) this.delete(key);
+    if (auto) fade(auto);
+  }
+
+  /**
+   * Runs `replay` under the rule of version 1 journals, by which auto drops keys as every other policy does.
+   * @internal
+   */
+  static withPlainEviction(ranker: Ranker, replay: () => void): void {
+    ranker.#dropsPlainRear = true;
+    try {
+      replay();
+    } finally {
+      ranker.#dropsPlainRear = false;
+    }
   }
 
   /** Serves the keys by their ids. If that fails, those that joined for it leave again. */

@@ -2,7 +2,7 @@ import { requestAt, requestCount } from '../core/batch.js';
 import { checkPage } from '../core/checks.js';
 import { Tally } from '../core/tally.js';
 import type { Batch, Cost, CostArrays, Step, Totals } from '../core/types.js';
-import type { KernelList } from '../kernel/list.js';
+import type { Contents, KernelList } from '../kernel/list.js';
 import { hasRealValues, valueDenominator } from '../kernel/policies.js';
 import { type CustomPolicy, tellAll } from './custom-policy.js';
 import type { PolicySettings } from './options.js';
@@ -87,7 +87,10 @@ export abstract class Runner {
     const old = this.lists();
     const moved: KernelList[] = [];
     try {
-      for (const list of old) moved.push(list.copy(capacity, (order) => renumbering?.apply(order)));
+      const renumber = (contents: Contents[]): void => {
+        for (const { order } of contents) renumbering?.apply(order);
+      };
+      for (const list of old) moved.push(list.copy(capacity, renumber));
       if (renumbering) {
         this.#tell(
           (policy) => policy.renumber(renumbering.oldIds),

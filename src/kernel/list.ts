@@ -15,6 +15,9 @@ export interface Contents {
   values: BigInt64Array;
 }
 
+/** Changes a list's contents, and then its target's, in place. */
+type Edit = (contents: Contents[]) => void;
+
 function structureOf(kind: ListKind): number {
   return STRUCTURES.indexOf(descriptorOf(kind).structure);
 }
@@ -85,10 +88,10 @@ export class KernelList implements Tenant {
     releaseBlock(this, this.#block);
   }
 
-  /** Reads the list now, and returns what writes it into an empty one. `renumber` may change an order's ids in place. */
-  #saved(renumber?: (order: Uint32Array) => void): (empty: KernelList) => void {
+  /** Reads the list now, and returns what writes it into an empty one. */
+  #saved(edit?: Edit): (empty: KernelList) => void {
     const contents = (this.target ? [this, this.target] : [this]).map((list) => list.contents());
-    for (const { order } of contents) renumber?.(order);
+    edit?.(contents);
     const [requests, randomState] = [this.arena.kernel.requestsOf((this.target ?? this).address), this.randomState];
     return (empty) => {
       empty.fill(contents, requests);
@@ -97,8 +100,8 @@ export class KernelList implements Tenant {
   }
 
   /** The same list with another capacity. */
-  copy(capacity: number, renumber?: (order: Uint32Array) => void): KernelList {
-    const writeInto = this.#saved(renumber);
+  copy(capacity: number, edit?: Edit): KernelList {
+    const writeInto = this.#saved(edit);
     const copy = new KernelList(this.kind, this.parameter, capacity);
     writeInto(copy);
     return copy;

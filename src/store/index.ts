@@ -1,2 +1,3 @@
-export type { Database } from './database.js';
+export type { Database } from './level/database.js';
+export { inPostgres, type PostgresDatabase } from './postgres/index.js';
 export { Rankings, type RankingsOptions } from './rankings.js';

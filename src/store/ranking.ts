@@ -1,107 +1,149 @@
 // One open ranking: a Ranker, and what of it the database holds.
-import { describe } from '../core/text.js';
+import { ArgumentError } from '../core/errors.js';
+import type { PolicyClass } from '../engine/policy.js';
 import { Ranker, type RankerOptions } from '../engine/ranker.js';
-import { SnapshotError } from '../engine/snapshot.js';
-import { type Database, ENCODINGS, type Operation } from './database.js';
-import {
-  type Change,
-  damaged,
-  decodeEntry,
-  decodeHead,
-  encodeEntry,
-  encodeHead,
-  entryKey,
-  headKey,
-  journalOf,
-} from './records.js';
-import { restoreRanker } from './restore.js';
+import { savedSettings } from '../engine/saved-settings.js';
+import { decodeSnapshot } from '../engine/snapshot.js';
+import type { Stored, Write } from './backend.js';
+import { type Change, damaged, decodeEntry, decodeHead, encodeEntry, encodeHead, missingEntry } from './records.js';
 
 /** A journal is folded into the head once it is half as long, so that writing stays amortised O(1) and opening quick. */
 const FOLD_SHARE = 0.5;
 const LEAST_FOLD_BYTES = 2 ** 15;
+/** A ranking that had to be opened may soon be again. Writing a head takes as long as reading about so many entries. */
+const FOLD_COST_IN_ENTRIES = 4;
+const HEAD_BYTES_PER_ENTRY = 1024;
+
+export interface Setting {
+  /** For a new ranking. A stored one keeps its own, and needs only the classes. */
+  options: RankerOptions;
+  classes: PolicyClass[];
+  isShared: boolean;
+}
+
+export function rankerFrom(snapshot: Uint8Array | ArrayBuffer, classes: PolicyClass[]): Ranker {
+  const state = decodeSnapshot(snapshot);
+  return Ranker.fromState(state, savedSettings(state, classes));
+}
 
 function apply(ranker: Ranker, [verb, keys]: Change): unknown {
   return verb === 'add' || verb === 'delete' ? ranker[verb](keys[0]) : ranker[verb](keys);
 }
 
-function naming(name: string, error: unknown): Error {
-  const isShut = (error as { code?: string })?.code === 'LEVEL_DATABASE_NOT_OPEN';
-  const why = `${error instanceof Error ? error.message : error}${isShut ? ': another process may hold it' : ''}`;
-  const message = `The ranking ${describe(name)} cannot be opened. ${why}`;
-  return error instanceof SnapshotError
-    ? new SnapshotError(error.reason, message)
-    : new Error(message, { cause: error });
-}
-
 export class Ranking {
+  ranker!: Ranker;
+  generation = 0;
+  /** A class that threw may have left a part of its work done, which a journal might not repeat. */
+  isInDoubt = false;
   /** 0 while the database has nothing of it. */
   #headBytes = 0;
   #journalBytes = 0;
   /** The journal's entries are those from `first` up to `next`. */
   #first = 0;
   #next = 0;
+  #wasSlowToOpen = false;
   #unwritten: Change[] = [];
-  #mustFold = false;
 
-  private constructor(
+  constructor(
     readonly name: string,
-    readonly ranker: Ranker,
-  ) {}
-
-  static async open(db: Database, name: string, options: RankerOptions): Promise<Ranking> {
-    let ranking: Ranking | undefined;
+    private readonly setting: Setting,
+    stored: Stored,
+  ) {
+    if (!stored.head && (stored.entries.length > 0 || (setting.isShared && stored.generation > 0))) {
+      throw damaged('it has no head');
+    }
+    if (!stored.head) this.ranker = new Ranker([], setting.options);
     try {
-      const [[head], entries] = (await Promise.all([
-        db.getMany([headKey(name)], ENCODINGS),
-        db.iterator({ ...ENCODINGS, ...journalOf(name) }).all(),
-      ])) as [(Uint8Array | undefined)[], [string, Uint8Array][]];
-      if (!head && entries.length > 0) throw damaged('it has a journal, but no head');
-      if (!head) return new Ranking(name, new Ranker([], options));
-      const { sequence, body } = decodeHead(head);
-      ranking = new Ranking(name, restoreRanker(body, options));
-      ranking.#headBytes = head.length;
-      ranking.#first = ranking.#next = sequence;
-      for (const [, entry] of entries) {
-        for (const change of decodeEntry(entry, ranking.#next++)) apply(ranking.ranker, change);
-        ranking.#journalBytes += entry.length;
-      }
-      return ranking;
+      this.#catchUp(stored);
     } catch (error) {
-      ranking?.ranker.dispose();
-      throw naming(name, error);
+      this.ranker?.dispose();
+      throw error;
+    }
+    this.#wasSlowToOpen = stored.entries.length >= FOLD_COST_IN_ENTRIES + this.#headBytes / HEAD_BYTES_PER_ENTRY;
+  }
+
+  /**
+   * Where other processes write too, changes go to the journal first, and are applied once the database has given them
+   * their place. So no writer can lose a race, and none has to undo anything.
+   */
+  get writesFirst(): boolean {
+    return this.setting.isShared && this.#headBytes > 0;
+  }
+
+  get #hasClasses(): boolean {
+    return (
+      this.setting.classes.length > 0 && (typeof this.ranker.policy === 'function' || this.ranker.policy === 'auto')
+    );
+  }
+
+  #catchUp({ generation, head, first = 0, end, entries }: Stored): void {
+    this.generation = generation;
+    if (head) {
+      const { sequence, body } = decodeHead(head);
+      const old = this.ranker;
+      this.ranker = rankerFrom(body, this.setting.classes);
+      old?.dispose();
+      [this.#headBytes, this.#journalBytes, this.#first, this.#next] = [head.length, 0, sequence, sequence];
+    }
+    if (first > this.#first) [this.#journalBytes, this.#first] = [0, first];
+    for (const entry of entries) {
+      const { version, changes } = decodeEntry(entry, this.#next++);
+      if (version === 1) Ranker.withPlainEviction(this.ranker, () => this.#replay(changes));
+      else this.#replay(changes);
+      this.#journalBytes += entry.record.length;
+    }
+    if (end !== undefined && this.#next < end) throw missingEntry(this.#next);
+  }
+
+  #replay(changes: Change[]): void {
+    for (const change of changes) {
+      try {
+        apply(this.ranker, change);
+      } catch (error) {
+        // A change that was written first may be one that is refused, here as it was in its own process.
+        if (!(this.setting.isShared && (this.#hasClasses || error instanceof ArgumentError))) throw error;
+      }
     }
   }
 
-  /** Makes a change in memory. `flush` gives what writes it. */
+  /** Makes a change in memory. */
   change(change: Change): unknown {
     try {
       const result = apply(this.ranker, change);
       const isIdle = result === false || (result as { access?: number }).access === 0;
-      if (!isIdle) this.#unwritten.push(change);
+      if (!isIdle && !this.writesFirst) this.#unwritten.push(change);
       return result;
     } catch (error) {
-      // A class that threw may have left a part of its work done, which no journal could repeat.
-      this.#mustFold ||= typeof this.ranker.policy === 'function' || this.ranker.policy === 'auto';
+      this.isInDoubt ||= this.writesFirst || this.#hasClasses;
       throw error;
     }
   }
 
-  /** The operations that bring the database up to date. If they fail, this ranking must be opened anew. */
-  flush(): Operation[] {
-    const { name } = this;
-    const changes = this.#unwritten;
-    if (changes.length === 0 && !this.#mustFold) return [];
-    this.#unwritten = [];
+  /** What stores the changes that have been made, or else those to come. If it fails, this ranking must be opened anew. */
+  prepare(toCome: Change[]): Write {
+    const { name, generation, writesFirst } = this;
+    const write: Write = { name, generation, first: this.#first, next: this.#next };
+    const changes = writesFirst ? toCome : this.#unwritten;
+    if (changes.length === 0 && !this.isInDoubt) return write;
     const entry = encodeEntry(this.#next, changes);
-    this.#journalBytes += entry.length;
-    const isShort = this.#journalBytes < LEAST_FOLD_BYTES + FOLD_SHARE * this.#headBytes;
-    if (this.#headBytes > 0 && isShort && !this.#mustFold)
-      return [{ type: 'put', key: entryKey(name, this.#next++), value: entry }];
+    const isLong = this.#journalBytes + entry.length >= LEAST_FOLD_BYTES + FOLD_SHARE * this.#headBytes;
+    const folds = isLong || this.#headBytes === 0 || this.#wasSlowToOpen || this.isInDoubt;
+    if (folds) write.head = encodeHead(this.#next, this.ranker.snapshot());
+    // Otherwise the head holds them.
+    if (writesFirst || !folds) write.entry = entry;
+    return write;
+  }
 
-    const head = encodeHead(this.#next, this.ranker.snapshot());
-    const operations: Operation[] = [{ type: 'put', key: headKey(name), value: head }];
-    while (this.#first < this.#next) operations.push({ type: 'del', key: entryKey(name, this.#first++) });
-    [this.#headBytes, this.#journalBytes, this.#mustFold] = [head.length, 0, false];
-    return operations;
+  /** Takes note of a write that was made, and of what other processes wrote before it. */
+  confirm({ head, entry }: Write, news: Stored): void {
+    this.#unwritten = [];
+    if (head) {
+      [this.#headBytes, this.#journalBytes, this.#first] = [head.length, 0, this.#next];
+      this.#wasSlowToOpen = this.isInDoubt = false;
+    }
+    this.#catchUp(news);
+    if (!entry) return;
+    this.#next++;
+    this.#journalBytes += entry.length;
   }
 }

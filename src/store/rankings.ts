@@ -2,10 +2,17 @@ import { checkInteger, checkOptions } from '../core/checks.js';
 import { describe } from '../core/text.js';
 import type { Cost, Step, Totals } from '../core/types.js';
 import { checkKey, checkKeys, listOf } from '../engine/keys.js';
+import { classesOf, policySettings } from '../engine/options.js';
+import type { PolicyClass } from '../engine/policy.js';
 import { RANKER_OPTION_NAMES, Ranker, type RankerOptions } from '../engine/ranker.js';
-import { type Database, ENCODINGS } from './database.js';
-import { ALL_HEADS, type Change, headKey, journalOf, nameOfHead } from './records.js';
-import { Rounds } from './rounds.js';
+import type { Backend } from './backend.js';
+import type { Database } from './level/database.js';
+import { LevelBackend } from './level/index.js';
+import { OpenRankings } from './open-rankings.js';
+import { PostgresBackend, type PostgresDatabase } from './postgres/index.js';
+import { Queue } from './queue.js';
+import { rankerFrom } from './ranking.js';
+import { type Change, encodeHead } from './records.js';
 
 export interface RankingsOptions extends RankerOptions {
   /** The most rankings to keep in memory. 1,000 by default. */
@@ -14,31 +21,44 @@ export interface RankingsOptions extends RankerOptions {
   sync?: boolean;
 }
 
+function snapshotOnce(ranker: Ranker): Uint8Array {
+  try {
+    return ranker.snapshot();
+  } finally {
+    ranker.dispose();
+  }
+}
+
 /**
- * Many Rankers, by name, in an abstract-level database. Once a change has resolved, a kill cannot lose it. Calls on one
+ * Many Rankers, by name, in an abstract-level database or in PostgreSQL.
+ * Once a change has resolved, a kill cannot lose it. Calls on one
  * name apply in the order made. A name that has had no change is an empty ranking.
  */
 export class Rankings {
-  readonly #db: Database;
-  readonly #rounds: Rounds;
+  readonly #backend: Backend;
+  readonly #open: OpenRankings;
+  readonly #queue: Queue;
+  readonly #classes: PolicyClass[];
+  readonly #sync: boolean;
   #closed: Promise<void> | undefined;
 
   /** The options of Ranker are for new rankings. Each keeps those that it was made with. */
-  constructor(db: Database, options: RankingsOptions = {}) {
-    if (typeof db?.getMany !== 'function')
-      throw new TypeError(`Rankings needs an abstract-level database, but got ${describe(db)}`);
+  constructor(db: Database | PostgresDatabase, options: RankingsOptions = {}) {
+    if (!(db instanceof PostgresBackend) && typeof (db as Database)?.getMany !== 'function') {
+      throw new TypeError(`Rankings needs an abstract-level database or inPostgres(pool), but got ${describe(db)}`);
+    }
     checkOptions(options, [...RANKER_OPTION_NAMES, 'maxOpen', 'sync']);
     const { maxOpen = 1000, sync = false, ...ranker } = options;
     if (typeof sync !== 'boolean') throw new TypeError(`sync must be true or false, but is ${describe(sync)}`);
+    checkInteger('maxOpen', maxOpen, 1);
     // Options that no ranking could be made or saved with are refused now.
-    const trial = new Ranker([], ranker);
-    try {
-      trial.snapshot();
-    } finally {
-      trial.dispose();
-    }
-    this.#db = db;
-    this.#rounds = new Rounds(db, { ranker, maxOpen: checkInteger('maxOpen', maxOpen, 1), sync });
+    snapshotOnce(new Ranker([], ranker));
+    this.#classes = classesOf(policySettings(ranker));
+    this.#sync = sync;
+    this.#backend = db instanceof PostgresBackend ? db : new LevelBackend(db as Database);
+    const setting = { options: ranker, classes: this.#classes, isShared: this.#backend.isShared };
+    this.#open = new OpenRankings(this.#backend, setting);
+    this.#queue = new Queue(this.#backend, this.#open, { maxOpen, sync });
   }
 
   get [Symbol.toStringTag](): string {
@@ -52,14 +72,14 @@ export class Rankings {
 
   #read<T>(name: string, read: (ranker: Ranker) => T): Promise<T> | T {
     this.#check(name);
-    return this.#rounds.call(name, false, ({ ranker }) => read(ranker));
+    return this.#queue.call({ name, run: ({ ranker }) => read(ranker) });
   }
 
   /** The keys are copied, since the caller may change its array before the call's turn comes. */
   #change<T>(name: string, verb: Change[0], keys: Iterable<string>): Promise<T> | T {
     this.#check(name);
     const change: Change = [verb, [...checkKeys(keys)]];
-    return this.#rounds.call(name, true, (ranking) => ranking.change(change) as T);
+    return this.#queue.call({ name, change, run: (ranking) => ranking.change(change) });
   }
 
   async record(name: string, keys: Iterable<string>): Promise<Cost> {
@@ -113,7 +133,7 @@ export class Rankings {
     return this.#read(name, (ranker) => ranker.totals);
   }
 
-  /** Bytes for `Ranker.restore`. */
+  /** Bytes for `restore`, here or on Ranker. */
   async snapshot(name: string): Promise<ReturnType<Ranker['snapshot']>> {
     return this.#read(name, (ranker) => ranker.snapshot());
   }
@@ -122,30 +142,33 @@ export class Rankings {
   async names(limit = Infinity, after?: string | null): Promise<string[]> {
     this.#check(after ?? '');
     if (limit !== Infinity) checkInteger('limit', limit, 0, 2 ** 31 - 1);
-    const range = typeof after === 'string' ? { gt: headKey(after), lt: ALL_HEADS.lt } : ALL_HEADS;
-    const keys = await this.#rounds.task(async () => this.#db.keys({ ...ENCODINGS, ...range, limit }).all());
-    return (keys as string[]).map(nameOfHead);
+    return this.#queue.task(() => this.#backend.names(limit, after ?? undefined));
+  }
+
+  #replace(name: string, head?: Uint8Array): Promise<boolean> {
+    return this.#queue.task(() => {
+      this.#open.forget(name);
+      return this.#backend.replace(name, head, this.#sync);
+    }, name);
+  }
+
+  /** Puts a Ranker's snapshot, with its policy, in the place of whatever the name holds. Bad bytes change nothing. */
+  async restore(name: string, snapshot: Uint8Array | ArrayBuffer): Promise<void> {
+    this.#check(name);
+    await this.#replace(name, encodeHead(0, snapshotOnce(rankerFrom(snapshot, this.#classes))));
   }
 
   /** Deletes a ranking, even a damaged one. Resolves to whether it was there. */
   async drop(name: string): Promise<boolean> {
     this.#check(name);
-    return this.#rounds.task(async () => {
-      this.#rounds.forget(name);
-      const ranges = [{ gte: headKey(name), lte: headKey(name) }, journalOf(name)];
-      const keys = (
-        await Promise.all(ranges.map((range) => this.#db.keys({ ...ENCODINGS, ...range }).all()))
-      ).flat() as string[];
-      await this.#rounds.write(keys.map((key) => ({ type: 'del', key })));
-      return keys.length > 0;
-    }, name);
+    return this.#replace(name);
   }
 
-  /** Waits for the calls that have been made, and closes the database. */
+  /** Waits for the calls that have been made, and closes an abstract-level database. A pool stays open. */
   close(): Promise<void> {
-    this.#closed ??= this.#rounds.task(async () => {
-      this.#rounds.trim(0);
-      await this.#db.close();
+    this.#closed ??= this.#queue.task(() => {
+      this.#open.trim(0);
+      return this.#backend.close();
     });
     return this.#closed;
   }

@@ -2,8 +2,10 @@
 import { ByteReader, ByteWriter, stringsBytes } from '../engine/bytes.js';
 import { crc32 } from '../engine/crc32.js';
 import { SnapshotError } from '../engine/snapshot.js';
+import type { Entry } from './backend.js';
 
-const VERSION = 1;
+/** Version 2 has the same fields. Its entries are replayed by the rule of auto/full-list.ts, and those of version 1 without. */
+const VERSION = 2;
 /** The version, the sequence number, and at the end the checksum. */
 const FRAME_BYTES = 16;
 
@@ -11,28 +13,12 @@ const FRAME_BYTES = 16;
 export const VERBS = ['record', 'recordKnown', 'add', 'delete', 'step'] as const;
 export type Change = [verb: (typeof VERBS)[number], keys: string[]];
 
-// In JSON a name ends plainly, and a lone surrogate survives UTF-8.
-const HEADS = 'mssc/head/';
-export const ALL_HEADS = { gte: `${HEADS}"`, lt: `${HEADS}#` };
-
-export function headKey(name: string): string {
-  return HEADS + JSON.stringify(name);
-}
-
-export function nameOfHead(key: string): string {
-  return JSON.parse(key.slice(HEADS.length));
-}
-
-export function entryKey(name: string, sequence: number): string {
-  return `mssc/journal/${JSON.stringify(name)}/${sequence.toString(16).padStart(14, '0')}`;
-}
-
-export function journalOf(name: string): { gte: string; lte: string } {
-  return { gte: entryKey(name, 0), lte: entryKey(name, Number.MAX_SAFE_INTEGER) };
-}
-
 export function damaged(why: string): SnapshotError {
   return new SnapshotError('damaged', `It is damaged: ${why}`);
+}
+
+export function missingEntry(sequence: number): SnapshotError {
+  return damaged(`its journal entry ${sequence} is missing`);
 }
 
 function framed(sequence: number, bodyBytes: number, writeBody: (out: ByteWriter) => void): Uint8Array {
@@ -44,15 +30,15 @@ function framed(sequence: number, bodyBytes: number, writeBody: (out: ByteWriter
   return out.bytes;
 }
 
-function unframed(record: Uint8Array, what: string): { sequence: number; body: Uint8Array } {
+function unframed(record: Uint8Array, what: string): { version: number; sequence: number; body: Uint8Array } {
   const isWhole =
     record.length >= FRAME_BYTES && new ByteReader(record.subarray(-4)).u32() === crc32(record.subarray(0, -4));
   if (!isWhole) throw damaged(`its ${what} does not match its checksum`);
   const fields = new ByteReader(record);
   const version = fields.u32();
-  if (version !== VERSION)
+  if (version < 1 || version > VERSION)
     throw new SnapshotError('newer', `Its ${what} has version ${version}, but this release reads ${VERSION}: upgrade`);
-  return { sequence: Number(fields.u64()), body: record.subarray(FRAME_BYTES - 4, -4) };
+  return { version, sequence: Number(fields.u64()), body: record.subarray(FRAME_BYTES - 4, -4) };
 }
 
 /** `sequence` is that of the first entry which the snapshot does not hold. */
@@ -64,6 +50,7 @@ export function decodeHead(record: Uint8Array): { sequence: number; body: Uint8A
   return unframed(record, 'head');
 }
 
+/** `sequence` counts the entries that its writer had seen. Those of other processes may still come before it. */
 export function encodeEntry(sequence: number, changes: readonly Change[]): Uint8Array {
   const bytes = changes.reduce((sum, [, keys]) => sum + 8 + stringsBytes(keys), 0);
   return framed(sequence, bytes, (out) => {
@@ -75,11 +62,11 @@ export function encodeEntry(sequence: number, changes: readonly Change[]): Uint8
   });
 }
 
-export function decodeEntry(record: Uint8Array, expected: number): Change[] {
-  const { sequence, body } = unframed(record, `journal entry ${expected}`);
-  if (sequence !== expected) throw damaged(`its journal entry ${expected} is missing`);
+export function decodeEntry({ sequence, record }: Entry, expected: number): { version: number; changes: Change[] } {
+  const { version, sequence: seen, body } = unframed(record, `journal entry ${expected}`);
+  if (sequence !== expected || seen > expected) throw missingEntry(expected);
   const fields = new ByteReader(body);
   const changes: Change[] = [];
   while (fields.remaining > 0) changes.push([VERBS[fields.u32()], fields.strings(fields.u32())]);
-  return changes;
+  return { version, changes };
 }

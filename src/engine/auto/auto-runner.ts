@@ -38,12 +38,16 @@ export class AutoRunner extends Runner {
     return this.#contest.status;
   }
 
+  get dlmList(): KernelList {
+    return this.#members[this.#contest.dlm].list;
+  }
+
   lists(): KernelList[] {
     return this.#members.map(({ list }) => list);
   }
 
   replaceLists(lists: KernelList[]): void {
-    for (const [i, member] of this.#members.entries()) member.replaceLists([lists[i]]);
+    for (const [i, member] of this.#members.entries()) if (member.list !== lists[i]) member.replaceLists([lists[i]]);
     this.list = lists[this.#ledger.shown];
   }
 

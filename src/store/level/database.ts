@@ -4,10 +4,8 @@ export interface Database {
   batch(operations: Operation[], options: object): Promise<void>;
   iterator(options: object): { all(): Promise<[unknown, unknown][]> };
   keys(options: object): { all(): Promise<unknown[]> };
+  open?(options: object): Promise<void>;
   close(): Promise<void>;
 }
 
 export type Operation = { type: 'put'; key: string; value: Uint8Array } | { type: 'del'; key: string };
-
-/** Given with each call, so that the database's own defaults do not matter. */
-export const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' };

@@ -1,0 +1,72 @@
+// The settings with which a saved state goes on. This is the one place where policy classes are matched to it.
+import { ArgumentError } from '../core/errors.js';
+import { describe } from '../core/text.js';
+import type { ListKind } from '../kernel/policies.js';
+import type { Ledger } from './auto/referee.js';
+import {
+  classesOf,
+  type ListSettings,
+  listsOf,
+  nameOf,
+  type PolicyOptions,
+  type PolicySettings,
+  policySettings,
+  TUNING_NAMES,
+} from './options.js';
+import type { PolicyClass } from './policy.js';
+import type { ListState } from './state.js';
+
+/** A state needs a class that was not given. */
+export class MissingClassError extends TypeError {
+  constructor(
+    readonly option: 'policy' | 'candidates',
+    id?: string,
+  ) {
+    const place = option === 'policy' ? 'as { policy }' : 'among the { candidates }';
+    super(
+      `The snapshot was made with a policy class${id ? ` of the id ${describe(id)}` : ''}: pass that class ${place}`,
+    );
+  }
+}
+
+/** The settings that a state was made with. Each list that needs a class takes the first one left that has its id. */
+export function savedSettings(state: ListState, classes: readonly PolicyClass[]): PolicySettings {
+  const left = [...classes];
+  const settingsOf = ({ kind, parameter, policyState }: ListState): ListSettings => {
+    if (kind !== 'custom') return { kind: kind as ListKind, parameter };
+    const { id } = JSON.parse(policyState);
+    if (left.length === 0) throw new MissingClassError(state.kind === 'auto' ? 'candidates' : 'policy', id);
+    const index = left.findIndex((one) => one.id === id);
+    if (index >= 0) return { kind, parameter, custom: left.splice(index, 1)[0] };
+    throw new ArgumentError(
+      `The snapshot was made with another policy class: its id is ${describe(id)}, not ${describe(left[0].id)}`,
+    );
+  };
+  if (state.kind !== 'auto') return settingsOf(state);
+  const { objective, names }: Ledger = JSON.parse(state.policyState);
+  return { kind: 'auto', objective, members: state.parts.map((part, i) => ({ ...settingsOf(part), name: names[i] })) };
+}
+
+/** Equal for two settings that differ at most in their classes and names. */
+function outline(settings: PolicySettings): string {
+  const lists = listsOf(settings).map(({ kind, parameter }) =>
+    kind === 'custom' ? 'a policy class' : nameOf({ kind, parameter }),
+  );
+  return settings.kind === 'auto' ? `auto for ${settings.objective} over ${lists.join(', ')}` : lists[0];
+}
+
+/** What is left out of `options` is as it was saved. What is given must agree with that, and brings the classes. */
+export function restoredSettings(state: ListState, options: PolicyOptions): PolicySettings {
+  const policy = options.policy ?? (state.kind === 'custom' ? undefined : state.kind);
+  const savedObjective = state.kind === 'auto' ? (JSON.parse(state.policyState) as Ledger).objective : undefined;
+  const objective = options.objective ?? (policy === 'auto' ? savedObjective : undefined);
+  const given = policySettings({ ...options, policy, objective });
+  if (given.kind === 'custom' && state.kind !== 'custom') {
+    throw new TypeError(`The snapshot was made with ${state.kind}, not a policy class`);
+  }
+  const saved = savedSettings(state, classesOf(given));
+  const isTuned = TUNING_NAMES.some((name) => name !== 'objective' && options[name] !== undefined);
+  if (isTuned ? outline(given) === outline(saved) : given.kind === saved.kind && objective === savedObjective)
+    return saved;
+  throw new ArgumentError(`The state was saved with the policy ${outline(saved)}, which cannot be changed`);
+}

@@ -1,0 +1,48 @@
+// What Rankings needs of a database. A ranking is a head and the numbered entries of a journal, all as records.
+
+export interface Entry {
+  sequence: number;
+  record: Uint8Array;
+}
+
+/** A ranking as stored, or the part of it that a process lacks. */
+export interface Stored {
+  /** It changes whenever what a process holds of the ranking may have become void, as by a drop. */
+  generation: number;
+  head?: Uint8Array;
+  /** The sequence number of the first entry that the stored head does not hold, where another process may fold. */
+  first?: number;
+  /** One past the last entry that belongs here, where the database knows it. */
+  end?: number;
+  entries: Entry[];
+}
+
+/** With neither a head nor an entry, it only asks what is new. */
+export interface Write {
+  name: string;
+  generation: number;
+  /** The writer knows the entries from `first` up to `next`. */
+  first: number;
+  next: number;
+  /** To take the place of the head and of all the entries before `next`. */
+  head?: Uint8Array;
+  /** To follow the journal's last entry. */
+  entry?: Uint8Array;
+}
+
+export interface Backend {
+  /** Whether other processes write too. */
+  readonly isShared: boolean;
+  /** Whether a ranking of this generation can be read from memory, without asking. */
+  isCurrent(generation: number): boolean;
+  read(names: string[]): Promise<Stored[]>;
+  /**
+   * Makes all the writes or none. For each it gives what others wrote before it; or undefined if its generation has
+   * passed, and it was left out.
+   */
+  write(writes: Write[], sync: boolean): Promise<(Stored | undefined)[]>;
+  /** Deletes a ranking, and puts a head with no journal in its place if one is given. Tells whether one was there. */
+  replace(name: string, head: Uint8Array | undefined, sync: boolean): Promise<boolean>;
+  names(limit: number, after: string | undefined): Promise<string[]>;
+  close(): Promise<void>;
+}
