@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { MemoryLevel } from 'memory-level';
 import { Ranker } from 'mssc';
@@ -10,6 +12,16 @@ import { watchMemory } from './support/memory.js';
 const measure = watchMemory();
 const keysIn = (db, part) => db.keys({ gte: `mssc/${part}/`, lt: `mssc/${part}0` }).all();
 const BYTES = { valueEncoding: 'view' };
+
+const latest = new WeakMap();
+
+/** As after a restart: the Rankings that had the database is closed first. */
+async function start(db, options) {
+  await latest.get(db)?.close();
+  await db.open();
+  latest.set(db, new Rankings(db, options));
+  return latest.get(db);
+}
 
 it.each([{}, { policy: 'auto', objective: 'access', maxKeys: 6 }, { policy: Frecency }])(
   'does what a Ranker for each name does, in the order called, with few open and across restarts (%#)',
@@ -29,13 +41,13 @@ it.each([{}, { policy: 'auto', objective: 'access', maxKeys: 6 }, { policy: Frec
     );
     const property = fc.asyncProperty(fc.array(fc.array(call, { maxLength: 30 }), { minLength: 6 }), async (bursts) => {
       const [db, model] = [new MemoryLevel(), new Map()];
-      let rankings = new Rankings(db, { ...options, maxOpen: 2 });
+      let rankings = await start(db, { ...options, maxOpen: 2 });
       const expected = ([verb, name, argument]) => {
         if (!model.has(name) || verb === 'drop') model.set(name, new Ranker([], options));
         return verb === 'drop' ? expect.any(Boolean) : model.get(name)[verb](argument);
       };
       for (const [i, burst] of bursts.entries()) {
-        if (i % 3 === 2) rankings = new Rankings(db, options);
+        if (i % 3 === 2) rankings = await start(db, options);
         expect(await Promise.all(burst.map(([verb, ...rest]) => rankings[verb](...rest)))).toEqual(burst.map(expected));
       }
       for (const [name, ranker] of model)
@@ -47,18 +59,18 @@ it.each([{}, { policy: 'auto', objective: 'access', maxKeys: 6 }, { policy: Frec
 
 it('writes concurrent calls as one batch, and folds a long journal into its head in one', async () => {
   const db = new MemoryLevel();
-  const [rankings, batch] = [new Rankings(db), vi.spyOn(db, 'batch')];
+  const [rankings, batch] = [await start(db), vi.spyOn(db, 'batch')];
   await Promise.all(Array.from({ length: 64 }, (_, i) => rankings.record(`q${i % 8}`, [`k${i}`])));
   expect(batch).toHaveBeenCalledTimes(1);
   for (let i = 0; i < 3000; i++) await rankings.record('q0', [`k${i % 20}`]);
   expect(batch).toHaveBeenCalledTimes(3001);
   expect((await keysIn(db, 'journal')).length).toBeLessThan(1200);
-  expect((await new Rankings(db).totals('q0')).requests).toBe(3008);
+  expect((await (await start(db)).totals('q0')).requests).toBe(3008);
 });
 
 it('lists, drops and closes, and stores nothing for a read', async () => {
   const db = new MemoryLevel();
-  const rankings = new Rankings(db);
+  const rankings = await start(db);
   const keys = ['x'];
   const calls = ['c', 'a', 'b', 'a'].map((name) => rankings.record(name, keys));
   keys[0] = 'changed';
@@ -94,8 +106,8 @@ it('refuses a wrong call alone, and wrong options at once', async () => {
 
 it("keeps a ranking's own options when the store's change", async () => {
   const db = new MemoryLevel();
-  await new Rankings(db, { policy: 'fixed' }).record('old', ['a']);
-  const rankings = new Rankings(db, { policy: 'mtf-first' });
+  await (await start(db, { policy: 'fixed' })).record('old', ['a']);
+  const rankings = await start(db, { policy: 'mtf-first' });
   for (const name of ['old', 'new']) for (const key of 'ab') await rankings.record(name, [key]);
   expect([await rankings.top('old', 2), await rankings.top('new', 2)]).toEqual([
     ['a', 'b'],
@@ -107,7 +119,7 @@ it.each([false, true])(
   'rejects a failed write, and then agrees with the disk (it got through: %s)',
   async (getsThrough) => {
     const db = new MemoryLevel();
-    const rankings = new Rankings(db);
+    const rankings = await start(db);
     await rankings.record('q', ['a']);
     const write = db.batch.bind(db);
     vi.spyOn(db, 'batch').mockImplementationOnce(async (...args) => {
@@ -117,7 +129,7 @@ it.each([false, true])(
     const [failed, top] = await Promise.allSettled([rankings.record('q', ['b']), rankings.top('q', 5)]);
     expect([failed.reason.message, top.value]).toEqual(['disk full', getsThrough ? ['b', 'a'] : ['a']]);
     await rankings.record('q', ['c']);
-    expect(await new Rankings(db).top('q', 5)).toEqual(['c', ...top.value]);
+    expect(await (await start(db)).top('q', 5)).toEqual(['c', ...top.value]);
   },
 );
 
@@ -134,13 +146,14 @@ describe('a damaged ranking', () => {
     ['a flipped entry', async (db) => flip(db, (await keysIn(db, 'journal'))[1])],
     ['a cut entry', async (db) => db.put((await keysIn(db, 'journal'))[2], 'x')],
     ['a missing entry', async (db) => db.del((await keysIn(db, 'journal'))[0])],
+    ['a missing last entry', async (db) => db.del((await keysIn(db, 'journal'))[2])],
     ['a missing head', async (db) => db.del('mssc/head/"tea"')],
   ])('with %s is an error that names it, harms no other, and can be dropped', async (_, damage) => {
     const db = new MemoryLevel();
-    const first = new Rankings(db);
+    const first = await start(db);
     for (const key of 'abcd') await first.record('tea', [key]);
     await damage(db);
-    const rankings = new Rankings(db);
+    const rankings = await start(db);
     const [tea, jam] = await Promise.allSettled([rankings.record('tea', ['e']), rankings.record('jam', ['e'])]);
     expect([tea.reason, jam.status]).toMatchObject([
       { reason: 'damaged', message: expect.stringContaining('"tea"') },
@@ -154,26 +167,33 @@ describe('a damaged ranking', () => {
 it('holds only maxOpen rankings, however many names come at once', async () => {
   const db = { getMany: async () => [], iterator: () => ({ all: async () => [] }), batch: async () => {} };
   const rankings = new Rankings(db, { maxOpen: 100 });
-  const start = await measure();
+  const before = await measure();
   await Promise.all(Array.from({ length: 40_000 }, (_, i) => rankings.record(`q${i}`, ['a'])));
   const end = await measure();
-  expect([end.wasm - start.wasm < 6e6, end.heap - start.heap < 5e6, await rankings.size('q39999')]).toEqual([
-    true,
-    true,
-    1,
-  ]);
+  expect(end.wasm - before.wasm).toBeLessThan(6e6);
+  expect(end.heap - before.heap).toBeLessThan(5e6);
+  expect(await rankings.size('q39999')).toBe(1);
 });
 
-// Never write this file again: every later release must open its records.
-it('opens a database of version 1, with every verb in its journals', async () => {
-  const { records, expected } = JSON.parse(readFileSync('test/fixtures/store-v1/database.json'));
-  const db = new MemoryLevel();
-  for (const [key, value] of records) await db.put(key, Buffer.from(value, 'base64'), BYTES);
-  const rankings = new Rankings(db);
-  expect(await rankings.names()).toEqual(Object.keys(expected));
-  for (const [name, state] of Object.entries(expected))
-    expect({ order: await rankings.top(name, 99), totals: await rankings.totals(name) }).toEqual(state);
-});
+// Never write these files again: every later release must open their records.
+it.each(['store-v1/database', 'store-v1/full-lists', 'store-v2/level'])(
+  'opens %s, and goes on from it',
+  async (file) => {
+    const { records, expected } = JSON.parse(readFileSync(`test/fixtures/${file}.json`));
+    const db = new MemoryLevel();
+    for (const [key, value] of records) await db.put(key, Buffer.from(value, 'base64'), BYTES);
+    const rankings = await start(db);
+    expect(await rankings.names()).toEqual(Object.keys(expected));
+    for (const [name, state] of Object.entries(expected))
+      expect({ order: await rankings.top(name, 99), totals: await rankings.totals(name) }).toEqual(state);
+    for (const name of Object.keys(expected)) {
+      const open = await start(db);
+      const model = Ranker.restore(await open.snapshot(name));
+      for (const key of ['new', 'newer']) expect(await open.record(name, [key])).toEqual(model.record([key]));
+      expect(Ranker.restore(await (await start(db)).snapshot(name))).toEqual(model);
+    }
+  },
+);
 
 it('opens a ranking under any later options that have its class', async () => {
   const db = new MemoryLevel();
@@ -185,14 +205,14 @@ it('opens a ranking under any later options that have its class', async () => {
   ];
   const models = settings.map((options) => new Ranker([], options));
   for (const [round, options] of [...settings, ...settings].entries()) {
-    const rankings = new Rankings(db, options);
+    const rankings = await start(db, options);
     for (const [i, model] of models.slice(0, round + 1).entries()) {
       expect(await rankings.record(`r${i}`, [`k${round}`])).toEqual(model.record([`k${round}`]));
       expect(await rankings.snapshot(`r${i}`)).toEqual(model.snapshot());
     }
   }
-  await expect(new Rankings(db).top('r1', 1)).rejects.toThrow(/"r1".*class of the id "frecency"/);
-  expect(await new Rankings(db).names(2, null)).toEqual(['r0', 'r1']);
+  await expect((await start(db)).top('r1', 1)).rejects.toThrow(/"r1".*class of the id "frecency"/);
+  expect(await (await start(db)).names(2, null)).toEqual(['r0', 'r1']);
 });
 
 it('keeps memory and disk in agreement when a class throws after the step', async () => {
@@ -206,13 +226,107 @@ it('keeps memory and disk in agreement when a class throws after the step', asyn
     }
   }
   const [db, options] = [new MemoryLevel(), { policy: Clinging, maxKeys: 2 }];
-  const rankings = new Rankings(db, options);
+  const rankings = await start(db, options);
   for (const key of 'ab') await rankings.record('q', [key]);
   Clinging.clings = true;
   await expect(rankings.record('q', ['c'])).rejects.toThrow('no');
   Clinging.clings = false;
-  expect([await rankings.top('q', 2), await new Rankings(db, options).top('q', 2)]).toEqual([
+  expect([await rankings.top('q', 2), await (await start(db, options)).top('q', 2)]).toEqual([
     ['c', 'b'],
     ['c', 'b'],
   ]);
+});
+
+it('refuses a second Rankings on one database or sublevel, until the first is closed', async () => {
+  const db = new MemoryLevel();
+  expect(() => new Rankings(db, { maxOpen: 0 })).toThrow(/maxOpen/);
+  const [whole, part] = [new Rankings(db), new Rankings(db.sublevel('a'))];
+  for (const same of [db, db.sublevel('a')]) expect(() => new Rankings(same)).toThrow(/Another Rankings uses/);
+  await part.record('q', ['x']);
+  await part.close();
+  expect(await new Rankings(db.sublevel('a')).top('q', 1)).toEqual(['x']);
+  expect(await whole.names()).toEqual([]);
+});
+
+it('reopens the whole database after a failed write, before any store on it writes again', async () => {
+  const db = new MemoryLevel();
+  const [one, two] = ['a', 'b'].map((prefix) => new Rankings(db.sublevel(prefix)));
+  for (const rankings of [one, two]) await rankings.record('q', ['a']);
+  const events = [];
+  for (const event of ['closed', 'open', 'write']) db.on(event, () => events.push(event));
+  vi.spyOn(db, 'batch').mockRejectedValueOnce(new Error('disk full'));
+  const [failed, later] = await Promise.allSettled([one.record('q', ['b']), two.record('q', ['c'])]);
+  expect(failed.reason.message).toBe('disk full');
+  expect(later.value).toEqual({ access: 2, reorder: 1 });
+  expect(events).toEqual(['closed', 'open', 'write']);
+  expect(await one.top('q', 5)).toEqual(['a']);
+});
+
+it('restores a snapshot in the order called, with its own policy, and keeps all for bad bytes', async () => {
+  const db = new MemoryLevel();
+  const rankings = await start(db);
+  for (const key of 'abc') await rankings.record('q', [key]);
+  await expect(rankings.restore('q', Uint8Array.of(1, 2))).rejects.toMatchObject({ reason: 'foreign' });
+  await expect(rankings.restore('q', new Ranker([], { policy: Frecency }).snapshot())).rejects.toThrow(/policy class/);
+  const bytes = new Ranker(await rankings.top('q', Infinity), { policy: 'fixed' }).snapshot();
+  const calls = [rankings.record('q', ['lost']), rankings.restore('q', bytes), rankings.record('q', ['a', 'z'])];
+  bytes.fill(0);
+  await Promise.all(calls);
+  expect(await (await start(db)).top('q', 9)).toEqual(['c', 'b', 'a', 'z']);
+});
+
+it.each([true, false])('passes sync: %s with every kind of write', async (sync) => {
+  const db = new MemoryLevel();
+  const [rankings, batch] = [new Rankings(db, { sync }), vi.spyOn(db, 'batch')];
+  await rankings.record('q', ['a']);
+  await rankings.restore('q', new Ranker().snapshot());
+  await rankings.drop('q');
+  expect(batch.mock.calls.map(([, options]) => options.sync)).toEqual([sync, sync, sync]);
+});
+
+it('closes the least recently used ranking, not the oldest', async () => {
+  const db = new MemoryLevel();
+  const rankings = new Rankings(db, { maxOpen: 2 });
+  for (const name of ['old', 'idle', 'old', 'new']) await rankings.record(name, ['a']);
+  const read = vi.spyOn(db, 'getMany');
+  await rankings.size('old');
+  expect(read).not.toHaveBeenCalled();
+  await rankings.size('idle');
+  expect(read).toHaveBeenCalled();
+});
+
+it.each(['head', 'journal'])('refuses a record of a later version in its %s', async (part) => {
+  const db = new MemoryLevel();
+  const rankings = await start(db);
+  for (const key of 'ab') await rankings.record('q', [key]);
+  const [key] = await keysIn(db, part);
+  const record = Buffer.from(await db.get(key, BYTES));
+  record.writeUInt32LE(3);
+  record.writeUInt32LE(crc32(record.subarray(0, -4)), record.length - 4);
+  await db.put(key, record, BYTES);
+  await expect((await start(db)).size('q')).rejects.toMatchObject({ reason: 'newer' });
+});
+
+it('folds a journal that grows by one large entry at each opening, and one of many small entries', async () => {
+  const db = new MemoryLevel();
+  const lengths = [];
+  for (let i = 0; i < 5; i++) {
+    await (await start(db)).record('large', ['x'.repeat(12_000)]);
+    lengths.push((await keysIn(db, 'journal')).length);
+  }
+  expect(lengths).toEqual([0, 1, 0, 1, 0]);
+  for (let i = 0; i < 50; i++) await (await start(db)).record('small', ['x']);
+  expect((await keysIn(db, 'journal')).length).toBeLessThan(7);
+});
+
+it('resolves a drop only once it is written, and rejects one that fails', async () => {
+  const db = new MemoryLevel();
+  const rankings = new Rankings(db);
+  await rankings.record('q', ['a']);
+  vi.spyOn(db, 'batch').mockImplementationOnce(async () => {
+    await setTimeout(5);
+    throw new Error('disk full');
+  });
+  await expect(rankings.drop('q')).rejects.toThrow('disk full');
+  expect(await rankings.top('q', 1)).toEqual(['a']);
 });

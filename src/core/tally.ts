@@ -10,7 +10,8 @@ export class Tally {
   #spilled: Omit<Totals<bigint>, 'total'> | undefined;
 
   constructor(start?: Totals<bigint>) {
-    this.#spilled = start;
+    if (start && (start.total > SPILL_ABOVE || start.requests > SPILL_ABOVE)) this.#spilled = start;
+    else if (start) this.add(Number(start.requests), Number(start.access), Number(start.reorder));
   }
 
   /** Each amount must be an integer below 2^52. */
@@ -34,6 +35,14 @@ export class Tally {
   }
 
   get nearest(): Totals {
+    if (!this.#spilled) {
+      return {
+        requests: this.#requests,
+        access: this.#access,
+        reorder: this.#reorder,
+        total: this.#access + this.#reorder,
+      };
+    }
     const { requests, access, reorder, total } = this.exact;
     return { requests: Number(requests), access: Number(access), reorder: Number(reorder), total: Number(total) };
   }

@@ -1,6 +1,8 @@
 // Little-endian fields at any byte offset. Strings are UTF-16 code units, so a lone surrogate survives.
 
 const UNITS_PER_CALL = 512;
+/** An array for each length, so that a million short keys leave no garbage. */
+const unitsByLength: number[][] = [];
 
 export function stringsBytes(strings: readonly string[]): number {
   return strings.reduce((bytes, text) => bytes + 4 + 2 * text.length, 0);
@@ -24,6 +26,12 @@ export class ByteWriter {
   u64(value: bigint): void {
     this.#view.setBigUint64(this.#at, value, true);
     this.#at += 8;
+  }
+
+  /** A u64 below 2^53. */
+  count(value: number): void {
+    this.u32(value % 2 ** 32);
+    this.u32(Math.floor(value / 2 ** 32));
   }
 
   u128(value: bigint): void {
@@ -74,18 +82,27 @@ export class ByteReader {
     return this.#view.getBigUint64(this.#take(8), true);
   }
 
-  u128(): bigint {
-    return this.u64() + (this.u64() << 64n);
+  /** A u64 below 2^53. */
+  count(): number {
+    return this.u32() + 2 ** 32 * this.u32();
   }
 
-  copy(length: number): ArrayBuffer {
-    return this.#bytes.slice(this.#take(length), this.#at).buffer;
+  u128(): bigint {
+    const [low, high] = [this.u64(), this.u64()];
+    return high === 0n ? low : low + (high << 64n);
+  }
+
+  /** Copies of an array of words and of one of as many longs. They share a buffer, since making one is slow. */
+  wordsAndLongs(count: number): [Uint32Array, BigInt64Array] {
+    const at = this.#take(12 * count);
+    const bytes = new Uint8Array(12 * count);
+    bytes.set(this.#bytes.subarray(at + 4 * count, this.#at));
+    bytes.set(this.#bytes.subarray(at, at + 4 * count), 8 * count);
+    return [new Uint32Array(bytes.buffer, 8 * count), new BigInt64Array(bytes.buffer, 0, count)];
   }
 
   strings(count: number): string[] {
     const strings: string[] = [];
-    // An array for each length, so that a million short keys leave no garbage.
-    const unitsByLength: number[][] = [];
     while (strings.length < count) {
       let text = '';
       for (let at = this.#take(2 * this.u32()); at < this.#at; ) {

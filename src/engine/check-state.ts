@@ -11,15 +11,14 @@ const HIGH_WORD_LIMIT = 3 << 29;
 function checkValues({ values, totals }: ListState, kind: ListKind): void {
   const { structure, value } = descriptorOf(kind);
   if (value === 'real') return;
-  // The high words tell the range, and spare a million bigints.
-  const words = new Uint32Array(values.buffer);
-  const isInFuture = value === 'time' && new Float64Array(values.buffer)[0] > Number(totals.requests) + 1;
+  // Words spare a million bigints.
+  const words = new Uint32Array(values.buffer, 0, 2 * values.length);
+  const isInFuture =
+    value === 'time' && values.length > 0 && new Float64Array(values.buffer, 0, 1)[0] > Number(totals.requests) + 1;
   for (let i = 0; i < values.length; i++) {
-    if (
-      isInFuture ||
-      words[2 * i + 1] >= HIGH_WORD_LIMIT ||
-      (structure === 'sorted' && i > 0 && values[i] > values[i - 1])
-    ) {
+    const rise =
+      i > 0 && structure === 'sorted' ? words[2 * i + 1] - words[2 * i - 1] || words[2 * i] - words[2 * i - 2] : 0;
+    if (isInFuture || words[2 * i + 1] >= HIGH_WORD_LIMIT || rise > 0) {
       throw new RangeError(`the budget at position ${i + 1} is impossible`);
     }
   }

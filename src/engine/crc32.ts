@@ -9,16 +9,18 @@ function makeTables(): Int32Array {
   });
 }
 
-/** The CRC-32 of gzip and PNG, four bytes at a time. */
-export function crc32(bytes: Uint8Array): number {
+function wordAt(bytes: Uint8Array, at: number): number {
+  return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+}
+
+/** The CRC-32 of gzip and PNG over the first `length` bytes, four at a time. */
+export function crc32(bytes: Uint8Array, length = bytes.length): number {
   tables ??= makeTables();
   const table = tables;
-  const { length } = bytes;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
   let crc = -1;
   let at = 0;
   for (; at + 4 <= length; at += 4) {
-    crc ^= view.getInt32(at, true);
+    crc ^= wordAt(bytes, at);
     crc =
       table[768 + (crc & 255)] ^
       table[512 + ((crc >>> 8) & 255)] ^
@@ -27,4 +29,9 @@ export function crc32(bytes: Uint8Array): number {
   }
   for (; at < length; at++) crc = (crc >>> 8) ^ table[(crc ^ bytes[at]) & 255];
   return ~crc >>> 0;
+}
+
+/** Whether the last four of the first `length` bytes are the checksum of those before. */
+export function endsInChecksum(bytes: Uint8Array, length = bytes.length): boolean {
+  return wordAt(bytes, length - 4) >>> 0 === crc32(bytes, length - 4);
 }

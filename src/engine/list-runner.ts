@@ -15,6 +15,10 @@ export interface Start {
   r?: number;
 }
 
+/** A short restored list has room for a few more items, or the first new key would move it. */
+const SPARE_ITEMS = 16;
+const SPARE_BELOW = 1024;
+
 const NO_CLASSES: readonly CustomPolicy[] = [];
 
 /** One list under one policy. */
@@ -36,7 +40,7 @@ export class ListRunner extends Runner {
     this.custom = settings.custom && new CustomPolicy(settings.custom, { n, r: start.r }, saved?.policyState);
     if (this.custom) this.classes = [this.custom];
 
-    const list = new KernelList(settings.kind, settings.parameter, n);
+    const list = new KernelList(settings.kind, settings.parameter, saved && n < SPARE_BELOW ? n + SPARE_ITEMS : n);
     this.replaceLists([list]);
     list.randomState = start.randomState;
     if (saved) list.fill([saved, ...saved.parts], Number(saved.totals.requests));

@@ -5,7 +5,7 @@ import { describe } from '../core/text.js';
 import { KERNEL_POLICIES, valueDenominator } from '../kernel/policies.js';
 import { ByteReader, ByteWriter, stringsBytes } from './bytes.js';
 import { checkState } from './check-state.js';
-import { crc32 } from './crc32.js';
+import { crc32, endsInChecksum } from './crc32.js';
 import { MAX_CANDIDATES } from './options.js';
 import type { ListState } from './state.js';
 
@@ -56,7 +56,7 @@ function writeState(out: ByteWriter, state: ListState, version: number): void {
   out.u32(state.r ?? 0);
   out.u64(denominatorOf(state));
   for (const total of [totals.requests, totals.access, totals.reorder]) out.u128(total);
-  out.array(state.randomState);
+  for (const word of state.randomState) out.u32(word);
   out.array(order);
   out.array(state.values);
   for (const strings of [[kind, state.policyState], keys, names]) out.strings(strings);
@@ -72,9 +72,9 @@ export function encodeSnapshot(state: ListState): Uint8Array<ArrayBuffer> {
   out.array(Uint8Array.from(MAGIC));
   out.u32(version);
   out.u64(BigInt(out.bytes.length));
-  out.u32(crc32(out.bytes.subarray(0, PREFIX_BYTES - 4)));
+  out.u32(crc32(out.bytes, PREFIX_BYTES - 4));
   writeState(out, state, version);
-  out.u32(crc32(out.bytes.subarray(0, -4)));
+  out.u32(crc32(out.bytes, out.bytes.length - 4));
   return out.bytes;
 }
 
@@ -93,14 +93,14 @@ function openEnvelope(bytes: Uint8Array): { fields: ByteReader; version: number 
   const prefix = new ByteReader(bytes.subarray(MAGIC.length));
   const version = prefix.u32();
   const length = prefix.u64();
-  const isWhole = prefix.u32() === crc32(bytes.subarray(0, PREFIX_BYTES - 4));
+  const isWhole = endsInChecksum(bytes, PREFIX_BYTES);
   if (isWhole && version > VERSION) {
     throw new SnapshotError('newer', `The snapshot has version ${version}, but this release reads ${VERSION}: upgrade`);
   }
   if (!isWhole || version === 0) throw damaged('its header does not match its checksum');
   if (bytes.length < length) throw truncated(`${length}`);
   if (bytes.length > length) throw damaged(`it has ${bytes.length} bytes instead of ${length}`);
-  if (new ByteReader(bytes.subarray(-4)).u32() !== crc32(bytes.subarray(0, -4))) {
+  if (!endsInChecksum(bytes)) {
     throw damaged('its contents do not match their checksum');
   }
   return { fields: new ByteReader(bytes.subarray(PREFIX_BYTES, -4)), version };
@@ -113,10 +113,9 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
   const r = fields.u32() || undefined;
   const denominator = fields.u64();
   const [requests, access, reorder] = [fields.u128(), fields.u128(), fields.u128()];
-  const randomState = new Uint32Array(fields.copy(16));
+  const randomState = Uint32Array.of(fields.u32(), fields.u32(), fields.u32(), fields.u32());
   if (n > MAX_ITEMS) throw new RangeError(`it lists ${n} items`);
-  const order = new Uint32Array(fields.copy(4 * n));
-  const values = new BigInt64Array(fields.copy(8 * n));
+  const [order, values] = fields.wordsAndLongs(n);
   const [name, policyState] = fields.strings(2);
   const keys = flags & HAS_KEYS ? fields.strings(n) : undefined;
   const names = flags & HAS_NAMES ? fields.strings(n) : undefined;

@@ -3,7 +3,7 @@ import type { Move } from '../core/types.js';
 import type { PolicyEntry } from '../wasm/boundary.js';
 import { type Arena, WINDOW_ITEMS } from './arena.js';
 import { acquireBlock, type Block, bytesFor, releaseBlock, type Tenant } from './blocks.js';
-import { descriptorOf, type ListKind } from './policies.js';
+import { descriptorOf, KERNEL_POLICIES, type ListKind } from './policies.js';
 
 /** As `Structure` in assembly/kernel/lists/list.ts. */
 const STRUCTURES = ['stamps', 'tree', 'sorted'];
@@ -23,9 +23,9 @@ function structureOf(kind: ListKind): number {
 }
 
 /** The kernel exports mtf-first as `serveMtfFirst`. */
-function entryOf({ kernel }: Arena, kind: ListKind): PolicyEntry {
-  return kernel[`serve${kind.replace(/(?:^|-)(.)/g, (_, letter) => letter.toUpperCase())}`] as PolicyEntry;
-}
+const ENTRY_NAMES = new Map<ListKind, `serve${string}`>(
+  KERNEL_POLICIES.map((kind) => [kind, `serve${kind.replace(/(?:^|-)(.)/g, (_, letter) => letter.toUpperCase())}`]),
+);
 
 /** A handle on one list in the kernel, with room for the ids below `capacity`. It checks no arguments. */
 export class KernelList implements Tenant {
@@ -55,8 +55,10 @@ export class KernelList implements Tenant {
   }
 
   #blockBytes(): number {
-    const kinds = [this.kind, descriptorOf(this.kind).target ?? []].flat() as ListKind[];
-    return kinds.reduce((bytes, kind) => bytes + bytesFor(structureOf(kind), this.capacity), 0);
+    const target = descriptorOf(this.kind).target as ListKind | undefined;
+    return (
+      bytesFor(structureOf(this.kind), this.capacity) + (target ? bytesFor(structureOf(target), this.capacity) : 0)
+    );
   }
 
   #createIn(block: Block): void {
@@ -71,7 +73,7 @@ export class KernelList implements Tenant {
     this.arena = block.arena;
     // Signed, as the kernel takes it, so that V8 keeps it a small integer.
     this.address = block.address | 0;
-    this.entry = entryOf(block.arena, kind);
+    this.entry = kernel[ENTRY_NAMES.get(kind) ?? 'serve'] as PolicyEntry;
     this.target = target && new KernelList(target, parameter, capacity, behind);
     this.size = this.readyFor = 0;
     kernel.create(this.address, structureOf(kind), capacity, parameter, this.target?.address ?? 0);

@@ -26,7 +26,7 @@ export interface Write {
   next: number;
   /** To take the place of the head and of all the entries before `next`. */
   head?: Uint8Array;
-  /** To follow the journal's last entry. */
+  /** To follow the journal's last entry. Only a shared database gets it together with a head. */
   entry?: Uint8Array;
 }
 

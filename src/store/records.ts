@@ -1,6 +1,6 @@
 // What a store keeps in its database. docs/store.md gives the format. Every later release must open what this writes.
 import { ByteReader, ByteWriter, stringsBytes } from '../engine/bytes.js';
-import { crc32 } from '../engine/crc32.js';
+import { crc32, endsInChecksum } from '../engine/crc32.js';
 import { SnapshotError } from '../engine/snapshot.js';
 import type { Entry } from './backend.js';
 
@@ -24,21 +24,20 @@ export function missingEntry(sequence: number): SnapshotError {
 function framed(sequence: number, bodyBytes: number, writeBody: (out: ByteWriter) => void): Uint8Array {
   const out = new ByteWriter(FRAME_BYTES + bodyBytes);
   out.u32(VERSION);
-  out.u64(BigInt(sequence));
+  out.count(sequence);
   writeBody(out);
-  out.u32(crc32(out.bytes.subarray(0, -4)));
+  out.u32(crc32(out.bytes, out.bytes.length - 4));
   return out.bytes;
 }
 
 function unframed(record: Uint8Array, what: string): { version: number; sequence: number; body: Uint8Array } {
-  const isWhole =
-    record.length >= FRAME_BYTES && new ByteReader(record.subarray(-4)).u32() === crc32(record.subarray(0, -4));
+  const isWhole = record.length >= FRAME_BYTES && endsInChecksum(record);
   if (!isWhole) throw damaged(`its ${what} does not match its checksum`);
   const fields = new ByteReader(record);
   const version = fields.u32();
   if (version < 1 || version > VERSION)
     throw new SnapshotError('newer', `Its ${what} has version ${version}, but this release reads ${VERSION}: upgrade`);
-  return { version, sequence: Number(fields.u64()), body: record.subarray(FRAME_BYTES - 4, -4) };
+  return { version, sequence: fields.count(), body: record.subarray(FRAME_BYTES - 4, -4) };
 }
 
 /** `sequence` is that of the first entry which the snapshot does not hold. */
@@ -48,6 +47,12 @@ export function encodeHead(sequence: number, snapshot: Uint8Array): Uint8Array {
 
 export function decodeHead(record: Uint8Array): { sequence: number; body: Uint8Array } {
   return unframed(record, 'head');
+}
+
+/** A head's sequence number, not yet checked. Undefined for version 1, whose writers stored no journal's length. */
+export function firstAfterHead(record: Uint8Array): number | undefined {
+  const fields = new ByteReader(record);
+  return record.length >= FRAME_BYTES && fields.u32() > 1 ? fields.count() : undefined;
 }
 
 /** `sequence` counts the entries that its writer had seen. Those of other processes may still come before it. */

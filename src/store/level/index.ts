@@ -1,11 +1,15 @@
 // Rankings in an abstract-level database, which one process owns. docs/store.md gives the keys.
-import type { Backend, Stored, Write } from '../backend.js';
+import type { Backend, Entry, Stored, Write } from '../backend.js';
+import { firstAfterHead } from '../records.js';
 import type { Database, Operation } from './database.js';
 import { Root } from './root.js';
 
 /** Given with each call, so that the database's own defaults do not matter. */
 const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' };
 const SEQUENCE_DIGITS = 14;
+/** A journal's length is stored up to here, as a byte and its complement. */
+const LONG = 64;
+const LENGTHS = Array.from({ length: LONG + 1 }, (_, length) => Uint8Array.of(length, ~length));
 
 // In JSON a name ends plainly, and a lone surrogate survives UTF-8.
 const HEADS = 'mssc/head/';
@@ -18,17 +22,38 @@ function entryKey(name: string, sequence: number): string {
   return `mssc/journal/${JSON.stringify(name)}/${sequence.toString(16).padStart(SEQUENCE_DIGITS, '0')}`;
 }
 
+function lengthKey(name: string): string {
+  return `mssc/length/${JSON.stringify(name)}`;
+}
+
 function journalOf(name: string): object {
   return { ...ENCODINGS, gte: entryKey(name, 0), lte: entryKey(name, Number.MAX_SAFE_INTEGER) };
 }
 
 function operationsOf({ name, first, next, head, entry }: Write): Operation[] {
-  const operations: Operation[] = entry ? [{ type: 'put', key: entryKey(name, next), value: entry }] : [];
-  if (!head) return operations;
-  operations.push({ type: 'put', key: headKey(name), value: head });
+  if (entry) {
+    return [
+      { type: 'put', key: entryKey(name, next), value: entry },
+      { type: 'put', key: lengthKey(name), value: LENGTHS[Math.min(next + 1 - first, LONG)] },
+    ];
+  }
+  if (!head) return [];
+  const operations: Operation[] = [{ type: 'put', key: headKey(name), value: head }];
   for (let sequence = first; sequence < next; sequence++)
     operations.push({ type: 'del', key: entryKey(name, sequence) });
+  if (first < next) operations.push({ type: 'del', key: lengthKey(name) });
   return operations;
+}
+
+/** The sequence numbers of a short journal. Undefined where only an iterator can tell them, which is far slower. */
+function sequencesOf(head: Uint8Array | undefined, length: Uint8Array | undefined): number[] | undefined {
+  const first = head && firstAfterHead(head);
+  if (first === undefined) return undefined;
+  if (!length) return [];
+  const count = length[0];
+  return count < LONG && length[1] === LENGTHS[count][1]
+    ? Array.from({ length: count }, (_, i) => first + i)
+    : undefined;
 }
 
 export class LevelBackend implements Backend {
@@ -45,20 +70,34 @@ export class LevelBackend implements Backend {
     return generation === this.#root.generation;
   }
 
+  async #scan(name: string): Promise<Entry[]> {
+    const journal = (await this.#db.iterator(journalOf(name)).all()) as [string, Uint8Array][];
+    return journal.map(([key, record]) => ({ sequence: Number.parseInt(key.slice(-SEQUENCE_DIGITS), 16), record }));
+  }
+
+  #get(keys: string[]): Promise<(Uint8Array | undefined)[]> {
+    return this.#db.getMany(keys, ENCODINGS) as Promise<(Uint8Array | undefined)[]>;
+  }
+
   read(names: string[]): Promise<Stored[]> {
     return this.#root.inTurn(this.#db, async () => {
-      const [heads, ...journals] = await Promise.all([
-        this.#db.getMany(names.map(headKey), ENCODINGS),
-        ...names.map((name) => this.#db.iterator(journalOf(name)).all()),
+      const [heads, lengths] = await Promise.all([this.#get(names.map(headKey)), this.#get(names.map(lengthKey))]);
+      const known = names.map((_, i) => sequencesOf(heads[i], lengths[i]));
+      const [records, scanned] = await Promise.all([
+        this.#get(names.flatMap((name, i) => known[i]?.map((sequence) => entryKey(name, sequence)) ?? [])),
+        Promise.all(names.map((name, i) => (known[i] ? undefined : this.#scan(name)))),
       ]);
-      return (journals as [string, Uint8Array][][]).map((journal, i) => ({
-        generation: this.#root.generation,
-        head: heads[i] as Uint8Array | undefined,
-        entries: journal.map(([key, record]) => ({
-          sequence: Number.parseInt(key.slice(-SEQUENCE_DIGITS), 16),
-          record,
-        })),
-      }));
+      let taken = 0;
+      return known.map((sequences = [], i) => {
+        const got = sequences.map((sequence) => ({ sequence, record: records[taken++] }));
+        const entries = scanned[i] ?? (got.filter(({ record }) => record) as Entry[]);
+        return {
+          generation: this.#root.generation,
+          head: heads[i],
+          entries,
+          end: got.at(-1) && sequences[0] + got.length,
+        };
+      });
     });
   }
 
@@ -82,7 +121,10 @@ export class LevelBackend implements Backend {
 
   replace(name: string, head: Uint8Array | undefined, sync: boolean): Promise<boolean> {
     return this.#root.inTurn(this.#db, async () => {
-      const ranges = [{ ...ENCODINGS, gte: headKey(name), lte: headKey(name) }, journalOf(name)];
+      const ranges = [
+        ...[headKey(name), lengthKey(name)].map((key) => ({ ...ENCODINGS, gte: key, lte: key })),
+        journalOf(name),
+      ];
       const keys = (await Promise.all(ranges.map((range) => this.#db.keys(range).all()))).flat() as string[];
       const operations = keys.map((key): Operation => ({ type: 'del', key }));
       if (head) operations.push({ type: 'put', key: headKey(name), value: head });
