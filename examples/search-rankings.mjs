@@ -1,12 +1,24 @@
 // A search page whose results learn from clicks, with a ranking for each query that outlives the process.
 //   npm install classic-level; node examples/search-rankings.mjs [FOLDER] [PORT]
+// With DATABASE_URL set, it needs the package pg instead, and any number of instances can share that database.
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { ClassicLevel } from 'classic-level';
-import { Rankings } from 'mssc/store';
+import { inPostgres, Rankings } from 'mssc/store';
 
 const [folder = 'rankings', port = '3000'] = process.argv.slice(2);
-const rankings = new Rankings(new ClassicLevel(folder), { policy: 'auto', objective: 'access', maxKeys: 1000 });
+
+async function database(connectionString) {
+  if (!connectionString) return new (await import('classic-level')).ClassicLevel(folder);
+  const { Pool } = (await import('pg')).default;
+  // Without a listener, an idle connection that breaks ends the process.
+  return inPostgres(new Pool({ connectionString, query_timeout: 10_000 }).on('error', console.error));
+}
+
+const rankings = new Rankings(await database(process.env.DATABASE_URL), {
+  policy: 'auto',
+  objective: 'access',
+  maxKeys: 1000,
+});
 const page = readFileSync(new URL('search-rankings.html', import.meta.url));
 
 // A synthetic shop, and a search engine that knows nothing better than the alphabet.

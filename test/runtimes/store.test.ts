@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -58,6 +58,51 @@ it('loses no resolved call on LevelDB in 200 kills at random moments', async () 
   console.log(`${resolved} calls resolved before 200 kills`);
   expect(resolved).toBeGreaterThan(2000);
 }, 900_000);
+
+it.runIf(process.platform === 'linux').each(['whole', 'sublevel'])(
+  'keeps every call that resolves after a torn write (%s)',
+  async (part) => {
+    const folder = join(scratch, `full-${part}`);
+    const script = `
+    import { execFileSync } from 'node:child_process';
+    import { readdirSync, statSync } from 'node:fs';
+    import { ClassicLevel } from 'classic-level';
+    import { Rankings } from 'mssc/store';
+    const [, folder, part] = process.argv;
+    process.on('SIGXFSZ', () => {});
+    const limit = (bytes) => execFileSync('prlimit', ['--pid', process.pid, '--fsize=' + bytes + ':']);
+    const open = (db) => new Rankings(part === 'whole' ? db : db.sublevel('shop'));
+    const db = new ClassicLevel(folder);
+    const rankings = open(db);
+    for (let t = 0; t < 100; t++) await rankings.record('q', ['k' + t]);
+    limit(statSync(folder + '/' + readdirSync(folder).find((name) => name.endsWith('.log'))).size + 20);
+    const failure = await rankings.record('q', ['torn']).catch(({ message }) => message);
+    limit('unlimited');
+    for (let t = 0; t < 2000; t++) await rankings.record('q', ['k' + (t % 50)]);
+    await rankings.close();
+    await db.close();
+    console.log(JSON.stringify([failure, (await open(new ClassicLevel(folder)).totals('q')).requests]));`;
+    const output = execFileSync('node', ['--input-type=module', '-e', script, folder, part], { encoding: 'utf8' });
+    expect(JSON.parse(output)).toEqual([expect.stringMatching(/too large/), 2100]);
+  },
+);
+
+it.each(['whole', 'sublevel'])('names the lock, and opens once the old process has gone (%s)', async (part) => {
+  const folder = join(scratch, `rolling-${part}`);
+  const old = spawn('node', ['test/runtimes/store-writer.mjs', '--write', folder]);
+  onTestFinished(() => old.kill());
+  await once(old.stdout, 'data');
+  const db = new ClassicLevel(folder);
+  const rankings = new Rankings(part === 'whole' ? db : db.sublevel('shop'));
+  for (const call of [() => rankings.record('new', ['a']), () => rankings.names(), () => rankings.drop('new')]) {
+    await expect(call()).rejects.toThrow(/Another process holds the database's lock/);
+  }
+  old.kill('SIGKILL');
+  await once(old, 'close');
+  await rankings.record('new', ['b']);
+  expect(await rankings.top('new', 9)).toEqual(['b']);
+  await db.close();
+});
 
 it('keeps rankings in IndexedDB across a reload', async () => {
   const lib = { entry: 'test/runtimes/store-page.js', formats: ['es'], fileName: () => 'page.js' };
