@@ -12,7 +12,8 @@ export default defineConfig({
   test: {
     maxWorkers: '100%',
     projects: [
-      { test: { ...shared, name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/runtimes/**'] } },
+      { test: { ...shared, name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/{large,runtimes}/**'] } },
+      { test: { ...shared, name: 'large', include: ['test/large/*.test.ts'] } },
       { test: { ...shared, name: 'runtimes', include: ['test/runtimes/*.test.ts'], fileParallelism: false } },
     ],
   },

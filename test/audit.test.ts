@@ -55,7 +55,8 @@ it('fails a kernel whose budgets never grow, but only where n is large enough to
   useKernel(await mutantKernel('<i64>access * share', '<i64>0'));
   expect(audit(...lopsided(64, 300)).holds).toBe(true);
   const { holds, violation } = audit(...lopsided(4096, 300));
-  expect([holds, violation.state.length]).toEqual([false, 2]);
+  expect(holds).toBe(false);
+  expect(violation.state).toHaveLength(2);
   expect(violation.message).toMatch(/^Lemma 9/);
 });
 

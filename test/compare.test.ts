@@ -84,6 +84,7 @@ it("ranks and concludes by access alone on request, and marks auto's switches", 
   expect(document.body.textContent).toContain(`${byAccess[0]} has the lowest access cost`);
   const { objective, switches } = results[2].auto;
   const later = switches.filter(({ request }) => request > 10).length;
-  expect([objective, later > 0]).toEqual(['access', true]);
+  expect(objective).toBe('access');
+  expect(later).toBeGreaterThan(0);
   expect(document.querySelectorAll('[aria-description=switches] line').length).toBe(later);
 });

@@ -66,7 +66,8 @@ it('keeps the optimum between the lower bound and greedy', () => {
       const instance = { n, trace: toBatch(requests) };
       const { cost, lowerBound } = greedy(instance);
       const best = fixedOptimum(instance).cost;
-      expect([cost / 4 <= lowerBound, lowerBound <= best, best <= cost]).toEqual([true, true, true]);
+      const rising = [cost / 4, lowerBound, best, cost];
+      expect(rising).toEqual(rising.toSorted((a, b) => a - b));
     },
     300,
   );
@@ -120,7 +121,8 @@ describe('the tight lower bound', () => {
           trace: toBatch([...requests, ...requests.slice(0, 30).map((request) => request.toReversed())]),
         };
         const bound = lowerBound(instance, { effort });
-        expect([Number.isInteger(bound), greedy(instance).lowerBound <= bound]).toEqual([true, true]);
+        expect(bound).toBe(Math.round(bound));
+        expect(bound).toBeGreaterThanOrEqual(greedy(instance).lowerBound);
         expect(bound).toBeLessThanOrEqual(fixedOptimum(instance).cost);
       },
       200,
@@ -141,8 +143,18 @@ describe('the tight lower bound', () => {
     const instance = { n: 300, trace: joinBatches(generate('zipf', { n: 300, requests: 8000, size: [1, 6] })) };
     const [{ cost, lowerBound: quick }, shown] = [greedy(instance), []];
     const bound = lowerBound(instance, { onProgress: (done, of) => shown.push(done / of) });
-    expect([quick / cost < 0.8, bound / cost > 0.98, lowerBound(instance)]).toEqual([true, true, bound]);
-    expect([shown[0], shown.at(-1) > 0.9]).toEqual([0, true]);
+    expect(quick / cost).toBeLessThan(0.8);
+    expect(bound / cost).toBeGreaterThan(0.98);
+    expect(lowerBound(instance)).toBe(bound);
+    expect(shown[0]).toBe(0);
+    expect(shown.at(-1)).toBeGreaterThan(0.9);
     expect(() => lowerBound(instance, { effort: -1 })).toThrow(/effort must be/);
+  });
+
+  it('is high on uniform requests, where prices that had settled must move again, and rises with the effort', () => {
+    const instance = { n: 200, trace: joinBatches(generate('uniform', { n: 200, requests: 2000, size: 6 })) };
+    const [one, four] = [1, 4].map((effort) => lowerBound(instance, { effort }));
+    expect(one / greedy(instance).cost).toBeGreaterThan(0.71);
+    expect(four).toBeGreaterThan(one);
   });
 });

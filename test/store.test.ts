@@ -79,11 +79,9 @@ it('lists, drops and closes, and stores nothing for a read', async () => {
     ['a', 'b', 'c'],
     ['b'],
   ]);
-  expect([await rankings.drop('a'), await rankings.drop('a'), await rankings.top('b', 1)]).toEqual([
-    true,
-    false,
-    ['x'],
-  ]);
+  expect(await rankings.drop('a')).toBe(true);
+  expect(await rankings.drop('a')).toBe(false);
+  expect(await rankings.top('b', 1)).toEqual(['x']);
   expect(await db.keys().all()).toEqual(['mssc/head/"b"', 'mssc/head/"c"']);
   calls.push(rankings.record('b', ['y']), rankings.close());
   await Promise.all(calls);

@@ -2,11 +2,31 @@
 // WebAssembly instance, and only a flag at Node's start turns that off. So under such a limit the command starts again.
 import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
+import { formatCount } from '../core/text.js';
 import { follow } from '../files/descriptors.js';
-import { addressLimit } from '../threads/pool.js';
+import { ENDING_SIGNALS } from '../files/signals.js';
+import { addressLimit, freeAddresses } from '../threads/addresses.js';
 
 const FLAG = '--disable-wasm-trap-handler';
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** For the kernel's instance and the reader's, at their smallest. */
+const LEAST_BYTES = 2e8;
+/** It reads the work's process id, and waits for its input to close, as it does however this process ends. */
+const WATCHDOG = 'read id; read rest; kill -KILL "$id"';
+
+/** What to do about a limit that leaves too little, where there is one. */
+export function limitAdvice(): string {
+  const limit = addressLimit();
+  return limit < Infinity
+    ? `. Addresses are limited to ${formatCount(Math.round(limit / 1e6))} MB: raise ulimit -v`
+    : '';
+}
+
+export function checkAddresses(): void {
+  const missing = LEAST_BYTES - freeAddresses();
+  if (missing > 0)
+    throw new Error(`Too little memory to start${limitAdvice()} by at least ${Math.ceil(missing / 1e6)} MB`);
+}
 
 export function needsRestart(): boolean {
   const isOn = [...process.execArgv, process.env.NODE_OPTIONS ?? ''].some((text) => text.includes(FLAG));
@@ -32,12 +52,19 @@ export async function restart(): Promise<never> {
   const { spawn } = await import('node:child_process');
   // glibc would reserve 64 MB for each thread's allocations.
   const env = { MALLOC_ARENA_MAX: '2', ...process.env };
+  // No signal tells of a SIGKILL, and the work's own thread may be too busy to look.
+  const watchdog = spawn('/bin/sh', ['-c', WATCHDOG], { stdio: ['pipe', 'ignore', 'ignore'], detached: true });
+  for (const source of [watchdog, watchdog.stdin]) source.on('error', () => {});
   const child = spawn(process.execPath, [FLAG, ...process.execArgv, ...process.argv.slice(1)], {
     stdio: descriptorsToPass(),
     env,
   });
-  for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
+  watchdog.stdin.write(`${child.pid}\n`);
+  for (const signal of ENDING_SIGNALS) process.on(signal, () => child.kill(signal));
   const [code, signal] = await once(child, 'exit');
-  if (signal) process.removeAllListeners(signal).kill(process.pid, signal);
+  watchdog.kill('SIGKILL');
+  // That is how V8 ends when its own heap finds no room.
+  if (signal === 'SIGABRT') console.error(`mssc: Out of memory${limitAdvice()}`);
+  else if (signal) process.removeAllListeners(signal).kill(process.pid, signal);
   process.exit(code ?? 1);
 }

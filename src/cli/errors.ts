@@ -3,6 +3,8 @@ import { CommanderError } from 'commander';
 import { ArgumentError } from '../core/errors.js';
 import { withPolicyPlace } from '../files/policy-module.js';
 import { adviceLines, TraceError } from '../readers/outcome.js';
+import { ADDRESS_ADVICE } from '../wasm/boundary.js';
+import { limitAdvice } from './address-limit.js';
 
 export const BAD_DATA = 1;
 const WRONG_CALL = 2;
@@ -29,6 +31,7 @@ export function failureOf(thrown: unknown): Failure {
     const { reason, line, file, advice } = error;
     return { message: new TraceError(reason, line, file).message, advice: adviceLines(advice), exitCode: BAD_DATA };
   }
-  const message = error instanceof Error ? error.message : String(error);
+  // The command sets V8's flag itself.
+  const message = (error instanceof Error ? error.message : String(error)).replace(ADDRESS_ADVICE, limitAdvice);
   return { message, exitCode: error instanceof ArgumentError ? WRONG_CALL : BAD_DATA };
 }

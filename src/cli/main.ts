@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { printable } from '../core/text.js';
-import { needsRestart, restart } from './address-limit.js';
+import { isReaderGone } from '../files/errors.js';
+import { checkAddresses, needsRestart, restart } from './address-limit.js';
 import { BAD_DATA, failureOf } from './errors.js';
 import { examples, refuseSwallowedFlags } from './flags.js';
 import { stopProgress, tell } from './terminal.js';
@@ -10,8 +11,7 @@ import { stopProgress, tell } from './terminal.js';
 if (needsRestart()) await restart();
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` has all that it wants.
-  if (error.code === 'EPIPE') process.exit();
+  if (isReaderGone(error)) return;
   console.error(`mssc: Cannot write the output: ${error.message}`);
   process.exit(BAD_DATA);
 });
@@ -21,6 +21,7 @@ const program = new Command('mssc')
   .description('Keep a list in a good order while requests arrive, each a set of items any one of which will do.')
   .version(version)
   .exitOverride()
+  .hook('preAction', checkAddresses)
   .hook('preSubcommand', (_, command) => refuseSwallowedFlags(command, process.argv.slice(3)))
   .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
   .addHelpText(

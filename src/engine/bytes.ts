@@ -92,13 +92,8 @@ export class ByteReader {
     return high === 0n ? low : low + (high << 64n);
   }
 
-  /** Copies of an array of words and of one of as many longs. They share a buffer, since making one is slow. */
-  wordsAndLongs(count: number): [Uint32Array, BigInt64Array] {
-    const at = this.#take(12 * count);
-    const bytes = new Uint8Array(12 * count);
-    bytes.set(this.#bytes.subarray(at + 4 * count, this.#at));
-    bytes.set(this.#bytes.subarray(at, at + 4 * count), 8 * count);
-    return [new Uint32Array(bytes.buffer, 8 * count), new BigInt64Array(bytes.buffer, 0, count)];
+  copy(length: number): ArrayBuffer {
+    return this.#bytes.slice(this.#take(length), this.#at).buffer;
   }
 
   strings(count: number): string[] {

@@ -12,9 +12,8 @@ function checkValues({ values, totals }: ListState, kind: ListKind): void {
   const { structure, value } = descriptorOf(kind);
   if (value === 'real') return;
   // Words spare a million bigints.
-  const words = new Uint32Array(values.buffer, 0, 2 * values.length);
-  const isInFuture =
-    value === 'time' && values.length > 0 && new Float64Array(values.buffer, 0, 1)[0] > Number(totals.requests) + 1;
+  const words = new Uint32Array(values.buffer);
+  const isInFuture = value === 'time' && new Float64Array(values.buffer)[0] > Number(totals.requests) + 1;
   for (let i = 0; i < values.length; i++) {
     const rise =
       i > 0 && structure === 'sorted' ? words[2 * i + 1] - words[2 * i - 1] || words[2 * i] - words[2 * i - 2] : 0;

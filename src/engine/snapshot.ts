@@ -115,7 +115,8 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
   const [requests, access, reorder] = [fields.u128(), fields.u128(), fields.u128()];
   const randomState = Uint32Array.of(fields.u32(), fields.u32(), fields.u32(), fields.u32());
   if (n > MAX_ITEMS) throw new RangeError(`it lists ${n} items`);
-  const [order, values] = fields.wordsAndLongs(n);
+  const order = new Uint32Array(fields.copy(4 * n));
+  const values = new BigInt64Array(fields.copy(8 * n));
   const [name, policyState] = fields.strings(2);
   const keys = flags & HAS_KEYS ? fields.strings(n) : undefined;
   const names = flags & HAS_NAMES ? fields.strings(n) : undefined;

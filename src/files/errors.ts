@@ -8,3 +8,8 @@ export function fileError(action: 'read' | 'write', path: string, error: unknown
   const plain = (error as NodeJS.ErrnoException).code === 'EISDIR' ? 'it is a folder' : reason;
   return new Error(`Cannot ${action} ${printable(path)}: ${plain}`, { cause: error });
 }
+
+/** A reader such as `head` has all that it wants. That is no failure, and the other outputs are still to be written. */
+export function isReaderGone(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === 'EPIPE';
+}

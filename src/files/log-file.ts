@@ -2,7 +2,7 @@
 import { fdatasyncSync, fstatSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { follow, writeAll } from './descriptors.js';
-import { fileError } from './errors.js';
+import { fileError, isReaderGone } from './errors.js';
 import { readWhole, regularFileBytes } from './input.js';
 import { syncFolder } from './replace.js';
 
@@ -26,7 +26,11 @@ export function openLog(path: string): (text: string) => void {
   if (isOnDisk && typeof target === 'string') syncFolder(dirname(target));
   return (text) =>
     attempt(() => {
-      writeAll(file, text);
+      try {
+        writeAll(file, text);
+      } catch (error) {
+        if (!isReaderGone(error)) throw error;
+      }
       if (isOnDisk) fdatasyncSync(file);
     });
 }

@@ -1,11 +1,10 @@
-import { once } from 'node:events';
 import { accessSync, constants, fstatSync, type Stats, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { ArgumentError } from '../core/errors.js';
 import { printable } from '../core/text.js';
 import { follow, writeAll } from './descriptors.js';
-import { fileError } from './errors.js';
+import { fileError, isReaderGone } from './errors.js';
 import type { Chunks } from './replace.js';
 
 export const STANDARD_OUTPUT = '-';
@@ -65,18 +64,23 @@ export function checkOutputs(outputs: (string | undefined)[], inputs: readonly (
   }
 }
 
+async function writeStandardOutput(chunks: Chunks): Promise<void> {
+  for (const chunk of chunks) {
+    await new Promise<void>((resolve, reject) =>
+      process.stdout.write(chunk, (error) => (error ? reject(error) : resolve())),
+    );
+  }
+}
+
 /** Writes a file whole or not at all. "-" is standard output; a descriptor, a pipe and a device get each chunk as it comes. */
 export async function writeOutput(path: string, chunks: Chunks): Promise<void> {
   const target = targetOf(path);
-  if (target === OUTPUT_DESCRIPTOR) {
-    for (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
-    return;
-  }
   try {
-    if (typeof target === 'number') for (const chunk of chunks) writeAll(target, chunk);
+    if (target === OUTPUT_DESCRIPTOR) await writeStandardOutput(chunks);
+    else if (typeof target === 'number') for (const chunk of chunks) writeAll(target, chunk);
     else if (statsOf(target)?.isFile() === false) await writeFile(target, chunks);
     else await (await import('./replace.js')).replaceFile(target, chunks);
   } catch (error) {
-    throw fileError('write', path, error);
+    if (!isReaderGone(error)) throw fileError('write', path, error);
   }
 }

@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, rmSync, statSync } from 'node:fs';
 import { type FileHandle, open, rename, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
+import { ENDING_SIGNALS } from './signals.js';
 
 export type Chunks = Iterable<string | Uint8Array>;
 
@@ -34,7 +35,7 @@ export async function replaceFile(target: string, chunks: Chunks): Promise<void>
     discard();
     process.kill(process.pid, signal);
   };
-  process.once('SIGINT', onSignal).once('SIGTERM', onSignal);
+  for (const signal of ENDING_SIGNALS) process.once(signal, onSignal);
   try {
     const file = await open(temporary, 'wx');
     try {
@@ -48,6 +49,6 @@ export async function replaceFile(target: string, chunks: Chunks): Promise<void>
     syncFolder(dirname(target));
   } finally {
     discard();
-    process.off('SIGINT', onSignal).off('SIGTERM', onSignal);
+    for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
   }
 }

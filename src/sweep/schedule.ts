@@ -17,6 +17,12 @@ function isHeld({ input, requests, r }: Run): boolean {
   return !isAdversary(input) && requests * r <= MOST_IDS_HELD;
 }
 
+/** The longest list, and the most ids that are held. */
+export function largestOf(runs: readonly Run[]): { n: number; ids: number } {
+  const most = (of: (run: Run) => number): number => runs.reduce((highest, run) => Math.max(highest, of(run)), 0);
+  return { n: most(({ n }) => n), ids: most((run) => (isHeld(run) ? run.requests * run.r : 0)) };
+}
+
 /** The largest first, so that no thread is left alone with one at the end. */
 function groupsOf(runs: readonly Run[]): Run[][] {
   const groups = new Map<unknown, Run[]>();

@@ -4,7 +4,7 @@ import { loadPolicy, loadTuning } from '../files/policy-module.js';
 import { openPool, workerCount } from '../threads/pool.js';
 import { checkVersions, withDigests, withoutRepeatedRows } from './conflicts.js';
 import { type Grid, keyOf, planRuns, type Row, type Run } from './grid.js';
-import { performRuns } from './schedule.js';
+import { largestOf, performRuns } from './schedule.js';
 
 export interface SweepOptions {
   /** One for each core by default. */
@@ -40,8 +40,8 @@ export async function checkedRuns(grid: Grid, options: SweepOptions): Promise<Ru
 export async function sweep(grid: Grid, options: SweepOptions = {}): Promise<SweepResult> {
   checkOptions(options, ['workers', 'shard', 'finished', 'onRow', 'onProgress']);
   const { finished = [], onRow, onProgress } = options;
-  const workers = workerCount(options.workers);
   const runs = await checkedRuns(grid, options);
+  const workers = workerCount(options.workers, largestOf(runs));
 
   const rows = new Map(finished.map((row) => [keyOf(row), row]));
   const messages = new Map<Run, string>();

@@ -1,33 +1,26 @@
-import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { checkInteger } from '../core/checks.js';
 import type { Batch } from '../core/types.js';
+import { threadLimits, threadsThatFit } from './addresses.js';
 
 const MOST_WORKERS = 1024;
 
-/** A thread's code, stack, heap and instances take about this many addresses. */
-const ADDRESSES_A_THREAD = 2 ** 30;
+/** auto's lists take this much for an item, which is the most of any policy. */
+const BYTES_AN_ITEM = 200;
+/** The offline bounds keep several arrays as long as the trace. */
+const BYTES_AN_ID = 40;
 
-/** The process's limit on addresses in bytes, where Linux tells it. */
-export function addressLimit(): number {
-  try {
-    return Number(/^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1] ?? Infinity);
-  } catch {
-    return Infinity;
-  }
-}
-
-/** The threads to use: those asked for or one for each core, as far as the addresses go. */
-export function workerCount(workers: number | undefined): number {
+/** The threads to use: those asked for or one for each core, as far as the addresses go if each has such an input. */
+export function workerCount(workers: number | undefined, { n = 0, ids = 0 } = {}): number {
   const wanted = checkInteger('workers', workers ?? availableParallelism(), 1, MOST_WORKERS);
-  return Math.max(1, Math.min(wanted, Math.floor(addressLimit() / ADDRESSES_A_THREAD) - 2));
+  return Math.max(1, Math.min(wanted, threadsThatFit(BYTES_AN_ITEM * n + BYTES_AN_ID * ids)));
 }
 
 /** Threads that call the exports of a module. Piscina is loaded only here, since most commands never need it. */
 export async function openPool(module: URL, threads: number): Promise<Piscina> {
   const { Piscina } = await import('piscina');
-  return new Piscina({ filename: module.href, minThreads: threads, maxThreads: threads });
+  return new Piscina({ ...threadLimits(), filename: module.href, minThreads: threads, maxThreads: threads });
 }
 
 export function sharedWords(length: number): Uint32Array {

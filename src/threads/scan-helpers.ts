@@ -1,6 +1,7 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { Helpers, Part } from '../readers/scan/ahead.js';
 import type { Plan } from '../readers/scan/scanner.js';
+import { scannerBytes, threadLimits } from './addresses.js';
 
 /** Enough that a helper never runs dry while the reading thread is busy with a part of its own. */
 const PARTS_EACH = 4;
@@ -16,6 +17,7 @@ export interface Job {
 export interface Start {
   port: MessagePort;
   module: WebAssembly.Module;
+  scannerBytes: number;
 }
 
 /** One thread, which answers in the order in which it is asked. Its first message says that it is ready. */
@@ -29,7 +31,11 @@ class Helper {
   constructor(module: WebAssembly.Module, entry: URL) {
     const { port1, port2 } = new MessageChannel();
     this.#port = port1.on('message', (part) => this.#receive(part));
-    this.#worker = new Worker(entry, { workerData: { port: port2, module } satisfies Start, transferList: [port2] });
+    this.#worker = new Worker(entry, {
+      ...threadLimits(),
+      workerData: { port: port2, module, scannerBytes: scannerBytes() } satisfies Start,
+      transferList: [port2],
+    });
     this.#died = new Promise((_, reject) => {
       const died = (why: string): void => reject(new Error(`A thread that scans the input died: ${why}`));
       this.#worker.on('error', ({ message }) => died(message)).on('exit', (code) => died(`exit code ${code}`));

@@ -127,7 +127,7 @@ const PAGE_BYTES = 65536;
 /** All that 32 bits can address. */
 const MOST_PAGES = 65536;
 
-const ADDRESS_ADVICE =
+export const ADDRESS_ADVICE =
   '. Under a limit on addresses (ulimit -v), that is because V8 reserves about 10 GB for each instance: ' +
   'start Node with --disable-wasm-trap-handler';
 

@@ -1,12 +1,10 @@
-import { spawnSync } from 'node:child_process';
-import { chownSync, existsSync, lstatSync, statSync, symlinkSync } from 'node:fs';
+import { once } from 'node:events';
+import { chownSync, existsSync, readdirSync, readlinkSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { costsOf, MAIN, MOVE_LAST, sandbox } from '../support/cli.js';
 
-const { cwd, mssc, json, write, read } = sandbox();
-const shell = (script) =>
-  spawnSync('bash', ['-c', `mssc() { node '${MAIN}' "$@"; }; ${script}`], { cwd, encoding: 'utf8', timeout: 100_000 });
+const { cwd, mssc, json, write, read, shell, start } = sandbox();
 const ONE_REQUEST = 'generate uniform --n 1 --requests 1';
 
 beforeAll(() => write('u.txt', '1 2\n3\n'));
@@ -39,7 +37,8 @@ it.each([
 it('saves through a link that leads nowhere yet', () => {
   symlinkSync('state.mssc', join(cwd, 'current'));
   json('run u.txt --save current');
-  expect([lstatSync(join(cwd, 'current')).isSymbolicLink(), existsSync(join(cwd, 'state.mssc'))]).toEqual([true, true]);
+  expect(readlinkSync(join(cwd, 'current'))).toBe('state.mssc');
+  expect(readdirSync(cwd)).toContain('state.mssc');
 });
 
 it.runIf(process.getuid?.() === 0)("keeps a file's owner", () => {
@@ -125,20 +124,28 @@ describe('--resume', () => {
   });
 });
 
-describe.runIf(process.platform === 'linux')('under a limit of 8 GB on addresses', () => {
+describe('a reader that closes its pipe', () => {
   it.each([
-    'run u.txt',
-    'run <(cat u.txt) --order-out >(cat > /dev/null)',
-    'run --workload zipf --n 1e6 --requests 3e6 --policy auto --workers 2',
-    'sweep --policies dlm,frequency --n 1e5,1e6 --seeds 1-4 --requests 1e4 --workers 16',
-  ])('%s works', (call) => expect(shell(`ulimit -v 8000000; mssc ${call}`)).toMatchObject({ status: 0, stderr: '' }));
-
-  it('keeps the exit code', () => expect(shell('ulimit -v 8000000; mssc run u.txt --n 3').status).toBe(2));
-
-  it('has the library name the cause and the cure, unless Node copes by itself', () => {
-    const outputOf = (script) => shell(`ulimit -v 8000000; node -e "${script}" 2>&1`).stdout;
-    const copes = outputOf('new WebAssembly.Memory({ initial: 1 })') === '';
-    const script = `import('${join(MAIN, '../../index.js')}').then(({ Engine }) => console.log(new Engine(5).serve([3])))`;
-    expect(outputOf(script)).toMatch(copes ? /access: 4/ : /ulimit -v.*--disable-wasm-trap-handler/);
+    'run --workload zipf --n 1e5 --requests 9 --order-out - --save kept | head -3',
+    'run --workload zipf --n 1e5 --requests 9 --order-out >(head -3) --save kept',
+    'compare u.txt --policies dlm --csv - --html kept | true',
+    'sweep --seeds 1-3 --requests 10 --out /dev/stdout --html kept | true',
+  ])('costs `%s` no other output', (call) => {
+    expect(shell(`rm -f kept; set -o pipefail; mssc ${call}`)).toMatchObject({ status: 0, stderr: '' });
+    expect(statSync(join(cwd, 'kept')).size).toBeGreaterThan(1000);
   });
+
+  it('ends an output that would go on for hours', () => {
+    const { status, stdout } = shell('set -o pipefail; mssc generate uniform --n 1 --requests 1e12 | head -2');
+    expect({ status, stdout }).toEqual({ status: 0, stdout: '0\n0\n' });
+  });
+});
+
+it.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('leaves no temporary file after %s', async (signal) => {
+  const temporary = () => readdirSync(cwd).filter((name) => name.endsWith('.tmp'));
+  const child = start('generate uniform --requests 1e9 --out endless.txt');
+  await expect.poll(temporary, { timeout: 20_000, interval: 5 }).toHaveLength(1);
+  child.kill(signal);
+  expect(await once(child, 'exit')).toEqual([null, signal]);
+  expect(temporary()).toEqual([]);
 });

@@ -134,7 +134,8 @@ describe('--save and --resume', () => {
     const watcher = watch(cwd, () => child.kill('SIGKILL'));
     const [, signal] = await once(child, 'exit');
     watcher.close();
-    expect([signal, readdirSync(cwd).some((name) => name.endsWith('.tmp'))]).toEqual(['SIGKILL', true]);
+    expect(signal).toBe('SIGKILL');
+    expect(readdirSync(cwd)).toContainEqual(expect.stringMatching(/\.tmp$/));
     expect(read('kept.mssc', 'hex')).toBe(before);
   });
 });

@@ -39,7 +39,7 @@ it.each(['SIGINT', 'SIGKILL'])('resumes after %s without repeating or losing a r
   expect(linesOf(name).length).toBeLessThan(31);
   write(name, `${finished}dlm,zipf,1000,4,,200000,7,12`);
   json(`${call} ${name}`);
-  expect(read(name).startsWith(finished)).toBe(true);
+  expect(read(name).slice(0, finished.length)).toBe(finished);
   json(`${call} unbroken.csv`);
   expect(linesOf(name)).toEqual(linesOf('unbroken.csv'));
 });
@@ -107,7 +107,8 @@ describe('released rows', () => {
     write(name, text);
     expect(json(`sweep --merge ${name}`)).toEqual(json(`${SWEEP} --seeds 1-2`));
     json(`${SWEEP} --seeds 1-3 --out ${name}`);
-    expect([read(name).startsWith(text), read(name).match(/zipf/g).length]).toEqual([true, 6]);
+    expect(read(name).slice(0, text.length)).toBe(text);
+    expect(read(name).match(/zipf/g)).toHaveLength(6);
     const wider = `${SWEEP.replace('dlm', 'heat,dlm')} --memories 5,50 --seeds 1-3`;
     json(`${wider} --out ${name}`);
     expect([json(`sweep --merge ${name}`), read(name).match(/zipf/g).length]).toEqual([json(wider), 12]);

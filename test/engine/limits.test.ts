@@ -1,7 +1,7 @@
 import { Engine } from 'mssc';
 import { generate, joinBatches } from 'mssc/workloads';
 import { expect, it } from 'vitest';
-import { assertParity, KERNEL_POLICIES, toBatch, toRequests } from '../support/kernel.js';
+import { assertParity, KERNEL_POLICIES, toRequests } from '../support/kernel.js';
 
 const range = (first, count) => Array.from({ length: count }, (_, i) => first + i);
 
@@ -13,7 +13,7 @@ it.each(KERNEL_POLICIES)('%s has room for all the moves of a 3,000-item request'
   const { access, reorder, fetched } = engine.step([...positions.keys()]);
   expect(access).toBe(n - 2999);
   expect(reorder).toBeLessThanOrEqual(fetched.reduce((sum, { from, to }) => sum + Math.abs(from - to), 0));
-  const list = range(0, n);
+  const list = Uint32Array.from(range(0, n));
   for (const { item, from, to } of fetched) {
     if (list[from - 1] !== item) throw new Error(`${item} was not at ${from}`);
     if (to < from) list.copyWithin(to, to - 1, from - 1);
@@ -27,36 +27,6 @@ it.each([1, 300, 250_000, 2 ** 21])('saves and restores a budget of %i', (budget
   const engine = new Engine(2 * budget + 1);
   engine.serve([2 * budget - 1, 2 * budget]);
   expect(Engine.restore(engine.snapshot()).budget(2 * budget)).toBe(budget);
-});
-
-it('keeps the largest budgets exact at n = 50,000,000, through a snapshot too', () => {
-  const n = 50_000_000;
-  const engine = new Engine(n);
-  engine.serveBatch(
-    toBatch([
-      [n - 3, n - 1],
-      [n - 4, n - 1],
-    ]),
-  );
-  const bytes = engine.snapshot();
-  engine.dispose();
-  const restored = Engine.restore(bytes);
-  expect(restored.exactBudget(n - 1)).toEqual({ numerator: BigInt(n - 2) * 80313433200n, denominator: 80313433200n });
-  expect(restored.serve([n - 2, n - 1])).toEqual({ access: n - 1, reorder: 2 * n - 3 });
-  expect([...restored.top(2)]).toEqual([n - 1, n - 2]);
-  restored.dispose();
-});
-
-it.each([
-  ['frequency', 50_000_000],
-  ['lazy-heat', 40_000_000],
-])('runs %s at its limit of %i items, and refuses more', (policy, n) => {
-  expect(() => new Engine(n + 1, { policy })).toThrow(`from 0 to ${n}`);
-  const engine = new Engine(n, { policy });
-  expect(() => engine.add()).toThrow(/from 0 to 0/);
-  for (let i = 0; i < 3; i++) engine.serve([n - 1]);
-  expect([engine.itemAt(1), engine.position(n - 2), engine.serve([n - 2, n - 3]).access]).toEqual([n - 1, n, n - 1]);
-  engine.dispose();
 });
 
 it.each(['heat', 'lazy-heat'])('%s agrees with its twin to the bit for any memory', (policy) => {

@@ -1,10 +1,9 @@
 import fc from 'fast-check';
-import { Engine, kernelBuild, useKernel } from 'mssc';
+import { Engine, kernelBuild, Ranker, useKernel } from 'mssc';
 import { ReferenceEngine } from 'mssc/reference';
 import { generate, joinBatches } from 'mssc/workloads';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { Fenwick } from '../../bench/baselines/fenwick.js';
-import { Random } from '../../dist/core/random.js';
+import { expectAsFenwick } from '../support/fenwick.js';
 import {
   assertParity,
   BUILDS,
@@ -82,39 +81,30 @@ describe.each(BUILDS)('the $name kernel', ({ name, module }) => {
     );
   });
 
-  // With 3 slots an item, the tree gains a word or a level just past each of these.
-  const edges = [64, 2 ** 10, 2 ** 14, 2 ** 18, 2 ** 22].flatMap((slots) =>
-    [0, 1].map((i) => Math.floor(slots / 3) + i),
-  );
+  // With 3 slots an item, the tree gains a word or a level just past each of these. test/large has the higher ones.
+  const edges = [64, 2 ** 10, 2 ** 14, 2 ** 18].flatMap((slots) => [0, 1].map((i) => Math.floor(slots / 3) + i));
 
-  it.each(edges.filter((n) => n < 1e5))('agrees with the reference at n = %i', (n) => {
+  it.each(edges)('agrees with the reference at n = %i', (n) => {
     const trace = joinBatches(generate('uniform', { n, requests: n < 1000 ? 2000 : 60, size: [1, 6] }));
     assertParity(n, {}, [...toRequests(trace), ...rear(3, 20)]);
   });
 
-  it.each(edges)('agrees with a Fenwick tree through compactions at n = %i', (n) => {
-    const engine = new Engine(n);
-    const fenwick = new Fenwick(engine.order());
-    for (const batch of generate('uniform', { n, requests: 2 * n + 20_000, size: [1, 6] })) {
-      engine.serveBatch(batch);
-      for (let t = 1; t < batch.offsets.length; t++) fenwick.serve(batch.items, batch.offsets[t - 1], batch.offsets[t]);
-    }
-    expect(engine.totals).toMatchObject({ access: fenwick.access, reorder: fenwick.reorder });
-    expect(engine.order().join()).toBe(fenwick.front(n).join());
-  });
+  it.each(edges)('agrees with a Fenwick tree through compactions at n = %i', expectAsFenwick);
 
-  it.each([22_369_621, 50_000_000])('counts positions right at n = %i', (n) => {
-    const engine = new Engine(n);
-    const random = new Random(1, 'workload');
-    const fetched = [];
-    for (let t = 0; t < 2000; t++) {
-      const item = random.below(n);
-      if (fetched.includes(item)) continue;
-      expect(engine.serve([item]).access).toBe(item + 1 + fetched.filter((other) => other > item).length);
-      fetched.push(item);
+  // These policies skip work by what they know of positions, which removals and rebuilds must not spoil.
+  it.each(['dlm', 'lazy-heat'])('gives %s the costs that its order shows, while keys come and go', (policy) => {
+    const ranker = new Ranker([], { policy, ...(policy === 'dlm' ? {} : { memory: 30 }) });
+    const { items } = joinBatches(generate('drift', { n: 300, requests: 6000, size: 3, period: 500 }));
+    for (let at = 0; at < items.length; at += 3) {
+      const keys = Array.from(items.subarray(at, at + 3), String);
+      for (const key of keys) ranker.add(key);
+      const twin = at % 30 === 0 && Ranker.restore(ranker.snapshot());
+      const front = Math.min(...keys.map((key) => ranker.position(key)));
+      const cost = ranker.record(keys);
+      expect(cost.access).toBe(front);
+      if (twin) expect(cost).toEqual(twin.record(keys));
+      if (at % 900 < 60) ranker.delete(ranker.top(1, 1)[0]);
     }
-    expect([...engine.top(3)]).toEqual(fetched.slice(-3).reverse());
-    engine.dispose();
   });
 
   it.each(['dlm', 'lma', 'mtf-all', 'lazy-heat'])('gives %s the same costs however a batch is cut', (policy) => {
@@ -139,24 +129,27 @@ describe.each(BUILDS)('the $name kernel', ({ name, module }) => {
     );
   });
 
-  it('fills the cost arrays across windows, around a request longer than a window', () => {
-    const n = 40_000;
-    const requests = toRequests(joinBatches(generate('zipf', { n, requests: 9000, size: [1, 16] })));
-    requests.splice(
-      4000,
-      0,
-      [],
-      Array.from({ length: 50_000 }, (_, i) => 100 + (i % 30_000)),
-      [],
-    );
-    const [single, batched] = [new Engine(n), new Engine(n)];
-    const costs = { access: new Float64Array(requests.length), reorder: new Float64Array(requests.length) };
-    batched.serveBatch(toBatch(requests), costs);
-    const expected = requests.map((request) => single.serve(request));
-    expect([...costs.access]).toEqual(expected.map(({ access }) => access));
-    expect([...costs.reorder]).toEqual(expected.map(({ reorder }) => reorder));
-    expect(batched.totals.requests).toBe(9001);
-  });
+  it.each(['dlm', 'heat', 'lazy-heat'])(
+    'fills the cost arrays of %s across windows, around a request longer than one',
+    (policy) => {
+      const n = 40_000;
+      const requests = toRequests(joinBatches(generate('zipf', { n, requests: 9000, size: [1, 16] })));
+      requests.splice(
+        4000,
+        0,
+        [],
+        Array.from({ length: 50_000 }, (_, i) => 100 + (i % 30_000)),
+        [],
+      );
+      const [single, batched] = [new Engine(n, { policy }), new Engine(n, { policy })];
+      const costs = { access: new Float64Array(requests.length), reorder: new Float64Array(requests.length) };
+      batched.serveBatch(toBatch(requests), costs);
+      const expected = requests.map((request) => single.serve(request));
+      expect([...costs.access]).toEqual(expected.map(({ access }) => access));
+      expect([...costs.reorder]).toEqual(expected.map(({ reorder }) => reorder));
+      expect(batched.totals.requests).toBe(9001);
+    },
+  );
 
   it('fetches 100,000 due items in one step, order kept', () => {
     const [n, s] = [1_000_000, 100_000];

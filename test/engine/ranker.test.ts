@@ -5,7 +5,6 @@ import { generate, joinBatches } from 'mssc/workloads';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../dist/core/random.js';
 import { BUILDS, check, KERNEL_POLICIES, toRequests } from '../support/kernel.js';
-import { watchMemory } from '../support/memory.js';
 
 const DETERMINISTIC = [...KERNEL_POLICIES, 'auto'].filter((policy) => !['lma', 'mtf-random'].includes(policy));
 
@@ -97,7 +96,8 @@ it('takes any string as a key, and keeps it through a snapshot', () => {
   const ranker = Ranker.restore(new Ranker(new Set(keys)).snapshot());
   expect(ranker.top(10)).toEqual(keys);
   expect(keys.map((key) => ranker.position(key))).toEqual(keys.map((_, i) => i + 1));
-  expect([ranker.position('toString'), ranker.has('toString')]).toEqual([undefined, false]);
+  expect(ranker.position('toString')).toBeUndefined();
+  expect(ranker.has('toString')).toBe(false);
 });
 
 it('refuses anything else, and adds nothing', () => {
@@ -132,43 +132,6 @@ it('pages across long runs of holes', () => {
   for (let i = 8; i < 20_000; i++) ranker.delete(keys[i]);
   expect(ranker.top(10)).toEqual([7, 2, 1, 0, 3, 4, 5, 6, 20_000, 20_001].map((i) => keys[i]));
   expect(ranker.top(5, ranker.size - 2)).toEqual(keys.slice(-2));
-});
-
-describe('memory', () => {
-  const measure = watchMemory();
-
-  it('holds 100,000 small rankers in 500 MB, each whole, and frees them without dispose', async () => {
-    const start = await measure();
-    const keysOf = (i) => Array.from({ length: 10 }, (_, k) => `${i}/${k}`);
-    const rankers = Array.from({ length: 100_000 }, (_, i) => {
-      const ranker = new Ranker();
-      ranker.record(keysOf(i));
-      return ranker;
-    });
-    for (let i = 0; i < 200_000; i++) rankers[500].add(`more ${i}`);
-    expect(rankers.every((ranker, i) => ranker.top(10).join() === keysOf(i).join())).toBe(true);
-    const full = await measure();
-    expect(full.wasm).toBeGreaterThan(50e6);
-    expect(full.wasm + full.heap - start.heap).toBeLessThan(500e6);
-    rankers.length = 0;
-    expect((await measure()).wasm).toBeLessThan(6e6);
-  });
-
-  it('follows the live keys', async () => {
-    const start = await measure();
-    const ranker = new Ranker();
-    for (let i = 0; i < 500_000; i++) ranker.add(`k${i}`);
-    expect((await measure()).wasm - start.wasm).toBeGreaterThan(10e6);
-    for (let i = 100; i < 500_000; i++) ranker.delete(`k${i}`);
-    for (let i = 100; i < 1_000_000; i++) {
-      ranker.record([`k${i}`]);
-      ranker.delete(`k${i - 100}`);
-    }
-    const end = await measure();
-    expect(end.wasm - start.wasm).toBeLessThan(6e6);
-    expect(end.heap - start.heap).toBeLessThan(3e6);
-    expect(ranker.size).toBe(100);
-  });
 });
 
 it('keeps a copy of a key, not the string that it was cut from', () => {

@@ -148,7 +148,7 @@ it('reads many cells that share one long string, as items, keys or neither', asy
     { strings: [`<t>${long}</t>`, `<t>${huge}</t>`] },
   );
   const { info, labels } = await read(book, { ...LONG, where: { sku: long }, asIs: true });
-  expect([info.requests, labels.size, labels.key(0) === long]).toEqual([10_000, 1, true]);
+  expect([info.requests, labels.size, labels.key(0)]).toEqual([10_000, 1, long]);
   expect((await read(book, { request: 'sku', item: 'order', asIs: true })).info.requests).toBe(1);
   await expect(read(book, { item: 'note' })).rejects.toThrow(/a label is longer than the limit/);
 });

@@ -119,10 +119,8 @@ it('offers a memory to the policies that have one, and names what auto shows', a
   await page.selectOption('#rival', 'heat');
   expect(await page.locator('#memory').isVisible()).toBe(true);
   await page.selectOption('#rival', 'auto');
-  expect([await page.locator('#memory').isVisible(), await text('rival-name')]).toEqual([
-    false,
-    expect.stringMatching(/^auto, showing \w/),
-  ]);
+  expect(await page.locator('#memory').isVisible()).toBe(false);
+  expect(await text('rival-name')).toMatch(/^auto, showing \w/);
 });
 
 it('runs the simulation to equal costs, while the page goes on answering', async () => {
@@ -131,9 +129,12 @@ it('runs the simulation to equal costs, while the page goes on answering', async
   await page.locator('#race-status', { hasText: 'requests served' }).waitFor();
   const during = await page.evaluate(() => {
     document.getElementById('step').click();
-    return [document.getElementById('race').disabled, document.getElementById('story').textContent];
+    return {
+      isDisabled: document.getElementById('race').disabled,
+      story: document.getElementById('story').textContent,
+    };
   });
-  expect(during).toEqual([true, expect.stringMatching(/^Access/)]);
+  expect(during).toEqual({ isDisabled: true, story: expect.stringMatching(/^Access/) });
   await page.locator('#race-status', { hasText: /Both paid [\d,]+\./ }).waitFor({ timeout: 100_000 });
 });
 

@@ -16,6 +16,13 @@ export function sandbox() {
   return {
     cwd,
     mssc,
+    /** A bash script, in which `mssc` is the command. */
+    shell: (script) =>
+      spawnSync('bash', ['-c', `mssc() { node '${MAIN}' "$@"; }; ${script}`], {
+        cwd,
+        encoding: 'utf8',
+        timeout: 100_000,
+      }),
     start: (call) => spawn('node', [MAIN, ...call.split(' ')], { cwd, stdio: 'ignore' }),
     json(call, input) {
       const { status, stdout, stderr } = mssc(`${call} --json`, input);

@@ -93,11 +93,12 @@ export async function compareOnAllCores(
   named: NamedTuning,
   workers?: number,
 ): Promise<Comparison> {
-  const threads = workerCount(workers);
   const { extent } = input;
   const room = extent && extent.ids <= MOST_IDS_RESERVED ? sharedBatch(extent.requests, extent.ids) : undefined;
   const plan = planComparison(await holdInstance(input, room), options);
-  const bracketWork = plan.setup.dynamic ? BRACKET_NANOSECONDS_AN_ID * plan.setup.instance.trace.items.length : 0;
+  const { n, trace } = plan.setup.instance;
+  const threads = workerCount(workers, { n, ids: trace.items.length });
+  const bracketWork = plan.setup.dynamic ? BRACKET_NANOSECONDS_AN_ID * trace.items.length : 0;
   const isLarge = workOf(plan).reduce((sum, work) => sum + work, bracketWork) >= THREADS_FROM_NANOSECONDS;
   const [offline, runs] = threads > 1 && isLarge ? await onThreads(plan, named, threads) : onThisThread(plan);
   return assemble(plan, offline, runs, (id) => input.labels.name(id));

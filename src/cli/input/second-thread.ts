@@ -1,6 +1,7 @@
 // Takes a source's batches from a second thread, which makes the next ones while these are served.
 import { Worker } from 'node:worker_threads';
 import { withRoom } from '../../core/batch.js';
+import { threadLimits } from '../../threads/addresses.js';
 import { Ring } from '../../threads/ring.js';
 import type { Failure } from '../errors.js';
 import type { Batches, Ending, Source } from './source.js';
@@ -22,7 +23,7 @@ export const WHOLE = 2 ** 20;
 /** The thread starts at once, so that it works while the caller makes its list. */
 export function batchesFromThread(source: Source, entry = new URL('./producer.js', import.meta.url)): Batches {
   const ring = new Ring();
-  const worker = new Worker(entry, { workerData: { source, buffer: ring.buffer } satisfies Job });
+  const worker = new Worker(entry, { ...threadLimits(), workerData: { source, buffer: ring.buffer } satisfies Job });
   const lastWord = new Promise<LastWord>((resolve) => worker.once('message', resolve));
   const died = (why: string): void => ring.abandon(new Error(`The thread that makes the input died: ${why}`));
   worker.on('error', ({ message }) => died(message)).on('exit', (code) => died(`exit code ${code}`));

@@ -6,6 +6,7 @@ import { displayName, readChunks, totalBytes } from '../../files/input.js';
 import type { Blocks } from '../../readers/bytes/blocks.js';
 import type { ReadInfo, ReadOptions } from '../../readers/index.js';
 import type { PackedLabels } from '../../readers/scan/labels.js';
+import { scannerBytes } from '../../threads/addresses.js';
 import type { ScanHelpers } from '../../threads/scan-helpers.js';
 import type { WorkloadKind, WorkloadOptions } from '../../workloads/recipe.js';
 
@@ -50,6 +51,7 @@ export async function* batchesOf(source: Source): Batches {
     return undefined;
   }
   const { TraceReader } = await import('../../readers/reader.js');
+  (await import('../../readers/scan/scanner.js')).limitScanners(scannerBytes());
   const bytes = totalBytes(source.files) || Infinity;
   let done = 0;
   const count = (length: number): void => {

@@ -54,7 +54,9 @@ export function detectTable(
   const named = columnsOf(options);
   const { index, isUnsure } = findHeader(rows, allColumns(named), options.header);
   const names = rows[index]?.cells;
-  const bodyRows = rows.slice(index + 1, index + GRID_ROWS).filter(({ cells }) => cells.join() !== names?.join());
+  const isHeaderAgain = ({ cells }: SampleRow): boolean =>
+    cells.length === names?.length && cells.every((cell, i) => cell === names[i]);
+  const bodyRows = rows.slice(index + 1, index + GRID_ROWS).filter((row) => !isHeaderAgain(row));
   const hasRowNames =
     !isSheet && names !== undefined && rows[index].width === names.length && lacksFirstName(names, bodyRows);
   const header = hasRowNames ? ['', ...names] : names;

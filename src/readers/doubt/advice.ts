@@ -22,7 +22,6 @@ const MOST_ADVICE = 3;
 const MOST_COVER_LINES = 50;
 /** A scanner frees nothing, so trials get a new one once it has handed out this much. */
 const SCANNER_BYTES = 2 ** 25;
-const MOST_SCANNER_BYTES = 2 ** 30;
 
 /** A remedy adds to the options that are lists, and replaces the others. */
 function mended(options: Remedy, remedy: Remedy): Remedy {
@@ -39,8 +38,7 @@ export class Trials {
   constructor(private readonly standIns: StandIns) {}
 
   get scanner(): Scanner {
-    if (!this.#scanner || this.#scanner.allocate(0) > SCANNER_BYTES)
-      this.#scanner = new Scanner(MOST_SCANNER_BYTES, this.standIns);
+    if (!this.#scanner || this.#scanner.allocate(0) > SCANNER_BYTES) this.#scanner = new Scanner(true, this.standIns);
     return this.#scanner;
   }
 

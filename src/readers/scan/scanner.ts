@@ -28,6 +28,13 @@ export function scannerModule(given?: WebAssembly.Module): WebAssembly.Module {
   return module;
 }
 
+let mostBytes = 2 ** 32;
+
+/** Where addresses are scarce, a memory takes at once as many as it may grow to. This holds for later scanners. */
+export function limitScanners(bytes: number): void {
+  mostBytes = Math.min(bytes, 2 ** 32);
+}
+
 /** One instance of the scanner. Its allocator frees nothing, so whoever is at work uses the same few vectors. */
 export class Scanner {
   readonly exports: ScannerExports;
@@ -42,13 +49,18 @@ export class Scanner {
   #bytes = new Uint8Array(0);
   #words = new Uint32Array(0);
 
-  /** `mostBytes` is for a scanner that will hold no labels but a sample's. */
+  /** One that `isSmall` holds only a sample or a part of the input. */
   constructor(
-    mostBytes = Infinity,
+    isSmall = false,
     readonly standIns = new StandIns(),
   ) {
     const steps = { foldKey: (table: number, key: number): number => this.#foldKey(table, key) };
-    this.exports = instantiate<ScannerExports>(scannerModule(), FIRST_BYTES, mostBytes, { steps });
+    this.exports = instantiate<ScannerExports>(
+      scannerModule(),
+      FIRST_BYTES,
+      Math.max(FIRST_BYTES, isSmall ? mostBytes / 4 : mostBytes),
+      { steps },
+    );
     this.#scratch = this.allocate(MAX_LABEL_BYTES + PADDING);
     [this.input, this.output, this.#planVector] = [0, 1, 2].map(() => this.exports.createVector());
   }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { Totals } from '../../core/types.js';
 import type { Member, Stint, Task } from '../../engine/auto/member.js';
+import { threadLimits } from '../addresses.js';
 import type { Answer, Calls, Start } from './worker.js';
 
 /** A thread of `worker.ts`. The referee is synchronous, so answers are waited for by blocking. */
@@ -18,6 +19,7 @@ export class Helper {
     const { port1, port2 } = new MessageChannel();
     this.#port = port1;
     this.#worker = new Worker(entry, {
+      ...threadLimits(),
       workerData: { port: port2, news: this.#news } satisfies Start,
       transferList: [port2],
     });

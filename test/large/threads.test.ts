@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
@@ -60,8 +61,12 @@ it("spreads auto's lists over the threads, and saves and resumes the same state"
   const call = 'run large.txt --policy auto --objective access';
   const threads = [1, 2, 8].map((workers) => threadsStartedBy(`${call} --workers ${workers} --save ${workers}.mssc`));
   expect(threads).toEqual([0, 3, 5]);
-  const [one, ...others] = [1, 2, 8].map((workers) => read(`${workers}.mssc`, 'base64'));
-  for (const other of others) expect(other === one, 'the states are equal').toBe(true);
+  const [one, ...others] = [1, 2, 8].map((workers) =>
+    createHash('sha1')
+      .update(read(`${workers}.mssc`, null))
+      .digest('hex'),
+  );
+  expect(others).toEqual([one, one]);
   expect(expectSameOnThreads('run large.txt --resume 2.mssc --json').status).toBe(0);
   expect(threadsStartedBy('run small.txt --policy auto --workers 2')).toBe(0);
 });

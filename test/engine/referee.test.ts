@@ -1,0 +1,47 @@
+// Inputs on which auto's margins decide, each against the plain twin. Elsewhere the credit is so large that B never matters.
+import { Engine } from 'mssc';
+import { ReferenceEngine } from 'mssc/reference';
+import { expect, it } from 'vitest';
+import { Random } from '../../dist/core/random.js';
+import { toBatch } from '../support/kernel.js';
+
+const CANDIDATES = [
+  ['fixed'],
+  ['fixed', 'frequency-first'],
+  ['fixed', 'mtf-last', 'frequency'],
+  ['mae', 'fixed', 'mtf-all'],
+];
+
+/** Spells of a few favourites and of any item, on a short list. */
+function contest(seed) {
+  const random = new Random(seed, 'workload');
+  const n = 10 + random.below(70);
+  const requests = [];
+  while (requests.length < 700) {
+    const pool = Array.from({ length: 1 + random.below(random.below(3) ? 4 : n) }, () => random.below(n));
+    const size = 1 + random.below(3);
+    for (let left = 1 + random.below(90); left > 0; left--) {
+      requests.push(Array.from({ length: size }, () => pool[random.below(pool.length)]));
+    }
+  }
+  return { n, requests, candidates: CANDIDATES[seed % CANDIDATES.length] };
+}
+
+it.each(['total', 'access'])(
+  'switches when its twin does, in single requests and in one batch, for %s',
+  (objective) => {
+    const reasons = { checkpoint: 0, guard: 0 };
+    for (let seed = 1; seed <= 200; seed++) {
+      const { n, requests, candidates } = contest(seed);
+      const [twin, single, batched] = [ReferenceEngine, Engine, Engine].map(
+        (Class) => new Class(n, { policy: 'auto', objective, candidates }),
+      );
+      for (const engine of [twin, single]) for (const request of requests) engine.serve(request);
+      batched.serveBatch(toBatch(requests));
+      expect(single.totals, `seed ${seed}`).toEqual(twin.totals);
+      expect(batched.snapshot(), `seed ${seed}`).toEqual(single.snapshot());
+      for (const { reason } of single.auto.switches) reasons[reason]++;
+    }
+    expect(Math.min(reasons.checkpoint, reasons.guard)).toBeGreaterThan(10);
+  },
+);
