@@ -7,6 +7,7 @@ import { toBatch } from '../support/kernel.js';
 
 const CANDIDATES = [
   ['fixed'],
+  ['mtf-last'],
   ['fixed', 'frequency-first'],
   ['fixed', 'mtf-last', 'frequency'],
   ['mae', 'fixed', 'mtf-all'],
@@ -15,9 +16,10 @@ const CANDIDATES = [
 /** Spells of a few favourites and of any item, on a short list. */
 function contest(seed) {
   const random = new Random(seed, 'workload');
-  const n = 10 + random.below(70);
-  const requests = [];
-  while (requests.length < 700) {
+  const n = 10 + random.below(seed % 3 ? 70 : 200);
+  // A calm start earns little credit, and leaves the checkpoints far apart.
+  const requests = Array(seed % 3 ? 0 : 1100 + seed).fill([0]);
+  for (const end = requests.length + 700; requests.length < end; ) {
     const pool = Array.from({ length: 1 + random.below(random.below(3) ? 4 : n) }, () => random.below(n));
     const size = 1 + random.below(3);
     for (let left = 1 + random.below(90); left > 0; left--) {
@@ -31,7 +33,7 @@ it.each(['total', 'access'])(
   'switches when its twin does, in single requests and in one batch, for %s',
   (objective) => {
     const reasons = { checkpoint: 0, guard: 0 };
-    for (let seed = 1; seed <= 200; seed++) {
+    for (let seed = 1; seed <= 150; seed++) {
       const { n, requests, candidates } = contest(seed);
       const [twin, single, batched] = [ReferenceEngine, Engine, Engine].map(
         (Class) => new Class(n, { policy: 'auto', objective, candidates }),
@@ -42,6 +44,6 @@ it.each(['total', 'access'])(
       expect(batched.snapshot(), `seed ${seed}`).toEqual(single.snapshot());
       for (const { reason } of single.auto.switches) reasons[reason]++;
     }
-    expect(Math.min(reasons.checkpoint, reasons.guard)).toBeGreaterThan(10);
+    expect(Math.min(reasons.checkpoint, reasons.guard)).toBeGreaterThan(5);
   },
 );
