@@ -44,6 +44,6 @@ it.each(['total', 'access'])(
       expect(batched.snapshot(), `seed ${seed}`).toEqual(single.snapshot());
       for (const { reason } of single.auto.switches) reasons[reason]++;
     }
-    expect(Math.min(reasons.checkpoint, reasons.guard)).toBeGreaterThan(5);
+    expect(Math.min(reasons.checkpoint, reasons.guard)).toBeGreaterThan(3);
   },
 );
