@@ -260,6 +260,39 @@ it('reopens the whole database after a failed write, before any store on it writ
   expect(await one.top('q', 5)).toEqual(['a']);
 });
 
+it('lets a read through while writes keep failing', async () => {
+  const db = new MemoryLevel();
+  const rankings = new Rankings(db);
+  await rankings.record('q', ['a']);
+  vi.spyOn(db, 'batch').mockRejectedValue(new Error('disk full'));
+  let failures = 0;
+  const write = () => rankings.record('q', ['b']).catch(() => ++failures < 20 && write());
+  const [, seenAfter] = await Promise.all([write(), rankings.top('q', 9).then(() => failures)]);
+  expect(seenAfter).toBeLessThan(3);
+});
+
+it('reads from memory while the database cannot be reopened', async () => {
+  const db = new MemoryLevel();
+  const rankings = new Rankings(db);
+  for (const name of ['q', 'other']) await rankings.record(name, ['a']);
+  vi.spyOn(db, 'batch').mockRejectedValueOnce(new Error('disk full'));
+  vi.spyOn(db, 'open').mockRejectedValueOnce(new Error('still full'));
+  await expect(rankings.record('q', ['b'])).rejects.toThrow('disk full');
+  await expect(rankings.record('q', ['c'])).rejects.toThrow('still full');
+  expect(await rankings.top('other', 1)).toEqual(['a']);
+  await rankings.record('q', ['d']);
+  expect(await rankings.top('q', 9)).toEqual(['d', 'a']);
+});
+
+it('leaves a database closed that its owner has closed', async () => {
+  const db = new MemoryLevel();
+  const rankings = new Rankings(db);
+  await rankings.record('q', ['a']);
+  await db.close();
+  for (const key of 'bc') await expect(rankings.record('q', [key])).rejects.toThrow(/not open/);
+  expect(db.status).toBe('closed');
+});
+
 it('restores a snapshot in the order called, with its own policy, and keeps all for bad bytes', async () => {
   const db = new MemoryLevel();
   const rankings = await start(db);

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { printable } from '../core/text.js';
-import { isReaderGone } from '../files/errors.js';
+import { brokenPipes, isReaderGone } from '../files/errors.js';
 import { checkAddresses, needsRestart, restart } from './address-limit.js';
 import { BAD_DATA, failureOf } from './errors.js';
 import { examples, refuseSwallowedFlags } from './flags.js';
@@ -49,6 +49,8 @@ for (const load of called ? [called] : COMMANDS.values()) (await load()).addComm
 
 try {
   await program.parseAsync();
+  for (const error of brokenPipes.values())
+    throw new Error(`${failureOf(error).message}. The other outputs were written`);
 } catch (error) {
   stopProgress();
   const { message, advice = [], exitCode } = failureOf(error);

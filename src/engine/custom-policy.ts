@@ -24,7 +24,7 @@ export function tellAll<T>(all: ArrayLike<T>, news: (one: T) => void, takeBack: 
   }
 }
 
-/** An error reaches the caller as the class threw it. This tells the command line whose it was. */
+/** An error reaches the caller as the class threw it. This tells the command line and the store whose it was. */
 let lastFault: { error: unknown; thrower: PolicyClass } | undefined;
 
 export function classThatThrew(error: unknown): PolicyClass | undefined {
@@ -71,11 +71,11 @@ export class CustomPolicy {
   }
 
   leave(first: number, count: number): void {
-    if (this.#policy.onLeave) for (let i = 0; i < count; i++) this.#policy.onLeave(first + i);
+    if (this.#policy.onLeave) for (let i = 0; i < count; i++) this.#call(() => this.#policy.onLeave?.(first + i));
   }
 
   renumber(oldIds: ArrayLike<number>): void {
-    this.#policy.onRenumber?.(Array.from(oldIds));
+    this.#call(() => this.#policy.onRenumber?.(Array.from(oldIds)));
   }
 
   /** The ids that were not in use come back as holes. */

@@ -9,7 +9,15 @@ export function fileError(action: 'read' | 'write', path: string, error: unknown
   return new Error(`Cannot ${action} ${printable(path)}: ${plain}`, { cause: error });
 }
 
-/** A reader such as `head` has all that it wants. That is no failure, and the other outputs are still to be written. */
 export function isReaderGone(error: unknown): boolean {
   return (error as NodeJS.ErrnoException).code === 'EPIPE';
+}
+
+/** By path: the outputs that were cut short. A command reports them at its end. */
+export const brokenPipes = new Map<string, unknown>();
+
+/** Throws, unless a pipe's reader has gone: that must cost no other output. On standard output it is no failure at all. */
+export function failWriting(path: string, target: number | string, error: unknown): void {
+  if (!isReaderGone(error)) throw fileError('write', path, error);
+  if (target !== 1) brokenPipes.set(path, fileError('write', path, error));
 }

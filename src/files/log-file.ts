@@ -2,7 +2,7 @@
 import { fdatasyncSync, fstatSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { follow, writeAll } from './descriptors.js';
-import { fileError, isReaderGone } from './errors.js';
+import { failWriting, fileError } from './errors.js';
 import { readWhole, regularFileBytes } from './input.js';
 import { syncFolder } from './replace.js';
 
@@ -24,13 +24,12 @@ export function openLog(path: string): (text: string) => void {
   const file = typeof target === 'number' ? target : attempt(() => openSync(target, 'a'));
   const isOnDisk = attempt(() => fstatSync(file).isFile());
   if (isOnDisk && typeof target === 'string') syncFolder(dirname(target));
-  return (text) =>
-    attempt(() => {
-      try {
-        writeAll(file, text);
-      } catch (error) {
-        if (!isReaderGone(error)) throw error;
-      }
+  return (text) => {
+    try {
+      writeAll(file, text);
       if (isOnDisk) fdatasyncSync(file);
-    });
+    } catch (error) {
+      failWriting(path, target, error);
+    }
+  };
 }

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { ArgumentError } from '../core/errors.js';
 import { printable } from '../core/text.js';
 import { follow, writeAll } from './descriptors.js';
-import { fileError, isReaderGone } from './errors.js';
+import { failWriting, fileError } from './errors.js';
 import type { Chunks } from './replace.js';
 
 export const STANDARD_OUTPUT = '-';
@@ -81,6 +81,6 @@ export async function writeOutput(path: string, chunks: Chunks): Promise<void> {
     else if (statsOf(target)?.isFile() === false) await writeFile(target, chunks);
     else await (await import('./replace.js')).replaceFile(target, chunks);
   } catch (error) {
-    if (!isReaderGone(error)) throw fileError('write', path, error);
+    failWriting(path, target, error);
   }
 }

@@ -74,20 +74,18 @@ export class Queue {
   }
 
   /** The first calls, up to a task, and with no more names than may be open. */
+  #takeCalls(): Promised<Call>[] {
+    const names = new Set<string>();
+    const end = this.#waiting.findIndex((call) => 'work' in call || names.add(call.name).size > this.options.maxOpen);
+    return this.#waiting.splice(0, end < 0 ? Infinity : end) as Promised<Call>[];
+  }
+
+  /** Those that must be tried again go alone, or a read would wait for as long as new writes kept failing. */
   async #serveCalls(): Promise<void> {
-    const { maxOpen, sync } = this.options;
-    const byName = new Map<string, Call[]>();
-    let count = 0;
-    for (const call of this.#waiting) {
-      if ('work' in call || (byName.size === maxOpen && !byName.has(call.name))) break;
-      if (!byName.get(call.name)?.push(call)) byName.set(call.name, [call]);
-      count++;
+    for (let calls = this.#takeCalls(); calls.length > 0; calls = calls.filter(({ outcome }) => !outcome)) {
+      await serveRound(calls, this.open, this.backend, this.options.sync);
+      this.open.trim(this.options.maxOpen);
+      for (const call of calls) if (call.outcome) this.#end(call, call.outcome);
     }
-    const calls = this.#waiting.splice(0, count) as Promised<Call>[];
-    await serveRound(byName, this.open, this.backend, sync);
-    this.open.trim(maxOpen);
-    for (const call of calls) if (call.outcome) this.#end(call, call.outcome);
-    const again = calls.filter(({ outcome }) => !outcome);
-    if (again.length > 0) this.#waiting = [...again, ...this.#waiting];
   }
 }

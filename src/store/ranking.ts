@@ -1,5 +1,6 @@
 // One open ranking: a Ranker, and what of it the database holds.
 import { ArgumentError } from '../core/errors.js';
+import { classThatThrew } from '../engine/custom-policy.js';
 import type { PolicyClass } from '../engine/policy.js';
 import { Ranker, type RankerOptions } from '../engine/ranker.js';
 import { savedSettings } from '../engine/saved-settings.js';
@@ -101,7 +102,7 @@ export class Ranking {
         apply(this.ranker, change);
       } catch (error) {
         // A change that was written first may be one that is refused, here as it was in its own process.
-        if (!(this.setting.isShared && (this.#hasClasses || error instanceof ArgumentError))) throw error;
+        if (!(this.setting.isShared && (classThatThrew(error) || error instanceof ArgumentError))) throw error;
       }
     }
   }

@@ -9,7 +9,7 @@ import type { Backend } from './backend.js';
 import type { Database } from './level/database.js';
 import { LevelBackend } from './level/index.js';
 import { OpenRankings } from './open-rankings.js';
-import { PostgresBackend, type PostgresDatabase } from './postgres/index.js';
+import { isPostgres, type PostgresDatabase } from './postgres/index.js';
 import { Queue } from './queue.js';
 import { rankerFrom } from './ranking.js';
 import { type Change, encodeHead } from './records.js';
@@ -44,7 +44,7 @@ export class Rankings {
 
   /** The options of Ranker are for new rankings. Each keeps those that it was made with. */
   constructor(db: Database | PostgresDatabase, options: RankingsOptions = {}) {
-    if (!(db instanceof PostgresBackend) && typeof (db as Database)?.getMany !== 'function') {
+    if (!isPostgres(db) && typeof (db as Database)?.getMany !== 'function') {
       throw new TypeError(`Rankings needs an abstract-level database or inPostgres(pool), but got ${describe(db)}`);
     }
     checkOptions(options, [...RANKER_OPTION_NAMES, 'maxOpen', 'sync']);
@@ -55,7 +55,7 @@ export class Rankings {
     snapshotOnce(new Ranker([], ranker));
     this.#classes = classesOf(policySettings(ranker));
     this.#sync = sync;
-    this.#backend = db instanceof PostgresBackend ? db : new LevelBackend(db as Database);
+    this.#backend = isPostgres(db) ? db : new LevelBackend(db as Database);
     const setting = { options: ranker, classes: this.#classes, isShared: this.#backend.isShared };
     this.#open = new OpenRankings(this.#backend, setting);
     this.#queue = new Queue(this.#backend, this.#open, { maxOpen, sync });

@@ -20,7 +20,8 @@ interface Visit {
   calls: Call[];
   ranking: Ranking;
   write: Write;
-  writesFirst: boolean;
+  /** Whether the calls are still to be run, once the database has answered. */
+  runsAfter: boolean;
 }
 
 function run(calls: Call[], ranking: Ranking): void {
@@ -33,17 +34,14 @@ function run(calls: Call[], ranking: Ranking): void {
   }
 }
 
-/** Gives the calls their outcomes. They come by name, each name's in their order. */
-export async function serveRound(
-  callsByName: Map<string, Call[]>,
-  open: OpenRankings,
-  backend: Backend,
-  sync: boolean,
-): Promise<void> {
-  // Memory may then differ from the database, and a read may have seen what was never written.
+/** Gives the calls their outcomes. */
+export async function serveRound(all: Call[], open: OpenRankings, backend: Backend, sync: boolean): Promise<void> {
+  const callsByName = new Map<string, Call[]>();
+  for (const call of all) if (!callsByName.get(call.name)?.push(call)) callsByName.set(call.name, [call]);
+  // Memory may then differ from the database. Changes get the failure, if there was one, and the rest is tried again.
   const abandon = (calls: Call[], failure?: Outcome): void => {
     open.forget(calls[0].name);
-    for (const call of calls) call.outcome = call.change && failure;
+    for (const call of calls) call.outcome = call.change ? failure : undefined;
   };
 
   const cold = new Set([...callsByName.keys()].filter((name) => !open.use(name)));
@@ -57,11 +55,11 @@ export async function serveRound(
     }
     const changes = calls.flatMap(({ change }) => (change ? [change] : []));
     const isUpToDate = cold.has(name) || backend.isCurrent(ranking.generation);
-    const writesFirst = ranking.writesFirst && (changes.length > 0 || !isUpToDate);
-    if (!writesFirst) run(calls, ranking);
+    const runsAfter = ranking.writesFirst && (changes.length > 0 || !isUpToDate);
+    if (!runsAfter) run(calls, ranking);
     try {
       const write = ranking.prepare(changes);
-      if (write.head || write.entry || !isUpToDate) visits.push({ calls, ranking, write, writesFirst });
+      if (write.head || write.entry || !isUpToDate) visits.push({ calls, ranking, write, runsAfter });
     } catch (error) {
       abandon(calls, { error });
     }
@@ -78,11 +76,11 @@ export async function serveRound(
       return [];
     });
   for (const [i, news] of allNews.entries()) {
-    const { calls, ranking, write, writesFirst } = visits[i];
+    const { calls, ranking, write, runsAfter } = visits[i];
     try {
       if (news) ranking.confirm(write, news);
       else abandon(calls);
-      if (news && writesFirst) run(calls, ranking);
+      if (news && runsAfter) run(calls, ranking);
       if (ranking.isInDoubt) open.forget(ranking.name);
     } catch (error) {
       abandon(calls, { error: cannotOpen(ranking.name, error) });

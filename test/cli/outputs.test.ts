@@ -127,11 +127,21 @@ describe('--resume', () => {
 describe('a reader that closes its pipe', () => {
   it.each([
     'run --workload zipf --n 1e5 --requests 9 --order-out - --save kept | head -3',
-    'run --workload zipf --n 1e5 --requests 9 --order-out >(head -3) --save kept',
     'compare u.txt --policies dlm --csv - --html kept | true',
     'sweep --seeds 1-3 --requests 10 --out /dev/stdout --html kept | true',
   ])('costs `%s` no other output', (call) => {
     expect(shell(`rm -f kept; set -o pipefail; mssc ${call}`)).toMatchObject({ status: 0, stderr: '' });
+    expect(statSync(join(cwd, 'kept')).size).toBeGreaterThan(1000);
+  });
+
+  it('is a failure anywhere but on standard output, though the other outputs are written', () => {
+    const { status, stderr } = shell(
+      'rm -f kept; mssc run --workload zipf --n 1e5 --requests 9 --order-out >(head -3) --save kept',
+    );
+    expect({ status, stderr }).toEqual({
+      status: 1,
+      stderr: expect.stringMatching(/broken pipe. The other outputs were/),
+    });
     expect(statSync(join(cwd, 'kept')).size).toBeGreaterThan(1000);
   });
 

@@ -3,7 +3,8 @@ import { Engine } from 'mssc';
 import { ReferenceEngine } from 'mssc/reference';
 import { expect, it } from 'vitest';
 import { Random } from '../../dist/core/random.js';
-import { toBatch } from '../support/kernel.js';
+import { decodeSnapshot } from '../../dist/engine/snapshot.js';
+import { countInversions, toBatch } from '../support/kernel.js';
 
 const CANDIDATES = [
   ['fixed'],
@@ -47,3 +48,22 @@ it.each(['total', 'access'])(
     expect(Math.min(reasons.checkpoint, reasons.guard)).toBeGreaterThan(3);
   },
 );
+
+it('saves a B that is exact after a switch, and never below the distance to DLM', () => {
+  let switchesToCandidates = 0;
+  for (let seed = 1; seed <= 8; seed++) {
+    const { n, requests, candidates } = contest(3 * seed + 1);
+    const engine = new Engine(n, { policy: 'auto', candidates });
+    for (const request of requests.slice(0, 300)) {
+      engine.serve(request);
+      const { parts, policyState } = decodeSnapshot(engine.snapshot());
+      const { gap, shown, switches, requests: served } = JSON.parse(policyState);
+      const distance = countInversions(parts[shown].order, parts.at(-1).order);
+      expect(gap).toBeGreaterThanOrEqual(distance);
+      if (switches.at(-1)?.request !== served) continue;
+      expect(gap).toBe(distance);
+      if (distance > 0) switchesToCandidates++;
+    }
+  }
+  expect(switchesToCandidates).toBeGreaterThan(0);
+});

@@ -16,7 +16,7 @@ export const MENTIONED: u32 = 1 << 31;
 export class Record {
   /** The item's slot in a StampList, or its leaf in a TreeList. */
   place: u32;
-  /** In a StampList, at most the item's position. Its top bit is MENTIONED. */
+  /** At most the item's position, under DLM and in the list that lazy-heat shows. Its top bit is MENTIONED. */
   bound: u32;
   /** The policy's own number: a budget, a count, or the bits of a double. */
   value: i64;
@@ -43,6 +43,8 @@ export class List {
   /** One more than the highest id ever appended. */
   idLimit: u32;
   records: usize;
+  /** Where items only move forward, a position once known stays a lower bound. A removal breaks that for a while. */
+  boundsHold: bool;
 
   @inline
   get isTree(): bool {

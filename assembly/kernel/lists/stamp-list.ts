@@ -36,8 +36,6 @@ export class StampList extends List {
   slots: u32;
   rear: u32;
   next: u32;
-  /** A fetch only pushes the others back, so a position once known stays a lower bound. A removal breaks that. */
-  boundsHold: bool;
   itemAt: usize;
   holes: usize;
   /** While compacting: the new slot of the lowest item in each word of `holes`. */

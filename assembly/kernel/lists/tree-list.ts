@@ -40,8 +40,6 @@ export class TreeList extends List {
   unused: usize;
   unusedEnd: usize;
   end: usize;
-  /** For a policy that only moves items forward: until a removal, a position once known stays a lower bound. */
-  boundsHold: bool;
 
   @inline
   get isSorted(): bool {

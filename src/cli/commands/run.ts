@@ -3,9 +3,13 @@ import { longestRequest, requestCount, withoutRepeats } from '../../core/batch.j
 import { checkInteger, MAX_ITEMS } from '../../core/checks.js';
 import { ArgumentError } from '../../core/errors.js';
 import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
-import { classesOf, engineSettings, type PolicyOptions, policySettings } from '../../engine/options.js';
-import type { PolicyClass } from '../../engine/policy.js';
-import { restoredSettings } from '../../engine/saved-settings.js';
+import {
+  classesOf,
+  engineSettings,
+  type PolicyOptions,
+  type PolicySettings,
+  policySettings,
+} from '../../engine/options.js';
 import { encodeSnapshot } from '../../engine/snapshot.js';
 import { startOf } from '../../engine/start.js';
 import { expandInputs } from '../../files/expand.js';
@@ -48,10 +52,11 @@ function withSavedNames(labels: Labels, names: readonly string[] = []): Labels {
 async function serve(
   input: Input,
   options: PolicyOptions,
-  classes: PolicyClass[],
+  settings: PolicySettings,
   flags: RunFlags,
   saved?: SavedRun,
 ): Promise<Served & { r?: number }> {
+  const classes = classesOf(settings);
   // A class is told n and r before the first request, so its trace is held.
   const held = classes.length > 0 ? await holdInstance(input) : undefined;
   const longest = held && Math.max(1, longestRequest(withoutRepeats(held.trace, held.n)));
@@ -60,7 +65,8 @@ async function serve(
   const r = state?.r ?? flags.r ?? longest;
   const n = input.labels.size;
   const all = { ...options, seed: flags.seed, order: input.order, r };
-  const settings = state ? restoredSettings(state, options) : engineSettings(n, all);
+  // It refuses a list that is too long for the policy.
+  if (!state) engineSettings(n, all);
   const batches = held ? [{ ...held.trace, n: held.n, share: 1 }].filter(requestCount) : input.batches;
   const served = await serveAll(settings, state ?? startOf(n, all), batches, held ? 1 : workerCount(flags.workers));
   // Tests that never failed may come after the last request.
@@ -77,13 +83,14 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
   const saved = flags.resume === undefined ? undefined : readState(flags.resume);
   const named = await loadPolicy(flags.policy ?? (saved && saved.kind !== 'custom' ? saved.kind : 'dlm'));
   const options = { policy: named.policy, ...(await loadTuning(flags)) };
-  const classes = classesOf(saved ? resumedSettings(saved, options) : policySettings(options));
+  const settings = saved ? resumedSettings(saved, options) : policySettings(options);
+  const classes = classesOf(settings);
   if (saved && flags.seed !== undefined) warn('--seed has no effect with --resume: the saved generator goes on.');
   if (flags.r !== undefined && classes.length === 0) throw new ArgumentError('--r belongs to a policy class');
 
   const started = performance.now();
   const input = await openInput(files, flags, { known: saved?.keys, streams: classes.length === 0 });
-  const { list, r, seconds: servingSeconds, first } = await serve(input, options, classes, flags, saved);
+  const { list, r, seconds: servingSeconds, first } = await serve(input, options, settings, flags, saved);
   const seconds = (performance.now() - started) / 1000;
 
   const labels = withSavedNames(input.labels, saved?.names);

@@ -8,7 +8,7 @@ import { Root } from './root.js';
 const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' };
 const SEQUENCE_DIGITS = 14;
 /** A journal's length is stored up to here, as a byte and its complement. */
-const LONG = 64;
+const LONG = 16;
 const LENGTHS = Array.from({ length: LONG + 1 }, (_, length) => Uint8Array.of(length, ~length));
 
 // In JSON a name ends plainly, and a lone surrogate survives UTF-8.
@@ -32,10 +32,11 @@ function journalOf(name: string): object {
 
 function operationsOf({ name, first, next, head, entry }: Write): Operation[] {
   if (entry) {
-    return [
-      { type: 'put', key: entryKey(name, next), value: entry },
-      { type: 'put', key: lengthKey(name), value: LENGTHS[Math.min(next + 1 - first, LONG)] },
-    ];
+    const put: Operation = { type: 'put', key: entryKey(name, next), value: entry };
+    const length = next + 1 - first;
+    // A long journal says so again now and then, in case that one write is lost to damage.
+    if (length > LONG && length % LONG > 0) return [put];
+    return [put, { type: 'put', key: lengthKey(name), value: LENGTHS[Math.min(length, LONG)] }];
   }
   if (!head) return [];
   const operations: Operation[] = [{ type: 'put', key: headKey(name), value: head }];
@@ -105,7 +106,7 @@ export class LevelBackend implements Backend {
     try {
       if (operations.length > 0) await this.#db.batch(operations, { ...ENCODINGS, sync });
     } catch (error) {
-      this.#root.noteFailedWrite();
+      this.#root.noteFailedWrite(error);
       throw error;
     }
   }

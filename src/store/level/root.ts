@@ -13,22 +13,19 @@ function lineOf(db: Level): Level[] {
   return db.parent ? [...lineOf(db.parent), db] : [db];
 }
 
-async function open(db: Database): Promise<void> {
-  try {
-    await db.open?.({ errorIfExists: false });
-  } catch (error) {
-    const { cause = error } = error as Error;
-    const { code, message } = cause as Error & { code?: string };
-    const why = code === 'LEVEL_LOCKED' ? `Another process holds the database's lock (${message})` : message;
-    throw new Error(`${why}. The next call tries again`, { cause: error });
-  }
+function causeOf(error: unknown): Error & { code?: string } {
+  return ((error as Error).cause ?? error) as Error;
 }
 
 export class Root {
-  /** It rises at each failed write. While the database was closed after one, another process may have changed it. */
+  /**
+   * It rises once the database has been reopened or found locked, since another process may have changed it. Until then,
+   * as on a disk that stays full, what is in memory can still be read.
+   */
   generation = 0;
+  #failures = 0;
   readonly #db: Database;
-  /** By prefix: the generation in which its store last opened the database, or -1. */
+  /** By prefix: the failures before its store last opened the database, or -1. */
   readonly #stores = new Map<string | undefined, number>();
   #isTorn = false;
   #turn: Promise<unknown> = Promise.resolve();
@@ -57,7 +54,7 @@ export class Root {
   /** Runs `work` on the open database. One runs at a time, so that no write can slip in behind one that failed. */
   inTurn<T>(db: Level, work: () => Promise<T>): Promise<T> {
     const result = this.#turn.then(async () => {
-      if (this.#stores.get(db.prefix) !== this.generation) await this.#open(db);
+      if (this.#stores.get(db.prefix) !== this.#failures) await this.#open(db);
       return work();
     });
     this.#turn = result.catch(() => {});
@@ -65,15 +62,26 @@ export class Root {
   }
 
   /** LevelDB appends behind a record that was written in part, and drops all of that when it is next opened. */
-  noteFailedWrite(): void {
+  noteFailedWrite(error: unknown): void {
+    // Then nothing was written, and its owner wants it closed.
+    if ((error as { code?: string })?.code === 'LEVEL_DATABASE_NOT_OPEN') return;
     this.#isTorn = true;
-    this.generation++;
+    this.#failures++;
   }
 
   async #open(db: Level): Promise<void> {
     if (this.#isTorn && this.#db.open) await this.#db.close();
     this.#isTorn = false;
-    for (const level of lineOf(db)) await open(level);
-    this.#stores.set(db.prefix, this.generation);
+    try {
+      for (const level of lineOf(db)) await level.open?.({ errorIfExists: false });
+    } catch (error) {
+      const { code, message } = causeOf(error);
+      const isLocked = code === 'LEVEL_LOCKED';
+      if (isLocked) this.generation = this.#failures;
+      const why = isLocked ? `Another process holds the database's lock (${message})` : message;
+      throw new Error(`${why}. The next call tries again`, { cause: error });
+    }
+    this.generation = this.#failures;
+    this.#stores.set(db.prefix, this.#failures);
   }
 }

@@ -25,6 +25,7 @@ const ABSENT = 0;
 const MISSING_TABLE_OR_FUNCTION = ['42P01', '42883'];
 /** A failure to serialise, and a deadlock. After these the statement has surely had no effect. */
 const ROLLED_BACK = ['40001', '40P01'];
+const MOST_TRIES = 200;
 const NOTHING = new Uint8Array(0);
 
 /** As JSON, so that NUL and lone surrogates survive, and as bytes, so that the database's encoding does not matter. */
@@ -51,7 +52,7 @@ function newsFor({ generation, next, head, entry }: Write, rows: Row[]): Stored 
   return holds ? stored : undefined;
 }
 
-export class PostgresBackend implements Backend, PostgresDatabase {
+class PostgresBackend implements Backend, PostgresDatabase {
   readonly isShared = true;
   readonly #pool: Queryable;
 
@@ -68,12 +69,12 @@ export class PostgresBackend implements Backend, PostgresDatabase {
   }
 
   async #query<T>(text: string, values: unknown[]): Promise<T[]> {
-    for (let maySetUp = true; ; ) {
+    for (let [maySetUp, tries] = [true, 1]; ; tries++) {
       try {
         return (await this.#pool.query(text, values)).rows as T[];
       } catch (error) {
         const code = String((error as { code?: string })?.code);
-        if (ROLLED_BACK.includes(code)) continue;
+        if (ROLLED_BACK.includes(code) && tries < MOST_TRIES) continue;
         if (!(maySetUp && MISSING_TABLE_OR_FUNCTION.includes(code))) throw error;
         maySetUp = false;
         await this.#pool.query(SET_UP);
@@ -123,6 +124,11 @@ export class PostgresBackend implements Backend, PostgresDatabase {
 
   /** The pool is its owner's to close. */
   async close(): Promise<void> {}
+}
+
+/** By its tag, since a program may hold both the CommonJS and the ES module. */
+export function isPostgres(db: unknown): db is PostgresBackend {
+  return (db as PostgresDatabase | undefined)?.[Symbol.toStringTag] === 'PostgresDatabase';
 }
 
 /** A PostgreSQL database for Rankings, through anything with the `query` of pg. Missing tables are made on first use. */

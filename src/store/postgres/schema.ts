@@ -84,7 +84,7 @@ const REPLACE = `
     -- It goes round again if another process has made the ranking anew in between.
     LOOP
       DELETE FROM mssc_rankings WHERE key = sha256(its_name) RETURNING generation INTO old;
-      IF FOUND THEN dropped := 1; END IF;
+      IF FOUND THEN dropped := 1; ELSIF EXISTS (SELECT FROM mssc_rankings WHERE key = sha256(its_name)) THEN CONTINUE; END IF;
       DELETE FROM mssc_records WHERE generation = old;
       IF head IS NULL THEN RETURN dropped; END IF;
       INSERT INTO mssc_rankings (key, name) VALUES (sha256(its_name), its_name) ON CONFLICT DO NOTHING

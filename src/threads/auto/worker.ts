@@ -1,7 +1,6 @@
 // A thread that holds some of auto's lists, and answers calls on them in the order in which they come.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import type { Task } from '../../engine/auto/member.js';
-import { LocalMember } from '../../engine/auto/member.js';
+import { LocalMember, type Task } from '../../engine/auto/member.js';
 import { ListRunner, type Start as ListStart } from '../../engine/list-runner.js';
 import type { ListSettings } from '../../engine/options.js';
 import type { ListState } from '../../engine/state.js';
