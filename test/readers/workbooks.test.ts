@@ -1,4 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
+import { readTrace } from 'mssc/readers';
 import { describe, expect, it } from 'vitest';
 import { read, requestsOf } from '../support/readers.js';
 
@@ -147,7 +148,7 @@ it('reads many cells that share one long string, as items, keys or neither', asy
     { S: sheetOf([['order', 'sku', 'note'], ...rows]) },
     { strings: [`<t>${long}</t>`, `<t>${huge}</t>`] },
   );
-  const { info, labels } = await read(book, { ...LONG, where: { sku: long }, asIs: true });
+  const { info, labels } = await readTrace(book, { ...LONG, where: { sku: long }, asIs: true });
   expect([info.requests, labels.size, labels.key(0)]).toEqual([10_000, 1, long]);
   expect((await read(book, { request: 'sku', item: 'order', asIs: true })).info.requests).toBe(1);
   await expect(read(book, { item: 'note' })).rejects.toThrow(/a label is longer than the limit/);
