@@ -12,7 +12,7 @@ const LOADER_CHANGES = [
   // Another realm's module is no instance of this one's class.
   [/src instanceof WebAssembly\.Module/, 'Object.prototype.toString.call(src) === "[object WebAssembly.Module]"'],
   // mssc calls the raw exports, so a page need not carry the code that wraps them.
-  [/return demangle\(exports, extendedExports\)/, 'return extendedExports'],
+  [/= postInstantiate\(extended, instance\)/g, '= instance.exports'],
 ];
 
 const mendLoader = {
@@ -80,7 +80,7 @@ async function bundleCommonJs() {
       chunkFileNames: '[name]-[hash].cjs',
       dynamicImportInCjs: false,
       comments: false,
-      minify: { compress: false, mangle: { keepNames: true } },
+      minify: { compress: { keepNames: { function: true, class: true } }, mangle: { keepNames: true } },
     },
   });
 }

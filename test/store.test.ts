@@ -8,6 +8,7 @@ import { Rankings } from 'mssc/store';
 import { describe, expect, it, vi } from 'vitest';
 import Frecency from '../examples/frecency.mjs';
 import { watchMemory } from './support/memory.js';
+import { anyCall, modelOfStore } from './support/store-calls.js';
 
 const measure = watchMemory();
 const keysIn = (db, part) => db.keys({ gte: `mssc/${part}/`, lt: `mssc/${part}0` }).all();
@@ -27,25 +28,10 @@ it.each([{}, { policy: 'auto', objective: 'access', maxKeys: 6 }, { policy: Frec
   'does what a Ranker for each name does, in the order called, with few open and across restarts (%#)',
   async (options) => {
     const [name, key] = [fc.constantFrom('a', 'a/', 'a"', '', '\ud800', '\ud801'), fc.nat(9).map(String)];
-    const call = fc.oneof(
-      {
-        weight: 6,
-        arbitrary: fc.tuple(
-          fc.constantFrom('record', 'recordKnown', 'step', 'sort'),
-          name,
-          fc.array(key, { maxLength: 3 }),
-        ),
-      },
-      { weight: 3, arbitrary: fc.tuple(fc.constantFrom('add', 'delete', 'has', 'position', 'budget'), name, key) },
-      { weight: 1, arbitrary: fc.tuple(fc.constantFrom('top', 'top', 'drop'), name, fc.constant(9)) },
-    );
+    const call = anyCall(name, key);
     const property = fc.asyncProperty(fc.array(fc.array(call, { maxLength: 30 }), { minLength: 6 }), async (bursts) => {
-      const [db, model] = [new MemoryLevel(), new Map()];
+      const [db, { model, expected }] = [new MemoryLevel(), modelOfStore(options)];
       let rankings = await start(db, { ...options, maxOpen: 2 });
-      const expected = ([verb, name, argument]) => {
-        if (!model.has(name) || verb === 'drop') model.set(name, new Ranker([], options));
-        return verb === 'drop' ? expect.any(Boolean) : model.get(name)[verb](argument);
-      };
       for (const [i, burst] of bursts.entries()) {
         if (i % 3 === 2) rankings = await start(db, options);
         expect(await Promise.all(burst.map(([verb, ...rest]) => rankings[verb](...rest)))).toEqual(burst.map(expected));

@@ -28,12 +28,6 @@ export class ByteWriter {
     this.#at += 8;
   }
 
-  /** A u64 below 2^53. */
-  count(value: number): void {
-    this.u32(value % 2 ** 32);
-    this.u32(Math.floor(value / 2 ** 32));
-  }
-
   u128(value: bigint): void {
     this.u64(BigInt.asUintN(64, value));
     this.u64(value >> 64n);
@@ -82,14 +76,8 @@ export class ByteReader {
     return this.#view.getBigUint64(this.#take(8), true);
   }
 
-  /** A u64 below 2^53. */
-  count(): number {
-    return this.u32() + 2 ** 32 * this.u32();
-  }
-
   u128(): bigint {
-    const [low, high] = [this.u64(), this.u64()];
-    return high === 0n ? low : low + (high << 64n);
+    return this.u64() + (this.u64() << 64n);
   }
 
   copy(length: number): ArrayBuffer {

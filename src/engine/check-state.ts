@@ -11,13 +11,15 @@ const HIGH_WORD_LIMIT = 3 << 29;
 function checkValues({ values, totals }: ListState, kind: ListKind): void {
   const { structure, value } = descriptorOf(kind);
   if (value === 'real') return;
-  // Words spare a million bigints.
+  // The high words tell the range, and spare a million bigints.
   const words = new Uint32Array(values.buffer);
   const isInFuture = value === 'time' && new Float64Array(values.buffer)[0] > Number(totals.requests) + 1;
   for (let i = 0; i < values.length; i++) {
-    const rise =
-      i > 0 && structure === 'sorted' ? words[2 * i + 1] - words[2 * i - 1] || words[2 * i] - words[2 * i - 2] : 0;
-    if (isInFuture || words[2 * i + 1] >= HIGH_WORD_LIMIT || rise > 0) {
+    if (
+      isInFuture ||
+      words[2 * i + 1] >= HIGH_WORD_LIMIT ||
+      (structure === 'sorted' && i > 0 && values[i] > values[i - 1])
+    ) {
       throw new RangeError(`the budget at position ${i + 1} is impossible`);
     }
   }

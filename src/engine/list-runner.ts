@@ -1,7 +1,7 @@
-import type { Batch, Cost, CostArrays, Step } from '../core/types.js';
+import type { Cost, Step } from '../core/types.js';
 import { KernelList } from '../kernel/list.js';
 import { maxItemsOf } from '../kernel/policies.js';
-import { DETAIL, serveFew, serveMany, serveOne } from '../kernel/serving.js';
+import { DETAIL, serveFew, serveOne } from '../kernel/serving.js';
 import { CustomPolicy } from './custom-policy.js';
 import type { ListSettings } from './options.js';
 import { costOf, Runner } from './runner.js';
@@ -91,11 +91,5 @@ export class ListRunner extends Runner {
     } finally {
       this.isInPolicy = false;
     }
-  }
-
-  serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost {
-    if (this.custom) return this.serveEach(batch, costs);
-    this.list.reserve(longest);
-    return serveMany(this.list, batch, this.tally, costs);
   }
 }

@@ -139,8 +139,7 @@ export class Ranker extends ServedList<string> {
     const [isRecent, isSpared] = [new Set(recent), new Set(spared)];
     const claimOf = (key: string): number => (isSpared.has(key) ? 2 : Number(isRecent.has(key)));
     const rear = this.top(Infinity, Math.max(0, most - spared.length - recent.length)).reverse();
-    const doomed = [0, 1, 2].flatMap((claim) => rear.filter((key) => claimOf(key) === claim));
-    for (const key of doomed.slice(0, this.size - most)) this.delete(key);
+    for (const key of rear.sort((a, b) => claimOf(a) - claimOf(b)).slice(0, this.size - most)) this.delete(key);
     if (auto) fade(auto);
   }
 

@@ -1,7 +1,6 @@
-import { requestAt, requestCount } from '../core/batch.js';
 import { checkPage } from '../core/checks.js';
 import { Tally } from '../core/tally.js';
-import type { Batch, Cost, CostArrays, Step, Totals } from '../core/types.js';
+import type { Cost, Step, Totals } from '../core/types.js';
 import type { Contents, KernelList } from '../kernel/list.js';
 import { hasRealValues, valueDenominator } from '../kernel/policies.js';
 import { type CustomPolicy, tellAll } from './custom-policy.js';
@@ -30,24 +29,11 @@ export abstract class Runner {
 
   abstract serve(request: ArrayLike<number>): Cost;
   abstract step(request: ArrayLike<number>): Step;
-  abstract serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost;
   abstract state(renumbering?: Renumbering): ListState;
   /** Every list that is kept, but for targets, which their lists look after. */
   abstract lists(): KernelList[];
   /** Takes these lists for those of `lists()`. */
   abstract replaceLists(lists: KernelList[]): void;
-
-  protected serveEach(batch: Batch, costs: CostArrays): Cost {
-    const sum = { access: 0, reorder: 0 };
-    for (let t = 0; t < requestCount(batch); t++) {
-      const { access, reorder } = this.serve(requestAt(batch, t));
-      sum.access += access;
-      sum.reorder += reorder;
-      if (costs.access) costs.access[t] = access;
-      if (costs.reorder) costs.reorder[t] = reorder;
-    }
-    return sum;
-  }
 
   release(): void {
     for (const list of this.lists()) list.release();

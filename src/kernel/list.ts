@@ -73,7 +73,7 @@ export class KernelList implements Tenant {
     this.arena = block.arena;
     // Signed, as the kernel takes it, so that V8 keeps it a small integer.
     this.address = block.address | 0;
-    this.entry = kernel[ENTRY_NAMES.get(kind) ?? 'serve'] as PolicyEntry;
+    this.entry = kernel[ENTRY_NAMES.get(kind) as `serve${string}`] as PolicyEntry;
     this.target = target && new KernelList(target, parameter, capacity, behind);
     this.size = this.readyFor = 0;
     kernel.create(this.address, structureOf(kind), capacity, parameter, this.target?.address ?? 0);

@@ -24,7 +24,7 @@ export function missingEntry(sequence: number): SnapshotError {
 function framed(sequence: number, bodyBytes: number, writeBody: (out: ByteWriter) => void): Uint8Array {
   const out = new ByteWriter(FRAME_BYTES + bodyBytes);
   out.u32(VERSION);
-  out.count(sequence);
+  out.u64(BigInt(sequence));
   writeBody(out);
   out.u32(crc32(out.bytes, out.bytes.length - 4));
   return out.bytes;
@@ -37,7 +37,7 @@ function unframed(record: Uint8Array, what: string): { version: number; sequence
   const version = fields.u32();
   if (version < 1 || version > VERSION)
     throw new SnapshotError('newer', `Its ${what} has version ${version}, but this release reads ${VERSION}: upgrade`);
-  return { version, sequence: fields.count(), body: record.subarray(FRAME_BYTES - 4, -4) };
+  return { version, sequence: Number(fields.u64()), body: record.subarray(FRAME_BYTES - 4, -4) };
 }
 
 /** `sequence` is that of the first entry which the snapshot does not hold. */
@@ -52,7 +52,7 @@ export function decodeHead(record: Uint8Array): { sequence: number; body: Uint8A
 /** A head's sequence number, not yet checked. Undefined for version 1, whose writers stored no journal's length. */
 export function firstAfterHead(record: Uint8Array): number | undefined {
   const fields = new ByteReader(record);
-  return record.length >= FRAME_BYTES && fields.u32() > 1 ? fields.count() : undefined;
+  return record.length >= FRAME_BYTES && fields.u32() > 1 ? Number(fields.u64()) : undefined;
 }
 
 /** `sequence` counts the entries that its writer had seen. Those of other processes may still come before it. */

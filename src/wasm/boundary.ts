@@ -145,7 +145,7 @@ export function instantiate<Exports extends Record<string, unknown>>(
   try {
     const [initial, most] = [bytes, mostBytes].map((length) => Math.ceil(length / PAGE_BYTES));
     const memory = new WebAssembly.Memory({ initial, maximum: Math.min(most, MOST_PAGES) });
-    // The loader's own `exports` wrap each function in a closure, which costs more than serving a request.
+    // The loader would wrap each export in a closure, which costs more than serving a request.
     return instantiateSync<Exports>(module, { ...imports, env: { memory } }).instance.exports as Exports;
   } catch (cause) {
     throw (cause as Error).name === 'RangeError' ? outOfMemory(bytes, cause, ADDRESS_ADVICE) : cause;

@@ -16,6 +16,20 @@ it('compares from a pipe, into a table, JSON, CSV and a report', () => {
   expect(results[1]).toMatchObject({ policy: './last.mjs', total: results[0].total });
 });
 
+it('gives the dynamic ratio as a range in every output, and refuses it where it means nothing', () => {
+  const call = 'compare --workload drift --n 60 --requests 400 --policies dlm --dynamic';
+  const { results, offline } = json(`${call} --html dynamic.html --csv dynamic.csv`);
+  const [low, high] = [offline.dynamicUpperBound, offline.dynamicLowerBound].map((cost) => results[0].total / cost);
+  expect(low).toBeLessThan(high);
+  expect(read('dynamic.csv')).toContain(`,${low},${high}`);
+  const [, range] = /\ndlm .* (\S+–\S+) +\S+\n/.exec(mssc(call).stdout);
+  expect(Number.parseFloat(range)).toBeCloseTo(low, 1);
+  expect(read('dynamic.html')).toContain(range);
+  for (const flag of ['--warmup 5', '--objective access']) {
+    expect(mssc(`${call} ${flag}`)).toMatchObject({ status: 2, stderr: expect.stringContaining('no dynamic ratio') });
+  }
+});
+
 it.each([
   ['rear --n 50', '--policy ./last.mjs'],
   ['tight --r 4', '--divisor 3'],

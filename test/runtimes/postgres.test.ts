@@ -13,6 +13,7 @@ import { startPostgres } from '../../bench/postgres.js';
 import { Random } from '../../dist/core/random.js';
 import { decodeEntry } from '../../dist/store/records.js';
 import Frecency from '../../examples/frecency.mjs';
+import { anyCall, modelOfStore } from '../support/store-calls.js';
 import { NAMES, OPTIONS } from './postgres-writer.mjs';
 
 const server = startPostgres();
@@ -33,24 +34,9 @@ it.each([{}, { policy: 'auto', objective: 'access', maxKeys: 6 }, { policy: Frec
     const long = randomBytes(9000).toString('hex');
     const name = fc.constantFrom('a', "'; DROP TABLE mssc_records; --", '', '\0', '\ud800', '\ud801', long);
     const key = fc.constantFrom(...'012345é\0\udfff', 'x'.repeat(9000));
-    const call = fc.oneof(
-      {
-        weight: 6,
-        arbitrary: fc.tuple(
-          fc.constantFrom('record', 'recordKnown', 'step', 'sort'),
-          name,
-          fc.array(key, { maxLength: 3 }),
-        ),
-      },
-      { weight: 3, arbitrary: fc.tuple(fc.constantFrom('add', 'delete', 'has', 'position', 'budget'), name, key) },
-      { weight: 1, arbitrary: fc.tuple(fc.constantFrom('top', 'top', 'drop'), name, fc.constant(9)) },
-    );
+    const call = anyCall(name, key);
     const stores = [1, 3, 100].map((maxOpen) => open({ ...options, maxOpen }));
-    const model = new Map();
-    const expected = ([verb, name, argument]) => {
-      if (!model.has(name) || verb === 'drop') model.set(name, new Ranker([], options));
-      return verb === 'drop' ? expect.any(Boolean) : model.get(name)[verb](argument);
-    };
+    const { model, expected } = modelOfStore(options);
     for (const [i, burst] of fc.sample(fc.tuple(fc.nat(2), fc.array(call, { maxLength: 12 })), {
       seed: 5,
       numRuns: 400,

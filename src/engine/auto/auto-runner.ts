@@ -1,5 +1,5 @@
 // auto: every member serves each request on a list of its own, and the referee says which list is shown.
-import type { Batch, Cost, CostArrays, Move, Step } from '../../core/types.js';
+import type { Cost, Move, Step } from '../../core/types.js';
 import type { KernelList } from '../../kernel/list.js';
 import type { CustomPolicy } from '../custom-policy.js';
 import { ListRunner, type Start } from '../list-runner.js';
@@ -15,9 +15,9 @@ import type { AutoStatus } from './status.js';
 export class AutoRunner extends Runner {
   readonly maxItems: number;
   readonly classes: readonly CustomPolicy[];
-  readonly #members: ListRunner[];
+  readonly members: ListRunner[];
   readonly #ledger: Ledger;
-  readonly #contest: Contest;
+  readonly contest: Contest;
 
   constructor(
     readonly settings: AutoSettings,
@@ -25,34 +25,39 @@ export class AutoRunner extends Runner {
   ) {
     const saved = 'totals' in start ? start : undefined;
     super(saved?.totals);
-    this.#members = settings.members.map((member, i) => new ListRunner(member, saved?.parts[i] ?? start));
-    const local = this.#members.map((member) => new LocalMember(member));
-    this.#contest = new Contest(settings, local, this.tally, saved);
-    this.#ledger = this.#contest.ledger;
+    this.members = settings.members.map((member, i) => new ListRunner(member, saved?.parts[i] ?? start));
+    const local = this.members.map((member) => new LocalMember(member));
+    this.contest = new Contest(settings, local, this.tally, saved);
+    this.#ledger = this.contest.ledger;
     this.maxItems = itemLimitOf(settings);
-    this.classes = this.#members.flatMap(({ classes }) => classes);
-    this.list = this.#members[this.#ledger.shown].list;
+    this.classes = this.members.flatMap(({ classes }) => classes);
+    this.followReferee();
   }
 
   get status(): AutoStatus {
-    return this.#contest.status;
+    return this.contest.status;
+  }
+
+  /** Shows the list that the ledger names. */
+  followReferee(): void {
+    this.list = this.members[this.#ledger.shown].list;
   }
 
   get dlmList(): KernelList {
-    return this.#members[this.#contest.dlm].list;
+    return this.members[this.contest.dlm].list;
   }
 
   lists(): KernelList[] {
-    return this.#members.map(({ list }) => list);
+    return this.members.map(({ list }) => list);
   }
 
   replaceLists(lists: KernelList[]): void {
-    for (const [i, member] of this.#members.entries()) if (member.list !== lists[i]) member.replaceLists([lists[i]]);
+    for (const [i, member] of this.members.entries()) if (member.list !== lists[i]) member.replaceLists([lists[i]]);
     this.list = lists[this.#ledger.shown];
   }
 
   state(renumbering?: Renumbering): ListState {
-    return this.#contest.stateWith(this.#members.map((member) => member.state(renumbering)));
+    return this.contest.stateWith(this.members.map((member) => member.state(renumbering)));
   }
 
   /** The steps of the policy classes, by member. If one throws, the others' steps are undone. */
@@ -60,7 +65,7 @@ export class AutoRunner extends Runner {
     const done: (Undoable | undefined)[] = [];
     this.isInPolicy = true;
     try {
-      for (const { custom, list } of this.#members) done.push(custom?.step(list, request));
+      for (const { custom, list } of this.members) done.push(custom?.step(list, request));
     } catch (error) {
       for (const one of done) one?.undo();
       throw error;
@@ -68,13 +73,13 @@ export class AutoRunner extends Runner {
       this.isInPolicy = false;
     }
     return done.map((one, i) => {
-      if (one) this.#members[i].tally.add(Math.sign(one.step.access), one.step.access, one.step.reorder);
+      if (one) this.members[i].tally.add(Math.sign(one.step.access), one.step.access, one.step.reorder);
       return one?.step;
     });
   }
 
   #reserve(length: number): void {
-    for (const { list } of this.#members) if (length > list.readyFor) list.reserve(length);
+    for (const { list } of this.members) if (length > list.readyFor) list.reserve(length);
   }
 
   #serveOne(request: ArrayLike<number>, moves?: Move[]): Cost {
@@ -82,17 +87,17 @@ export class AutoRunner extends Runner {
     const steps = this.classes.length > 0 ? this.#stepClasses(request) : undefined;
     let shown!: Cost;
     let dlm!: Cost;
-    for (let i = 0; i < this.#members.length; i++) {
+    for (let i = 0; i < this.members.length; i++) {
       const isShown = i === this.#ledger.shown;
-      const cost = steps?.[i] ?? (isShown && moves ? this.#members[i].step(request) : this.#members[i].serve(request));
+      const cost = steps?.[i] ?? (isShown && moves ? this.members[i].step(request) : this.members[i].serve(request));
       if (isShown) shown = cost;
-      if (i === this.#contest.dlm) dlm = cost;
+      if (i === this.contest.dlm) dlm = cost;
     }
     if (moves) for (const move of (shown as Step).fetched) moves.push(move);
-    this.#contest.charge(Math.sign(shown.access), shown);
-    bookDlm(this.#ledger, this.#contest, dlm, dlm.access);
-    const switched = this.#contest.settle();
-    this.list = this.#members[this.#ledger.shown].list;
+    this.contest.charge(Math.sign(shown.access), shown);
+    bookDlm(this.#ledger, this.contest, dlm, dlm.access);
+    const switched = this.contest.settle();
+    this.followReferee();
     return { access: shown.access, reorder: shown.reorder + switched };
   }
 
@@ -103,14 +108,5 @@ export class AutoRunner extends Runner {
   step(request: ArrayLike<number>): Step {
     const fetched: Move[] = [];
     return { ...this.#serveOne(request, fetched), fetched };
-  }
-
-  serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost {
-    // A policy class may throw, and every list must then stand at the request before.
-    if (this.classes.length > 0) return this.serveEach(batch, costs);
-    this.#reserve(longest);
-    const sum = this.#contest.serveBatch(batch, longest, costs);
-    this.list = this.#members[this.#ledger.shown].list;
-    return sum;
   }
 }

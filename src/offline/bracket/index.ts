@@ -74,7 +74,10 @@ function proveLower(machine: Machine, { searched, rounds, steps }: Schedule, tic
     .reduce((sum, cost) => sum + cost, 0);
 }
 
-/** `module` stands in for the host's own build of assembly/bracket. */
+/**
+ * `module` stands in for the host's own build of assembly/bracket.
+ * @internal
+ */
 export function bracket(instance: CheckedInstance, options: BoundOptions, module?: WebAssembly.Module): DynamicBounds {
   const effort = checkEffort(options.effort);
   const m = requestCount(instance.trace);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { Totals } from '../../core/types.js';
-import type { Member, Stint, Task } from '../../engine/auto/member.js';
+import type { Member } from '../../engine/auto/member.js';
 import { threadLimits } from '../addresses.js';
 import type { Answer, Calls, Start } from './worker.js';
 
@@ -53,10 +53,6 @@ export class RemoteMember implements Member {
     readonly index: number,
     readonly twin: Member,
   ) {}
-
-  begin(task: Task): () => Stint {
-    return this.helper.call('serve', this.index, task);
-  }
 
   totals(): Totals {
     return this.helper.call('totals', this.index)();

@@ -4,8 +4,10 @@ import { checkInteger, checkPage } from '../../core/checks.js';
 import { Tally } from '../../core/tally.js';
 import type { Batch, Totals } from '../../core/types.js';
 import { Contest } from '../../engine/auto/contest.js';
+import { type Begin, serveContest } from '../../engine/auto/course.js';
 import { LocalMember } from '../../engine/auto/member.js';
 import type { AutoStatus } from '../../engine/auto/status.js';
+import { serveTask } from '../../engine/auto/task.js';
 import { ListRunner, type Start } from '../../engine/list-runner.js';
 import { type AutoSettings, isPlainDlm, itemLimitOf } from '../../engine/options.js';
 import type { ListState } from '../../engine/state.js';
@@ -55,11 +57,18 @@ export class SpreadAuto {
     this.#dlm.runner.append(first, count);
   }
 
+  readonly #begin: Begin = (index, task) => {
+    const member = this.#contest.members[index];
+    if (member instanceof RemoteMember) return member.helper.call('serve', index, task);
+    const stint = serveTask(this.#dlm.runner, task);
+    return () => stint;
+  };
+
   /** The helpers may still be reading the batch on return, but no longer the one before. */
   serveBatch({ items, offsets }: Batch): void {
     const batch = { items: share(items), offsets: share(offsets) };
     const earlier = this.#helpers.map((helper) => helper.call('catchUp'));
-    this.#contest.serveBatch(batch, longestRequest(batch), {});
+    serveContest(this.#contest, this.#begin, batch, longestRequest(batch), {});
     for (const wait of earlier) wait();
   }
 

@@ -1,6 +1,7 @@
 // A thread that holds some of auto's lists, and answers calls on them in the order in which they come.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { LocalMember, type Task } from '../../engine/auto/member.js';
+import { LocalMember } from '../../engine/auto/member.js';
+import { serveTask, type Task } from '../../engine/auto/task.js';
 import { ListRunner, type Start as ListStart } from '../../engine/list-runner.js';
 import type { ListSettings } from '../../engine/options.js';
 import type { ListState } from '../../engine/state.js';
@@ -15,7 +16,7 @@ const calls = {
     members.set(index, new LocalMember(new ListRunner(settings, start)));
   },
   append: (index: number, first: number, count: number) => memberAt(index).runner.append(first, count),
-  serve: (index: number, task: Task) => memberAt(index).begin(task)(),
+  serve: (index: number, task: Task) => serveTask(memberAt(index).runner, task),
   totals: (index: number) => memberAt(index).totals(),
   read: (index: number, offset: number, count: number) => memberAt(index).read(offset, count),
   positionsOf: (index: number, items: Uint32Array) => memberAt(index).positionsOf(items),
