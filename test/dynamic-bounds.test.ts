@@ -47,6 +47,11 @@ describe('dynamicBounds', () => {
     expect(upper).toBeLessThan(compare({ ...instance, order }, { policies: ['dlm'] }).results[0].total / 2);
   });
 
+  it('keeps the best of its plays', () => {
+    const trace = joinBatches(generate('drift', { n: 200, requests: 2000 }));
+    expect(dynamicBounds({ n: 200, trace }).upper).toBeLessThanOrEqual(23483);
+  });
+
   it('narrows with the effort, and tells its progress', () => {
     const instance = workload('zipf', 200, 500);
     const shares = [];

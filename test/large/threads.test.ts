@@ -49,6 +49,8 @@ it.each([
   'run large.txt --policy auto --json',
   'run large.txt --policy auto --objective access --initial shuffle --top 200 --json',
   'run --workload drift --n 3e4 --requests 7e5 --policy auto --candidates fixed,dlm,mtf-random,mae --json',
+  // Its unseen list is far slower than the shown one, and must not be left behind on a batch that is overwritten.
+  'run --workload uniform --n 500 --size 64 --requests 3e5 --policy auto --candidates mtf-first,heat --json',
   'compare small.txt --policies dlm,auto --dynamic --json',
   'inspect large.txt --json',
   'compare large.txt --policies dlm,mae,./last.mjs --warmup 100 --json',
