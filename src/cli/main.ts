@@ -49,8 +49,8 @@ for (const load of called ? [called] : COMMANDS.values()) (await load()).addComm
 
 try {
   await program.parseAsync();
-  for (const error of brokenPipes.values())
-    throw new Error(`${failureOf(error).message}. The other outputs were written`);
+  const [brokenPipe] = brokenPipes.values();
+  if (brokenPipe) throw new Error(`${failureOf(brokenPipe).message}. The other outputs were written`);
 } catch (error) {
   stopProgress();
   const { message, advice = [], exitCode } = failureOf(error);

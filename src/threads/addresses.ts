@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { ResourceLimits } from 'node:worker_threads';
 
 /** What a thread's code, stack, heap and small instances take, the main thread's heap included. */
-export const THREAD_BYTES = 2 ** 28;
+const THREAD_BYTES = 2 ** 28;
 /** Left to itself, V8 takes 512 MiB for each thread's code. */
 const CODE_MEBIBYTES = 48;
 
@@ -16,9 +16,12 @@ function readFromLinux(file: string, pattern: RegExp): number | undefined {
   }
 }
 
+let knownLimit: number | undefined;
+
 /** In bytes. */
 export function addressLimit(): number {
-  return readFromLinux('limits', /^Max address space +(\d+)/m) ?? Infinity;
+  knownLimit ??= readFromLinux('limits', /^Max address space +(\d+)/m) ?? Infinity;
+  return knownLimit;
 }
 
 export function freeAddresses(): number {
