@@ -132,8 +132,9 @@ export class Ranker extends ServedList<string> {
 
   /** Drops keys from the rear down to maxKeys. Those just asked for go last, or no new key could ever earn a place. */
   #trim(spared: readonly string[]): void {
-    const [most, runner] = [this.#maxKeys, this.runner];
-    if (most === undefined || runner.list.size <= most) return;
+    const most = this.#maxKeys;
+    if (most === undefined || this.size <= most) return;
+    const { runner } = this;
     const auto = runner instanceof AutoRunner && !this.#dropsPlainRear ? runner : undefined;
     const recent = auto?.dlmList.lookUp(0, recentPlaces(most), this.#index.keys) ?? [];
     const [isRecent, isSpared] = [new Set(recent), new Set(spared)];

@@ -52,8 +52,8 @@ export class AutoRunner extends Runner {
   }
 
   replaceLists(lists: KernelList[]): void {
-    for (const [i, member] of this.members.entries()) if (member.list !== lists[i]) member.replaceLists([lists[i]]);
-    this.list = lists[this.#ledger.shown];
+    for (const [i, member] of this.members.entries()) member.replaceLists([lists[i]]);
+    this.followReferee();
   }
 
   state(renumbering?: Renumbering): ListState {

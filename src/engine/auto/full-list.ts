@@ -43,10 +43,12 @@ function faded(list: KernelList, now: number): KernelList {
 /** Shortens the past of each list that goes by counts or heat. Nothing moves, so nothing is charged. */
 export function fade(runner: AutoRunner): void {
   const now = runner.tally.nearest.requests + 1;
-  for (const [i, list] of runner.lists().entries()) {
+  for (const member of runner.members) {
+    const { list } = member;
     const next = faded(list, now);
     if (next === list) continue;
-    runner.replaceLists(runner.lists().map((other, j) => (j === i ? next : other)));
+    member.replaceLists([next]);
+    runner.followReferee();
     list.release();
   }
 }
