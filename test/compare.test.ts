@@ -12,7 +12,10 @@ const drift = (requests, n = 300) => ({ n, trace: joinBatches(generate('drift', 
 it('runs every policy and optimum on a small input', () => {
   const vector = vectors.find(({ name }) => name === 'pairs');
   const { results, offline, leftOut } = compare({ n: vector.n, trace: toBatch(vector.requests) });
-  expect([results.map(({ policy }) => policy), leftOut]).toEqual([POLICIES.map(({ name }) => name), []]);
+  expect([results.map(({ policy }) => policy), leftOut]).toEqual([
+    POLICIES.map(({ name }) => name).filter((name) => name !== 'page'),
+    [],
+  ]);
   expect(offline).toMatchObject(vector.offline);
   expect(results.find(({ policy }) => policy === 'mae')).toMatchObject(vector.mae);
   const ratio = (vector.dlm.access + vector.dlm.reorder) / vector.offline.static;

@@ -1,8 +1,10 @@
 // The kernel's exports, all flat and numeric. The host checks every argument and hands out the memory.
 import { Journal } from './journal';
 import { append, read } from './lists/any-list';
-import { List, Record } from './lists/list';
+import { List, Record, Structure } from './lists/list';
+import { ScoredList } from './lists/scored-list';
 import { TreeList } from './lists/tree-list';
+import { join } from './policies/page';
 import { Workspace } from './window';
 
 export { journalInversions } from './journal';
@@ -14,6 +16,7 @@ export * from './policies/heat';
 export * from './policies/lma';
 export * from './policies/mae';
 export * from './policies/move-to-front';
+export { servePage, visit } from './policies/page';
 export { randomBelow, randomStateAddress } from './random';
 export { ACCESS, highestItem, longestRequest, OFFSETS, REORDER, SUMS, setWorkspace, WINDOW_REQUESTS } from './window';
 
@@ -25,10 +28,13 @@ export function journalLength(): u32 {
   return Journal.length;
 }
 
-/** Appends the workspace's first `count` items, with its keys as their values or with 0. */
+/** Appends the workspace's first `count` items, with its keys as their values, or else as new items. */
 export function appendItems(list: List, count: u32, withValues: bool): void {
   for (let i: u32 = 0; i < count; i++) {
-    append(list, load<u32>(Workspace.items + (i << 2)), withValues ? load<i64>(Workspace.keys + (i << 3)) : 0);
+    const item = load<u32>(Workspace.items + (i << 2));
+    if (withValues) append(list, item, load<i64>(Workspace.keys + (i << 3)));
+    else if (list.structure === Structure.Scored) join(changetype<ScoredList>(list), item);
+    else append(list, item, 0);
   }
 }
 
@@ -43,6 +49,10 @@ export function readItems(list: List, position: u32, count: u32, withValues: boo
 
 export function valueAddress(list: List, item: u32): usize {
   return changetype<usize>(list.record(item)) + offsetof<Record>('value');
+}
+
+export function statsAddress(list: ScoredList): usize {
+  return changetype<usize>(list.stats);
 }
 
 export function move(list: TreeList, item: u32, from: u32, to: u32): void {

@@ -49,6 +49,24 @@ function refuseRequest(request: ArrayLike<number>, index: number, n: number): ne
   throw badId(`The request, at index ${index},`, request[index], n);
 }
 
+/** Up to this many clicks, searching what was shown for each is quicker than making a set of it. */
+const FEW_CLICKS = 8;
+
+/** Throws if a visit has too many items, or a click on one that it did not show. */
+export function checkVisit<T>(shown: ArrayLike<T>, clicked: ArrayLike<T>): void {
+  checkInteger("A visit's number of items and clicks", shown.length + clicked.length, 0, MAX_ITEMS);
+  const set = clicked.length > FEW_CLICKS ? new Set(Array.from(shown)) : undefined;
+  for (let i = 0; i < clicked.length; i++) {
+    if (set ? set.has(clicked[i]) : (shown as T[]).includes(clicked[i])) continue;
+    throw new ArgumentError(`The click at index ${i} is on ${describe(clicked[i])}, which was not shown`);
+  }
+}
+
+export function checkShown(shown: ArrayLike<number>, n: number): void {
+  checkArray('shown', shown);
+  for (let i = 0; i < shown.length; i++) if (!isId(shown[i], n)) throw badId(`shown, at index ${i},`, shown[i], n);
+}
+
 /** Throws for the first fault of a batch, naming its request. */
 export function checkBatch(items: ArrayLike<unknown>, offsets: ArrayLike<unknown>, n: number): void {
   let start = checkInteger('offsets[0], the start of request 0,', offsets[0], 0, items.length);

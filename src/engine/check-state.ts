@@ -1,5 +1,6 @@
 // What the kernel relies on in a saved state. Each check throws a RangeError.
 import { checkOrder } from '../core/checks.js';
+import { arePossible } from '../kernel/page-stats.js';
 import { descriptorOf, type ListKind, maxItemsOf } from '../kernel/policies.js';
 import { parseLedger } from './auto/referee.js';
 import { isPlainDlm, MAX_PARAMETER } from './options.js';
@@ -11,15 +12,12 @@ const HIGH_WORD_LIMIT = 3 << 29;
 function checkValues({ values, totals }: ListState, kind: ListKind): void {
   const { structure, value } = descriptorOf(kind);
   if (value === 'real') return;
+  const isSorted = structure === 'sorted' || structure === 'scored';
   // The high words tell the range, and spare a million bigints.
   const words = new Uint32Array(values.buffer);
   const isInFuture = value === 'time' && new Float64Array(values.buffer)[0] > Number(totals.requests) + 1;
   for (let i = 0; i < values.length; i++) {
-    if (
-      isInFuture ||
-      words[2 * i + 1] >= HIGH_WORD_LIMIT ||
-      (structure === 'sorted' && i > 0 && values[i] > values[i - 1])
-    ) {
+    if (isInFuture || words[2 * i + 1] >= HIGH_WORD_LIMIT || (isSorted && i > 0 && values[i] > values[i - 1])) {
       throw new RangeError(`the budget at position ${i + 1} is impossible`);
     }
   }
@@ -41,6 +39,7 @@ export function checkState(state: ListState): void {
   }
   if (state.randomState.every((word) => word === 0)) throw new RangeError('its random generator has no state');
   checkOrder(order, order.length);
+  if (state.stats && !arePossible(state.stats)) throw new RangeError('its click statistics are impossible');
   if (kind === 'auto') parseLedger(state.policyState, parts.length, Number(totals.requests));
   else checkValues(state, kind);
 }

@@ -5,6 +5,8 @@ import {
   checkInteger,
   checkOptions,
   checkRequest,
+  checkShown,
+  checkVisit,
   MAX_ITEMS,
 } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
@@ -74,6 +76,18 @@ export class Engine extends ServedList<number> {
     return this.runner.step(request);
   }
 
+  /**
+   * Tells the list what a visitor was shown, in the order shown, and which of those items were clicked, if any.
+   * The policy `page` learns from both. Any other serves the clicks as a request.
+   */
+  visit(shown: ArrayLike<number>, clicked: ArrayLike<number>): void {
+    const runner = this.runner;
+    checkShown(shown, runner.list.size);
+    checkArray('clicked', clicked);
+    checkVisit(shown, clicked);
+    runner.visit(shown, clicked);
+  }
+
   /** Serves many requests and returns their summed cost. If any of them is wrong, none is served. */
   serveBatch(batch: { items: ArrayLike<number>; offsets: ArrayLike<number> }, costs: CostArrays = {}): Cost {
     const { list, settings } = this.runner;
@@ -112,7 +126,7 @@ export class Engine extends ServedList<number> {
     return this.runner.list.itemAt(checkInteger('position', position, 1, this.size));
   }
 
-  /** The item's budget, or what else the policy keeps of it: a count, a time, a regret, or a class's value. */
+  /** The item's budget, or what else the policy keeps of it: a count, a time, a regret, a score, or a class's value. */
   budget(item: number): number {
     return this.runner.valueOfItem(checkId(item, this.size));
   }

@@ -1,3 +1,4 @@
+import { checkVisit } from '../core/checks.js';
 import { describe } from '../core/text.js';
 
 export function checkKey(key: unknown, place = 'A key'): string {
@@ -12,8 +13,17 @@ export function listOf<T>(items: Iterable<T>): readonly T[] {
   throw new TypeError(`Expected a list, such as ['tea'], but got ${describe(items)}`);
 }
 
-export function checkKeys(keys: Iterable<string>): readonly string[] {
+export function checkKeys(keys: Iterable<string>, noun = 'key'): readonly string[] {
   const list = listOf(keys);
-  for (let i = 0; i < list.length; i++) if (typeof list[i] !== 'string') checkKey(list[i], `The key at index ${i}`);
+  for (let i = 0; i < list.length; i++) if (typeof list[i] !== 'string') checkKey(list[i], `The ${noun} at index ${i}`);
   return list;
+}
+
+export function checkVisitKeys(
+  shown: Iterable<string>,
+  clicked: Iterable<string>,
+): [readonly string[], readonly string[]] {
+  const [keys, clicks] = [checkKeys(shown, 'shown key'), checkKeys(clicked, 'clicked key')];
+  checkVisit(keys, clicks);
+  return [keys, clicks];
 }

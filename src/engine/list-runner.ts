@@ -63,11 +63,11 @@ export class ListRunner extends Runner {
 
   state(renumbering?: Renumbering): ListState {
     const stateOf = (list: KernelList, policyState: string): ListState => {
-      const { order, values } = list.contents();
-      renumbering?.apply(order);
+      const contents = list.contents();
+      renumbering?.apply(contents.order);
       const { kind, parameter, randomState } = list;
       const parts = list.target ? [{ ...stateOf(list.target, ''), randomState }] : [];
-      return { kind, parameter, r: this.#r, order, values, totals: this.tally.exact, randomState, policyState, parts };
+      return { kind, parameter, r: this.#r, ...contents, totals: this.tally.exact, randomState, policyState, parts };
     };
     return stateOf(this.list, this.custom?.save(renumbering?.oldIds) ?? '');
   }

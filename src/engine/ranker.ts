@@ -6,7 +6,7 @@ import { descriptorOf } from '../kernel/policies.js';
 import { AutoRunner } from './auto/auto-runner.js';
 import { fade, recentPlaces } from './auto/full-list.js';
 import { detached, KeyIndex } from './key-index.js';
-import { checkKey, checkKeys, listOf } from './keys.js';
+import { checkKey, checkKeys, checkVisitKeys, listOf } from './keys.js';
 import {
   itemLimitOf,
   listsOf,
@@ -23,7 +23,7 @@ import { runnerFor, startRunner } from './start.js';
 import { type ListState, Renumbering } from './state.js';
 
 export interface RankerOptions extends PolicyOptions {
-  /** The most keys to keep. Past it the rear-most are dropped, those of the call in hand last. `auto` spares recent ones too. */
+  /** The most keys to keep. Past it the rear-most are dropped, those of the call in hand last. `auto` and `page` spare recent ones too. */
   maxKeys?: number;
 }
 
@@ -136,7 +136,9 @@ export class Ranker extends ServedList<string> {
     if (most === undefined || this.size <= most) return;
     const { runner } = this;
     const auto = runner instanceof AutoRunner && !this.#dropsPlainRear ? runner : undefined;
-    const recent = auto?.dlmList.lookUp(0, recentPlaces(most), this.#index.keys) ?? [];
+    const newcomers = Math.min(runner.list.newcomers, recentPlaces(most) + spared.length);
+    const recent =
+      auto?.dlmList.lookUp(0, recentPlaces(most), this.#index.keys) ?? this.top(newcomers, this.size - newcomers);
     const [isRecent, isSpared] = [new Set(recent), new Set(spared)];
     const claimOf = (key: string): number => (isSpared.has(key) ? 2 : Number(isRecent.has(key)));
     const rear = this.top(Infinity, Math.max(0, most - spared.length - recent.length)).reverse();
@@ -194,6 +196,23 @@ export class Ranker extends ServedList<string> {
     return this.#serve(keys, stepIds);
   }
 
+  /**
+   * Tells the list what a visitor was shown, in the order shown, and which of those keys were clicked, if any.
+   * The policy `page` learns from both, and unknown keys first join at the rear. Any other records the clicks.
+   */
+  visit(shown: Iterable<string>, clicked: Iterable<string>): void {
+    const [keys, clicks] = checkVisitKeys(shown, clicked);
+    const idOf = (key: string): number => this.#index.idOf(key);
+    if (this.policy === 'page') this.#serve(keys, (runner, ids) => runner.visit(ids, clicks.map(idOf)));
+    else this.record(clicks);
+  }
+
+  /** As `visit`, but unknown keys are left out, so that a late report brings no deleted key back. */
+  visitKnown(shown: Iterable<string>, clicked: Iterable<string>): void {
+    const [keys, clicks] = checkVisitKeys(shown, clicked).map((list) => list.filter((key) => this.has(key)));
+    this.visit(keys, clicks);
+  }
+
   /** Adds a key at the rear, at no cost. Returns false, and moves nothing, if it was there already. */
   add(key: string): boolean {
     if (this.has(key)) return false;
@@ -234,7 +253,7 @@ export class Ranker extends ServedList<string> {
     return id === undefined ? undefined : this.runner.list.position(id);
   }
 
-  /** The key's budget, or what else the policy keeps of it: a count, a time, a regret, or a class's value. */
+  /** The key's budget, or what else the policy keeps of it: a count, a time, a regret, a score, or a class's value. */
   budget(key: string): number | undefined {
     const id = this.#find(key);
     return id === undefined ? undefined : this.runner.valueOfItem(id);

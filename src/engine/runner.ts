@@ -3,6 +3,7 @@ import { Tally } from '../core/tally.js';
 import type { Cost, Step, Totals } from '../core/types.js';
 import type { Contents, KernelList } from '../kernel/list.js';
 import { hasRealValues, valueDenominator } from '../kernel/policies.js';
+import { visitOne } from '../kernel/serving.js';
 import { type CustomPolicy, tellAll } from './custom-policy.js';
 import type { PolicySettings } from './options.js';
 import type { ListState, Renumbering } from './state.js';
@@ -34,6 +35,12 @@ export abstract class Runner {
   abstract lists(): KernelList[];
   /** Takes these lists for those of `lists()`. */
   abstract replaceLists(lists: KernelList[]): void;
+
+  /** Only page has a use for what was shown. */
+  visit(shown: ArrayLike<number>, clicked: ArrayLike<number>): void {
+    if (this.settings.kind !== 'page') this.serve(clicked);
+    else if (shown.length > 0) visitOne(this.list, shown, clicked, this.tally);
+  }
 
   release(): void {
     for (const list of this.lists()) list.release();

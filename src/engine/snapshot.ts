@@ -2,6 +2,7 @@
 import { MAX_ITEMS } from '../core/checks.js';
 import { viewOfBytes } from '../core/realms.js';
 import { describe } from '../core/text.js';
+import { statsLength } from '../kernel/page-stats.js';
 import { KERNEL_POLICIES, valueDenominator } from '../kernel/policies.js';
 import { ByteReader, ByteWriter, stringsBytes } from './bytes.js';
 import { checkState } from './check-state.js';
@@ -10,8 +11,8 @@ import { MAX_CANDIDATES } from './options.js';
 import type { ListState } from './state.js';
 
 const MAGIC = [0x89, 0x4d, 0x53, 0x53, 0x43, 0x0d, 0x0a, 0x1a];
-/** Version 2 adds parts and maxKeys. A state without them is still written as version 1, which earlier releases open. */
-const VERSION = 2;
+/** The newest. A state is written in the oldest version that can hold it, so that earlier releases open what they can. */
+const VERSION = 3;
 /** The magic number, the version, the length and their checksum. All versions start so. */
 const PREFIX_BYTES = 24;
 const FIXED_FIELD_BYTES = 88;
@@ -38,12 +39,13 @@ function denominatorOf({ kind, parameter }: Pick<ListState, 'kind' | 'parameter'
 }
 
 function stateBytes(
-  { kind, policyState, order, keys = [], names = [], parts, maxKeys }: ListState,
+  { kind, policyState, order, keys = [], names = [], parts, maxKeys, stats }: ListState,
   version: number,
 ): number {
   const own =
     FIXED_FIELD_BYTES +
     12 * order.length +
+    (stats?.byteLength ?? 0) +
     [[kind, policyState], keys, names].reduce((sum, texts) => sum + stringsBytes(texts), 0);
   return version === 1 ? own : parts.reduce((sum, part) => sum + stateBytes(part, version), own + (maxKeys ? 8 : 4));
 }
@@ -60,14 +62,20 @@ function writeState(out: ByteWriter, state: ListState, version: number): void {
   out.array(order);
   out.array(state.values);
   for (const strings of [[kind, state.policyState], keys, names]) out.strings(strings);
+  if (state.stats) out.array(state.stats);
   if (state.maxKeys) out.u32(state.maxKeys);
   if (version > 1) out.u32(state.parts.length);
   for (const part of state.parts) writeState(out, part, version);
 }
 
+function versionFor(state: ListState): number {
+  if ([state, ...state.parts].some(({ stats }) => stats)) return 3;
+  return state.parts.length > 0 || state.maxKeys ? 2 : 1;
+}
+
 /** @internal */
 export function encodeSnapshot(state: ListState): Uint8Array<ArrayBuffer> {
-  const version = state.parts.length > 0 || state.maxKeys ? 2 : 1;
+  const version = versionFor(state);
   const out = new ByteWriter(PREFIX_BYTES + stateBytes(state, version) + 4);
   out.array(Uint8Array.from(MAGIC));
   out.u32(version);
@@ -120,6 +128,7 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
   const [name, policyState] = fields.strings(2);
   const keys = flags & HAS_KEYS ? fields.strings(n) : undefined;
   const names = flags & HAS_NAMES ? fields.strings(n) : undefined;
+  const stats = name === 'page' ? new Float64Array(fields.copy(8 * statsLength(n))) : undefined;
   const maxKeys = version > 1 && flags & HAS_MAX_KEYS ? fields.u32() : undefined;
   if (flags > (depth === 0 ? HAS_KEYS | HAS_NAMES | (maxKeys ? HAS_MAX_KEYS : 0) : 0))
     throw new RangeError('it has unknown fields');
@@ -131,7 +140,21 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
   if (partCount > (depth < MAX_DEPTH ? MAX_CANDIDATES + 1 : 0)) throw new RangeError('it has too many lists');
   const parts = Array.from({ length: partCount }, () => readState(fields, version, depth + 1));
   const totals = { requests, access, reorder, total: access + reorder };
-  const state = { kind, parameter, r, totals, randomState, policyState, order, values, keys, names, maxKeys, parts };
+  const state = {
+    kind,
+    parameter,
+    r,
+    totals,
+    randomState,
+    policyState,
+    order,
+    values,
+    stats,
+    keys,
+    names,
+    maxKeys,
+    parts,
+  };
   if (denominator !== denominatorOf(state)) throw new RangeError("its policy's settings are impossible");
   checkState(state);
   return state;

@@ -3,16 +3,19 @@ import type { Move } from '../core/types.js';
 import type { PolicyEntry } from '../wasm/boundary.js';
 import { type Arena, WINDOW_ITEMS } from './arena.js';
 import { acquireBlock, type Block, bytesFor, releaseBlock, type Tenant } from './blocks.js';
+import { copyStats, NEWCOMERS, restoreStats } from './page-stats.js';
 import { descriptorOf, KERNEL_POLICIES, type ListKind } from './policies.js';
 
 /** As `Structure` in assembly/kernel/lists/list.ts. */
-const STRUCTURES = ['stamps', 'tree', 'sorted'];
+const STRUCTURES = ['stamps', 'tree', 'sorted', 'scored'];
 const LEAST_CAPACITY = 8;
 
 export interface Contents {
   order: Uint32Array;
   /** In list order. */
   values: BigInt64Array;
+  /** Under page. */
+  stats?: Float64Array;
 }
 
 /** Changes a list's contents, and then its target's, in place. */
@@ -132,12 +135,22 @@ export class KernelList implements Tenant {
       values.set(longs.subarray(keysAt, keysAt + items.length), done);
     };
     this.eachPage(0, this.size, take, 1);
-    return { order, values };
+    return this.kind === 'page' ? { order, values, stats: copyStats(this.#stats, order) } : { order, values };
+  }
+
+  get #stats(): Float64Array {
+    return this.arena.floats.subarray(this.arena.kernel.statsAddress(this.address) >>> 3);
+  }
+
+  /** Under page: how many of the last items have joined since the last visit, and wait for the next. */
+  get newcomers(): number {
+    return this.kind === 'page' ? Math.min(this.#stats[NEWCOMERS], this.size) : 0;
   }
 
   /** Fills an empty list, and then its target, as they were after so many requests. */
   fill([own, ...rest]: Contents[], requests: number): void {
     this.#append(own.order, own.values);
+    if (own.stats) restoreStats(this.#stats, own.order, own.stats);
     this.arena.kernel.setRequests(this.address, requests);
     this.target?.fill(rest, requests);
   }

@@ -13,10 +13,13 @@ export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
 
 export interface Descriptor {
   summary: string;
-  /** `stamps` moves items only to the front, a `tree` anywhere, and a `sorted` tree keeps them in order of value. */
-  structure: 'stamps' | 'tree' | 'sorted';
-  /** What an item's value is: a `count` by default. A `budget` is a fraction; a `time` and a `real` are doubles. */
-  value?: 'budget' | 'count' | 'time' | 'real';
+  /**
+   * `stamps` moves items only to the front, a `tree` anywhere, and a `sorted` tree keeps them in order of value.
+   * `scored` is a sorted tree with the statistics of page.
+   */
+  structure: 'stamps' | 'tree' | 'sorted' | 'scored';
+  /** What an item's value is: a `count` by default. A `budget` is a fraction, and the rest are doubles. */
+  value?: 'budget' | 'count' | 'time' | 'score' | 'real';
   /** A default of 0 stands for none. */
   parameter?: { name: ParameterName; default: number };
   /** The policy whose list this one keeps unseen, and follows. */
@@ -73,6 +76,13 @@ const TABLE = {
     isOwn: true,
     maxItems: 40_000_000,
   },
+  page: {
+    summary: 'sorted by an optimistic click rate; for a page that is told only the clicks on what it showed',
+    structure: 'scored',
+    value: 'score',
+    isOwn: true,
+    maxItems: 40_000_000,
+  },
 } satisfies Record<string, Descriptor>;
 
 export type KernelPolicy = keyof typeof TABLE;
@@ -97,7 +107,7 @@ export function ownersOf(parameter: ParameterName): KernelPolicy[] {
 
 export function hasRealValues(kind: ListKind): boolean {
   const { value } = descriptorOf(kind);
-  return value === 'time' || value === 'real';
+  return value === 'time' || value === 'score' || value === 'real';
 }
 
 export function checkExact(kind: ListKind): void {

@@ -34,6 +34,17 @@ export function serveFew({ arena, address }: KernelList, request: ArrayLike<numb
   return { access, reorder };
 }
 
+/** Tells a list under page of a visit that showed at least one item. Its swaps are not counted. */
+export function visitOne(list: KernelList, shown: ArrayLike<number>, clicked: ArrayLike<number>, tally: Tally): void {
+  const length = shown.length + clicked.length;
+  if (length > list.readyFor) list.reserve(length);
+  const { kernel, words, itemsAt } = list.arena;
+  for (let i = 0; i < shown.length; i++) words[itemsAt + i] = shown[i];
+  for (let i = 0; i < clicked.length; i++) words[itemsAt + shown.length + i] = clicked[i];
+  const access = kernel.visit(list.address, shown.length, clicked.length);
+  if (access > 0) tally.add(1, access, 0);
+}
+
 /** The length of a batch's longest request, or more than any may have if an offset or an id is wrong. */
 export function scanBatch({ arena, size: n }: KernelList, { items, offsets }: Batch): number {
   const { kernel, words, windowRequests } = arena;

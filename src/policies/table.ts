@@ -53,7 +53,7 @@ const AUTO: PolicyInfo = {
 const tabulated = { maxItems: MAX_TABULATED, nanoseconds: (n: number): number => 3000 + 40 * factorial(n) };
 const descending = { maxItems: MAX_OPGD_ITEMS, nanoseconds: (n: number): number => 100_000 + 1000 * n * n };
 
-/** The literature's policies, and then mssc's own. */
+/** The literature's policies, and then mssc's own. The last, page, is the one that is not made for whole sets. */
 export const POLICIES: readonly PolicyInfo[] = [
   ...KERNEL_POLICIES.filter((name) => !descriptorOf(name).isOwn).map(kernelPolicy),
   { name: 'mwu', policy: Mwu, summary: 'multiplicative weights over all orders', randomised: true, ...tabulated },
@@ -75,8 +75,9 @@ export const POLICIES: readonly PolicyInfo[] = [
     ...descending,
     note: () => 'judge it on access alone',
   },
-  ...KERNEL_POLICIES.filter((name) => descriptorOf(name).isOwn).map(kernelPolicy),
+  ...KERNEL_POLICIES.filter((name) => descriptorOf(name).isOwn && name !== 'page').map(kernelPolicy),
   AUTO,
+  kernelPolicy('page'),
 ];
 
 export function findPolicy(name: string): PolicyInfo {

@@ -4,11 +4,11 @@ import { Rational } from './rational.js';
 
 /** The t-th request, front-most first. */
 export function heat(list: PlainList, request: number[], t: number, memory: number): void {
-  const τ = (z: number): number => list.times.get(z) ?? 0;
+  const τ = (z: number): number => list.reals.get(z) ?? 0;
   const positions = request.map((z) => list.position(z));
   for (const [i, z] of request.entries()) {
     const w = i === 0 ? 1 : Math.sqrt(Math.sqrt(positions[0] / (positions[i] * request.length)));
-    list.times.set(z, Math.max(τ(z), t + 1 - 1 / (1 / (t + 1 - τ(z)) + w / memory)));
+    list.reals.set(z, Math.max(τ(z), t + 1 - 1 / (1 / (t + 1 - τ(z)) + w / memory)));
     let to = list.position(z);
     while (to > 1 && τ(list.items[to - 2]) < τ(z)) to--;
     if (to < list.position(z)) list.move(z, to);

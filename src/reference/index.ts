@@ -1,4 +1,4 @@
-import { checkArray, checkInteger, checkPage, MAX_ITEMS } from '../core/checks.js';
+import { checkArray, checkInteger, checkPage, checkVisit, MAX_ITEMS } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import { DEFAULT_SEED } from '../core/random.js';
 import { Tally } from '../core/tally.js';
@@ -51,6 +51,19 @@ export class ReferenceEngine {
     return step;
   }
 
+  visit(shown: ArrayLike<number>, clicked: ArrayLike<number>): void {
+    checkArray('shown', shown);
+    checkArray('clicked', clicked);
+    const [items, clicks] = [shown, clicked].map((list) => [
+      ...new Set(Array.from(list, (item) => this.#listed(item))),
+    ]);
+    checkVisit(shown, clicked);
+    const page = this.#auto ? undefined : this.#shown.page;
+    if (!page) return void this.serve(clicks);
+    if (clicks.length > 0) this.#tally.add(1, Math.min(...clicks.map((item) => this.position(item))), 0);
+    if (items.length > 0) page.visit(items, clicks);
+  }
+
   add(count = 1): number {
     checkInteger('The number of items to add', count, 0, MAX_ITEMS - this.size);
     for (let i = 0; i < count; i++, this.#nextId++) for (const member of this.#members) member.add(this.#nextId);
@@ -81,7 +94,7 @@ export class ReferenceEngine {
   }
 
   budget(item: number): number {
-    return this.#list.times.get(this.#listed(item)) ?? this.#list.budget(item).toNumber();
+    return this.#list.reals.get(this.#listed(item)) ?? this.#list.budget(item).toNumber();
   }
 
   exactBudget(item: number): Fraction {

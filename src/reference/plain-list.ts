@@ -5,8 +5,8 @@ import { Rational } from './rational.js';
 export class PlainList {
   /** The budgets, or counts, that are not zero. */
   readonly budgets = new Map<number, Rational>();
-  /** heat's τ, where it is not zero. */
-  readonly times = new Map<number, number>();
+  /** page's scores, or heat's τ where it is not zero. */
+  readonly reals = new Map<number, number>();
   /** Items that a removal left due. They wait until they are next requested. */
   readonly waiting = new Set<number>();
   moves: Move[] = [];

@@ -3,6 +3,7 @@ import type { Random } from '../core/random.js';
 import type { KernelPolicy } from '../kernel/policies.js';
 import { dlm } from './dlm.js';
 import { heat, lazyHeat } from './heat.js';
+import type { PlainPage } from './page.js';
 import type { PlainList } from './plain-list.js';
 import { Rational } from './rational.js';
 
@@ -18,6 +19,7 @@ export interface Context {
   /** The policy's one setting; 0 where there is none. */
   parameter: number;
   random: Random;
+  page?: PlainPage;
 }
 
 const ONE = new Rational(1);
@@ -83,4 +85,5 @@ export const PLAIN_POLICIES: Record<KernelPolicy, (context: Context) => void> = 
   fixed: () => {},
   heat: ({ list, request, t, parameter }) => heat(list, request, t, parameter),
   'lazy-heat': ({ list, target, request, t, parameter }) => lazyHeat(list, target, request, t, parameter),
+  page: ({ page, request }) => page?.serve(request),
 };

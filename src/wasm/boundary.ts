@@ -30,6 +30,8 @@ export type KernelExports = {
   has(list: number, item: number): number;
   positionOf(list: number, item: number): number;
   valueAddress(list: number, item: number): number;
+  statsAddress(list: number): number;
+  visit(list: number, shown: number, clicked: number): number;
   randomStateAddress(list: number): number;
   randomBelow(list: number, bound: number): number;
   serveDlmOne(list: number, item: number): number;

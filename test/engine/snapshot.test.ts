@@ -103,6 +103,14 @@ describe('version 2', () => {
   });
 });
 
+it('opens version 3, and goes on from it to the bit', () => {
+  const { before, visits, after, scores } = JSON.parse(fixture('expected.json', 3));
+  const ranker = Ranker.restore(fixture('page.mssc', 3));
+  expect(ranker.toJSON()).toEqual(before);
+  for (const [shown, clicked] of visits) ranker.visit(shown, clicked);
+  expect([ranker.toJSON(), after.order.map((key) => ranker.budget(key))]).toEqual([after, scores]);
+});
+
 describe('bad bytes', () => {
   const bytes = new Ranker(['tea', 'jam']).snapshot();
 
@@ -122,7 +130,7 @@ describe('bad bytes', () => {
 
   it('knows foreign and newer bytes', () => {
     expect(reasonFor(Buffer.from('{"order":[]}'))).toBe('foreign');
-    expect(reasonFor(forged(bytes, 8, 3))).toBe('newer');
+    expect(reasonFor(forged(bytes, 8, 4))).toBe('newer');
     expect(() => Ranker.restore('text')).toThrow(TypeError);
     expect(() => Engine.restore(bytes)).toThrow(/Ranker.restore/);
     expect(() => Ranker.restore(new Engine(1).snapshot())).toThrow(/Engine.restore/);
@@ -144,6 +152,10 @@ describe('bad bytes', () => {
     ['heat', (state) => new Float64Array(state.values.buffer).fill(5)],
     ['heat', (state) => new Float64Array(state.values.buffer).fill(-0)],
     ['heat', (state) => Object.assign(state, { parameter: 0 })],
+    ['page', (state) => state.values.reverse()],
+    ['page', (state) => state.stats.fill(NaN, 20, 21)],
+    ['page', (state) => state.stats.fill(-1, 12, 13)],
+    ['page', (state) => state.stats.fill(7, 14, 15)],
     ['lazy-heat', (state) => state.parts.pop()],
     ['lazy-heat', (state) => state.parts[0].order.fill(0)],
     ['auto', (state) => state.parts.pop()],

@@ -43,7 +43,8 @@ export function inputs({ maxN = 12, maxSize = 7, maxRequests = 200 } = {}) {
 
 /** The kernel's budget may exceed the exact one by `roundings` units, and never fall short of it. */
 export function assertBudget(engine, reference, item, roundings = 0) {
-  if (engine.runner.list.kind === 'heat') return assert.equal(engine.budget(item), reference.budget(item));
+  if (['heat', 'page'].includes(engine.runner.list.kind))
+    return assert.equal(engine.budget(item), reference.budget(item));
   const got = engine.exactBudget(item);
   const exact = reference.exactBudget(item);
   const excess = got.numerator * exact.denominator - exact.numerator * got.denominator;

@@ -1,5 +1,6 @@
 // The operations that every structure has, for code that need not know which it holds.
 import { ABSENT, HEADER_BYTES, List, Structure } from './list';
+import { ScoredList } from './scored-list';
 import { StampList } from './stamp-list';
 import { TreeList } from './tree-list';
 
@@ -7,7 +8,9 @@ const TRIAL_HEADER = memory.data(<i32>HEADER_BYTES, 64);
 
 function layOut(list: List, structure: Structure, capacity: u32): usize {
   list.structure = structure;
-  return list.isTree ? changetype<TreeList>(list).layOut(capacity) : changetype<StampList>(list).layOut(capacity);
+  if (!list.isTree) return changetype<StampList>(list).layOut(capacity);
+  const end = changetype<TreeList>(list).layOut(capacity);
+  return structure === Structure.Scored ? changetype<usize>(changetype<ScoredList>(list).statsOf(capacity)) : end;
 }
 
 /** In whole cache lines. */
@@ -27,6 +30,7 @@ export function create(list: List, structure: Structure, capacity: u32, paramete
   layOut(list, structure, capacity);
   if (list.isTree) changetype<TreeList>(list).restart();
   else changetype<StampList>(list).restart();
+  if (structure === Structure.Scored) changetype<ScoredList>(list).clearStats();
 }
 
 export function requestsOf(list: List): f64 {

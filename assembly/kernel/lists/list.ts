@@ -3,6 +3,8 @@ export enum Structure {
   Stamps,
   Tree,
   Sorted,
+  /** A sorted tree, followed by the statistics of the policy page. */
+  Scored,
 }
 
 /** The `place` of an id that was removed. */

@@ -43,7 +43,7 @@ export class TreeList extends List {
 
   @inline
   get isSorted(): bool {
-    return this.structure === Structure.Sorted;
+    return this.structure >= Structure.Sorted;
   }
 
   @inline
@@ -258,6 +258,11 @@ export class TreeList extends List {
       leaf.setKey(index, key);
       return from;
     }
+    return inline.always(this.reinsert(item, leaf, index, key));
+  }
+
+  /** Moves the item at `index` of `leaf` to where its new key belongs. Returns its position, if it moved forward. */
+  private reinsert(item: u32, leaf: Node, index: u32, key: i64): u32 {
     let target = this.root;
     let ahead: u32 = 0;
     for (let level = this.height; level > 0; level--) {
@@ -267,11 +272,28 @@ export class TreeList extends List {
     }
     if (target.length === FANOUT) {
       this.makeRoomIn(target);
-      return this.promote(item, from, key);
+      return this.reinsert(item, this.leafOf(item), indexOfItem(this.leafOf(item), item), key);
     }
     const before = keysFrom(target, key);
     this.record(item).value = key;
     this.transfer(item, leaf, index, target, before);
     return ahead + before + 1;
+  }
+
+  /** For a sorted list: changes an item's value either way. It then stands behind all others with at least as much. */
+  rescore(item: u32, key: i64): void {
+    const record = this.record(item);
+    if (record.value === key) return;
+    const leaf = this.leafOf(item);
+    const index = inline.always(indexOfItem(leaf, item));
+    const last = leaf.length - 1;
+    const isInOrder =
+      key > record.value ? index > 0 && leaf.key(index - 1) >= key : index < last && leaf.key(index + 1) < key;
+    if (isInOrder) {
+      record.value = key;
+      leaf.setKey(index, key);
+    } else {
+      this.reinsert(item, leaf, index, key);
+    }
   }
 }

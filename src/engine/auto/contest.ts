@@ -32,7 +32,8 @@ export class Contest implements Field {
   /** The state of the whole, from the members' own. */
   stateWith(parts: ListState[]): ListState {
     const policyState = JSON.stringify(this.ledger);
-    return { ...parts[this.ledger.shown], kind: 'auto', parameter: 0, totals: this.tally.exact, policyState, parts };
+    const shown = { ...parts[this.ledger.shown], stats: undefined };
+    return { ...shown, kind: 'auto', parameter: 0, totals: this.tally.exact, policyState, parts };
   }
 
   costs(): number[] {
