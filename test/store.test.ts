@@ -24,7 +24,12 @@ async function start(db, options) {
   return latest.get(db);
 }
 
-it.each([{}, { policy: 'auto', objective: 'access', maxKeys: 6 }, { policy: Frecency }])(
+it.each([
+  {},
+  { policy: 'auto', objective: 'access', maxKeys: 6 },
+  { policy: 'page', maxKeys: 6 },
+  { policy: Frecency },
+])(
   'does what a Ranker for each name does, in the order called, with few open and across restarts (%#)',
   async (options) => {
     const [name, key] = [fc.constantFrom('a', 'a/', 'a"', '', '\ud800', '\ud801'), fc.nat(9).map(String)];
@@ -160,7 +165,7 @@ it('holds only maxOpen rankings, however many names come at once', async () => {
 });
 
 // Never write these files again: every later release must open their records.
-it.each(['store-v1/database', 'store-v1/full-lists', 'store-v2/level'])(
+it.each(['store-v1/database', 'store-v1/full-lists', 'store-v2/level', 'store-v3/level'])(
   'opens %s, and goes on from it',
   async (file) => {
     const { records, expected } = JSON.parse(readFileSync(`test/fixtures/${file}.json`));
@@ -318,7 +323,7 @@ it.each(['head', 'journal'])('refuses a record of a later version in its %s', as
   for (const key of 'ab') await rankings.record('q', [key]);
   const [key] = await keysIn(db, part);
   const record = Buffer.from(await db.get(key, BYTES));
-  record.writeUInt32LE(3);
+  record.writeUInt32LE(4);
   record.writeUInt32LE(crc32(record.subarray(0, -4)), record.length - 4);
   await db.put(key, record, BYTES);
   await expect((await start(db)).size('q')).rejects.toMatchObject({ reason: 'newer' });

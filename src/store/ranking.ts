@@ -6,7 +6,16 @@ import { Ranker, type RankerOptions } from '../engine/ranker.js';
 import { savedSettings } from '../engine/saved-settings.js';
 import { decodeSnapshot } from '../engine/snapshot.js';
 import type { Stored, Write } from './backend.js';
-import { type Change, damaged, decodeEntry, decodeHead, encodeEntry, encodeHead, missingEntry } from './records.js';
+import {
+  type Change,
+  damaged,
+  decodeEntry,
+  decodeHead,
+  encodeEntry,
+  encodeHead,
+  isVisit,
+  missingEntry,
+} from './records.js';
 
 /** A journal is folded into the head once it is half as long, so that writing stays amortised O(1) and opening quick. */
 const FOLD_SHARE = 0.5;
@@ -27,8 +36,16 @@ export function rankerFrom(snapshot: Uint8Array | ArrayBuffer, classes: PolicyCl
   return Ranker.fromState(state, savedSettings(state, classes));
 }
 
-function apply(ranker: Ranker, [verb, keys]: Change): unknown {
+function apply(ranker: Ranker, [verb, keys, clicked]: Change): unknown {
+  if (isVisit(verb)) return ranker[verb](keys, clicked);
   return verb === 'add' || verb === 'delete' ? ranker[verb](keys[0]) : ranker[verb](keys);
+}
+
+/** Whether a change that has been made is sure to have changed nothing, and so need not be stored. */
+function wasIdle(ranker: Ranker, [verb, shown, clicked]: Change, result: unknown): boolean {
+  if (isVisit(verb))
+    return !(ranker.policy === 'page' ? shown : clicked).some((key) => verb === 'visit' || ranker.has(key));
+  return result === false || (result as { access?: number }).access === 0;
 }
 
 export class Ranking {
@@ -111,8 +128,7 @@ export class Ranking {
   change(change: Change): unknown {
     try {
       const result = apply(this.ranker, change);
-      const isIdle = result === false || (result as { access?: number }).access === 0;
-      if (!isIdle && !this.writesFirst) this.#unwritten.push(change);
+      if (!wasIdle(this.ranker, change, result) && !this.writesFirst) this.#unwritten.push(change);
       return result;
     } catch (error) {
       this.isInDoubt ||= this.writesFirst || this.#hasClasses;

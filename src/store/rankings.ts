@@ -1,7 +1,7 @@
 import { checkInteger, checkOptions } from '../core/checks.js';
 import { describe } from '../core/text.js';
 import type { Cost, Step, Totals } from '../core/types.js';
-import { checkKey, checkKeys, listOf } from '../engine/keys.js';
+import { checkKey, checkKeys, checkVisitKeys, listOf } from '../engine/keys.js';
 import { classesOf, policySettings } from '../engine/options.js';
 import type { PolicyClass } from '../engine/policy.js';
 import { RANKER_OPTION_NAMES, Ranker, type RankerOptions } from '../engine/ranker.js';
@@ -12,7 +12,7 @@ import { OpenRankings } from './open-rankings.js';
 import { isPostgres, type PostgresDatabase } from './postgres/index.js';
 import { Queue } from './queue.js';
 import { rankerFrom } from './ranking.js';
-import { type Change, encodeHead } from './records.js';
+import { type Change, encodeHead, type Verb } from './records.js';
 
 export interface RankingsOptions extends RankerOptions {
   /** The most rankings to keep in memory. 1,000 by default. */
@@ -76,9 +76,9 @@ export class Rankings {
   }
 
   /** The keys are copied, since the caller may change its array before the call's turn comes. */
-  #change<T>(name: string, verb: Change[0], keys: Iterable<string>): Promise<T> | T {
+  #change<T>(name: string, verb: Verb, ...lists: Iterable<string>[]): Promise<T> | T {
     this.#check(name);
-    const change: Change = [verb, [...checkKeys(keys)]];
+    const change: Change = [verb, ...lists.map((keys) => [...checkKeys(keys)])];
     return this.#queue.call({ name, change, run: (ranking) => ranking.change(change) });
   }
 
@@ -92,6 +92,14 @@ export class Rankings {
 
   async step(name: string, keys: Iterable<string>): Promise<Step<string>> {
     return this.#change(name, 'step', keys);
+  }
+
+  async visit(name: string, shown: Iterable<string>, clicked: Iterable<string>): Promise<void> {
+    return this.#change(name, 'visit', ...checkVisitKeys(shown, clicked));
+  }
+
+  async visitKnown(name: string, shown: Iterable<string>, clicked: Iterable<string>): Promise<void> {
+    return this.#change(name, 'visitKnown', ...checkVisitKeys(shown, clicked));
   }
 
   async add(name: string, key: string): Promise<boolean> {

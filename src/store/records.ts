@@ -4,14 +4,24 @@ import { crc32, endsInChecksum } from '../engine/crc32.js';
 import { SnapshotError } from '../engine/snapshot.js';
 import type { Entry } from './backend.js';
 
-/** Version 2 has the same fields. Its entries are replayed by the rule of auto/full-list.ts, and those of version 1 without. */
-const VERSION = 2;
+/**
+ * All versions have the same fields. From version 2 on, entries are replayed by the rule of auto/full-list.ts.
+ * Version 3 is written only for an entry with a visit, so that an earlier release goes on opening the rest.
+ */
+const VERSION = 3;
+const VERSION_WITHOUT_VISITS = 2;
 /** The version, the sequence number, and at the end the checksum. */
 const FRAME_BYTES = 16;
 
 /** A change, as the verb of Ranker that makes it and its keys. A journal has each verb by its place here. */
-export const VERBS = ['record', 'recordKnown', 'add', 'delete', 'step'] as const;
-export type Change = [verb: (typeof VERBS)[number], keys: string[]];
+const VERBS = ['record', 'recordKnown', 'add', 'delete', 'step', 'visit', 'visitKnown'] as const;
+export type Verb = (typeof VERBS)[number];
+/** A visit has two lists of keys, the shown and the clicked. The other verbs have one. */
+export type Change = [verb: Verb, ...lists: string[][]];
+
+export function isVisit(verb: Verb): verb is 'visit' | 'visitKnown' {
+  return verb === 'visit' || verb === 'visitKnown';
+}
 
 export function damaged(why: string): SnapshotError {
   return new SnapshotError('damaged', `It is damaged: ${why}`);
@@ -21,9 +31,14 @@ export function missingEntry(sequence: number): SnapshotError {
   return damaged(`its journal entry ${sequence} is missing`);
 }
 
-function framed(sequence: number, bodyBytes: number, writeBody: (out: ByteWriter) => void): Uint8Array {
+function framed(
+  version: number,
+  sequence: number,
+  bodyBytes: number,
+  writeBody: (out: ByteWriter) => void,
+): Uint8Array {
   const out = new ByteWriter(FRAME_BYTES + bodyBytes);
-  out.u32(VERSION);
+  out.u32(version);
   out.u64(BigInt(sequence));
   writeBody(out);
   out.u32(crc32(out.bytes, out.bytes.length - 4));
@@ -42,7 +57,7 @@ function unframed(record: Uint8Array, what: string): { version: number; sequence
 
 /** `sequence` is that of the first entry which the snapshot does not hold. */
 export function encodeHead(sequence: number, snapshot: Uint8Array): Uint8Array {
-  return framed(sequence, snapshot.length, (out) => out.array(snapshot));
+  return framed(VERSION_WITHOUT_VISITS, sequence, snapshot.length, (out) => out.array(snapshot));
 }
 
 export function decodeHead(record: Uint8Array): { sequence: number; body: Uint8Array } {
@@ -57,12 +72,16 @@ export function firstAfterHead(record: Uint8Array): number | undefined {
 
 /** `sequence` counts the entries that its writer had seen. Those of other processes may still come before it. */
 export function encodeEntry(sequence: number, changes: readonly Change[]): Uint8Array {
-  const bytes = changes.reduce((sum, [, keys]) => sum + 8 + stringsBytes(keys), 0);
-  return framed(sequence, bytes, (out) => {
-    for (const [verb, keys] of changes) {
+  let bytes = 4 * changes.length;
+  for (const [, ...lists] of changes) for (const keys of lists) bytes += 4 + stringsBytes(keys);
+  const version = changes.some(([verb]) => isVisit(verb)) ? VERSION : VERSION_WITHOUT_VISITS;
+  return framed(version, sequence, bytes, (out) => {
+    for (const [verb, ...lists] of changes) {
       out.u32(VERBS.indexOf(verb));
-      out.u32(keys.length);
-      out.strings(keys);
+      for (const keys of lists) {
+        out.u32(keys.length);
+        out.strings(keys);
+      }
     }
   });
 }
@@ -72,6 +91,10 @@ export function decodeEntry({ sequence, record }: Entry, expected: number): { ve
   if (sequence !== expected || seen > expected) throw missingEntry(expected);
   const fields = new ByteReader(body);
   const changes: Change[] = [];
-  while (fields.remaining > 0) changes.push([VERBS[fields.u32()], fields.strings(fields.u32())]);
+  const readKeys = (): string[] => fields.strings(fields.u32());
+  while (fields.remaining > 0) {
+    const verb = VERBS[fields.u32()];
+    changes.push(isVisit(verb) ? [verb, readKeys(), readKeys()] : [verb, readKeys()]);
+  }
   return { version, changes };
 }
