@@ -12,8 +12,8 @@ export function examples(calls: string[]): string {
   return `\nExamples:\n${calls.map((call) => `  mssc ${call}`).join('\n')}`;
 }
 
-function decimal(text: string): number {
-  if (!/^\d[\d_]*(\.\d+)?(e\d+)?$/i.test(text))
+export function decimal(text: string): number {
+  if (!/^(\d[\d_]*(\.\d+)?|\.\d+)(e\d+)?$/i.test(text))
     throw new InvalidArgumentError('Expected a number such as 1000 or 1e6.');
   return Number(text.replaceAll('_', ''));
 }

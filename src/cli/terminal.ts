@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import { printable } from '../core/text.js';
-import type { TextTable } from '../report/tables.js';
+import type { TextTable } from '../report/text-table.js';
 
 /** For the libraries that many a command never needs. */
 const require = createRequire(import.meta.url);

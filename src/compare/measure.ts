@@ -29,17 +29,22 @@ function bandEnd(band: number): number {
   return band < 2 ? band + 1 : (3 + (band & 1)) * 2 ** ((band >> 1) - 1);
 }
 
+/** Cuts m requests into stretches of equal length for a chart, and tells where each ends. */
+export function stretchEnds(m: number, leastLength: number): number[] {
+  const stretches = Math.max(1, Math.min(STRETCHES, Math.floor(m / leastLength)));
+  return Array.from({ length: stretches }, (_, i) => Math.round((m * (i + 1)) / stretches));
+}
+
 /** Serves a trace, and sums it up in a size that does not depend on its length. `first` numbers its first request. */
 export function measure(engine: Engine, trace: Batch, first: number, objective: Objective): Measures {
   const m = requestCount(trace);
-  const stretches = Math.max(1, Math.min(STRETCHES, Math.floor(m / LEAST_STRETCH)));
   const costs = { access: new Uint32Array(Math.min(m, CHUNK_REQUESTS)) };
   const inBand = new Float64Array(bandOf(engine.size) + 1);
   const before = engine.exactTotals;
   const overTime: Measures['overTime'] = [];
   let milliseconds = 0;
-  for (let stretch = 1, t = 0; stretch <= stretches; stretch++) {
-    const end = Math.round((m * stretch) / stretches);
+  let t = 0;
+  for (const end of stretchEnds(m, LEAST_STRETCH)) {
     const length = end - t;
     let cost = 0;
     while (t < end) {

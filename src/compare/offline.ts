@@ -11,6 +11,7 @@ import { MAX_FIXED_OPTIMUM_ITEMS, solveFixed } from '../offline/fixed-optimum.js
 import { type FixedOrder, solveGreedily } from '../offline/greedy.js';
 import { tightenBound } from '../offline/lower-bound.js';
 import type { OfflineCosts } from './types.js';
+import type { Visitors } from './visitors.js';
 
 /** What each job needs, as plain data. */
 export interface Setup {
@@ -21,6 +22,7 @@ export interface Setup {
   objective: Objective;
   dynamic: boolean;
   boundEffort: number;
+  visitors?: Visitors;
 }
 
 export type SomeCosts = Partial<OfflineCosts>;

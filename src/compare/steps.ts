@@ -1,107 +1,30 @@
 // A comparison is a plan, then jobs that any thread can do in any order, then their assembly.
-
-import { longestRequest, requestCount, sliceBatch } from '../core/batch.js';
-import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
-import { ArgumentError } from '../core/errors.js';
-import { type CheckedInstance, checkAtMost, checkInstance, type Instance } from '../core/instance.js';
+import { requestCount, sliceBatch } from '../core/batch.js';
 import type { AutoStatus } from '../engine/auto/status.js';
 import { Engine } from '../engine/engine.js';
-import { OBJECTIVES, type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
-import { checkEffort } from '../offline/effort.js';
-import { type NamedPolicy, POLICIES, type PolicyInfo, resolvePolicy } from '../policies/table.js';
-import { checkTuningUsed, tuningOf } from '../policies/tuning.js';
+import type { PolicyTuning } from '../engine/options.js';
+import { tuningOf } from '../policies/tuning.js';
 import { type Measures, measure } from './measure.js';
 import { joinCosts, type Setup, type SomeCosts } from './offline.js';
-import type { CompareOptions, Comparison } from './types.js';
+import type { Contender, Plan } from './plan.js';
+import type { Comparison, PageComparison } from './types.js';
+import { type Served, simulateVisitors, type Visitors } from './visitors.js';
 
-export interface Plan {
-  setup: Setup;
-  policies: (NamedPolicy & Partial<PolicyInfo>)[];
-  tuning: PolicyTuning;
-  leftOut: Comparison['leftOut'];
-}
+type CostRun = Measures & { top: number[]; auto?: AutoStatus };
+type PageRun = Served & { top: number[] };
+export type PolicyRun = CostRun | PageRun;
+type NameOf = (item: number) => string;
 
-export interface PolicyRun extends Measures {
-  top: number[];
-  auto?: AutoStatus;
-}
-
-const QUICK_NANOSECONDS = 4e9;
-
-function reasonToLeaveOut(info: PolicyInfo, { n, trace }: CheckedInstance): string | undefined {
-  if (n > info.maxItems) return `at most ${info.maxItems} items`;
-  const m = requestCount(trace);
-  const isSlow = m * info.nanoseconds(n, trace.items.length / m) > QUICK_NANOSECONDS;
-  return isSlow ? 'slow at this size' : undefined;
-}
-
-function checkDynamic({ dynamic = false, warmup = 0, objective }: CompareOptions): boolean {
-  if (typeof dynamic !== 'boolean') throw new ArgumentError(`dynamic must be true or false, not ${typeof dynamic}`);
-  if (dynamic && warmup > 0) {
-    throw new ArgumentError(
-      'There is no dynamic ratio after a warm-up: each policy then starts from a list of its own, so no one optimum is theirs',
-    );
-  }
-  if (dynamic && objective === 'access') {
-    throw new ArgumentError(
-      'There is no dynamic ratio for the access objective: where reordering is free, the optimum serves every request from the front',
-    );
-  }
-  return dynamic;
-}
-
-export function planComparison(input: Instance, options: CompareOptions): Plan {
-  checkOptions(options, [
-    'policies',
-    'warmup',
-    ...TUNING_NAMES,
-    'seed',
-    'dynamic',
-    'boundEffort',
-    'nameOf',
-    'onProgress',
-  ]);
-  const instance = checkInstance(input);
-  const { n, trace } = instance;
-  const { warmup = 0, seed } = options;
-  const objective = checkChoice('objective', options.objective ?? 'total', OBJECTIVES);
-  const m = requestCount(trace);
-  if (m === 0) throw new ArgumentError('There are no requests to compare on');
-  checkInteger('warmup', warmup, 0, m - 1);
-
-  const leftOut = (options.policies ? [] : POLICIES).flatMap((info) => {
-    const reason = reasonToLeaveOut(info, instance);
-    return reason ? [{ policy: info.name, reason }] : [];
-  });
-  const choices = options.policies ?? POLICIES.filter(({ name }) => !leftOut.some(({ policy }) => policy === name));
-  const policies = choices.map(resolvePolicy);
-  if (policies.length === 0) throw new ArgumentError('There are no policies to compare');
-  checkTuningUsed(policies, { ...options, objective: undefined });
-  for (const { name, maxItems = n } of policies) checkAtMost(name, n, maxItems);
-  return {
-    setup: {
-      instance,
-      r: longestRequest(trace),
-      warmup,
-      seed,
-      objective,
-      dynamic: checkDynamic(options),
-      boundEffort: checkEffort(options.boundEffort),
-    },
-    tuning: tuningOf(options),
-    policies,
-    leftOut,
-  };
-}
-
-export function runPolicy(
-  { instance, r, warmup, seed, objective }: Setup,
-  named: NamedPolicy,
-  tuning: PolicyTuning,
-): PolicyRun {
+export function runPolicy(setup: Setup, contender: Contender, tuning: PolicyTuning): PolicyRun {
+  const { instance, r, warmup, seed, objective, visitors } = setup;
   const { n, trace, order } = instance;
-  const engine = new Engine(n, { policy: named.policy, order, seed, r, ...tuningOf(tuning, named) });
+  const own = tuningOf({ ...tuning, objective }, contender);
+  const engine = new Engine(n, { policy: contender.policy, order, seed, r, ...own });
   try {
+    if (visitors) {
+      const served = simulateVisitors(engine, trace, { ...visitors, warmup, seed }, contender.isToldBaskets === true);
+      return { ...served, top: [...engine.top(10)] };
+    }
     engine.serveBatch(sliceBatch(trace, 0, warmup));
     const measures = measure(engine, sliceBatch(trace, warmup, requestCount(trace)), warmup, objective);
     return { ...measures, top: [...engine.top(10)], ...(engine.auto && { auto: engine.auto }) };
@@ -110,12 +33,32 @@ export function runPolicy(
   }
 }
 
-/** `runs` are in the order of the plan's policies. */
-export function assemble(
+function assemblePage({ setup, policies, leftOut }: Plan, runs: PageRun[], nameOf: NameOf): PageComparison {
+  const { instance, warmup } = setup;
+  const results = runs.map((run, i) => ({
+    policy: policies[i].name,
+    ...run,
+    top: run.top.map((item) => nameOf(item)),
+  }));
+  const [unchanged, toldBaskets] = results.splice(-2);
+  const visitors = requestCount(instance.trace) - warmup;
+  return {
+    items: instance.n,
+    visitors,
+    warmup,
+    ...(setup.visitors as Visitors),
+    results,
+    unchanged,
+    toldBaskets,
+    leftOut,
+  };
+}
+
+function assembleCosts(
   { setup, policies, tuning, leftOut }: Plan,
   costs: SomeCosts[],
-  runs: PolicyRun[],
-  nameOf: (item: number) => string = String,
+  runs: CostRun[],
+  nameOf: NameOf,
 ): Comparison {
   const { instance, r, warmup, objective } = setup;
   const offline = joinCosts(costs, runs);
@@ -149,4 +92,16 @@ export function assemble(
     offline,
     leftOut,
   };
+}
+
+/** `runs` are in the order of the plan's policies. */
+export function assemble(
+  plan: Plan,
+  costs: SomeCosts[],
+  runs: PolicyRun[],
+  nameOf: NameOf = String,
+): Comparison | PageComparison {
+  return plan.setup.visitors
+    ? assemblePage(plan, runs as PageRun[], nameOf)
+    : assembleCosts(plan, costs, runs as CostRun[], nameOf);
 }

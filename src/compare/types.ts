@@ -2,6 +2,7 @@ import type { AutoStatus } from '../engine/auto/status.js';
 import type { Objective, PolicyTuning } from '../engine/options.js';
 import type { PolicyChoice } from '../policies/table.js';
 import type { Measures } from './measure.js';
+import type { Served, Visitors } from './visitors.js';
 
 export interface CompareOptions extends PolicyTuning {
   /** By default, those of the table that are quick at this size. */
@@ -19,6 +20,13 @@ export interface CompareOptions extends PolicyTuning {
   nameOf?: (item: number) => string;
   /** Called before each policy runs. */
   onProgress?: (done: number, of: number) => void;
+}
+
+export interface PageCompareOptions extends Omit<CompareOptions, 'dynamic' | 'boundEffort'> {
+  /** Shows this many items to simulated visitors, each of whom wants one request of the trace. */
+  page: number;
+  /** The chance that a visitor looks at one more item. 0.9 by default. */
+  patience?: number;
 }
 
 export interface PolicyResult extends Measures {
@@ -57,4 +65,21 @@ export interface Comparison {
   results: PolicyResult[];
   offline: OfflineCosts;
   leftOut: { policy: string; reason: string }[];
+}
+
+export interface PageResult extends Served {
+  policy: string;
+  /** The final top ten. */
+  top: string[];
+}
+
+/** How many simulated visitors each policy served, when it was told only what it showed and what was clicked. */
+export interface PageComparison extends Visitors, Pick<Comparison, 'items' | 'warmup' | 'leftOut'> {
+  /** The visitors behind the figures, so without the warm-up. */
+  visitors: number;
+  results: PageResult[];
+  /** The initial order, left as it is. */
+  unchanged: PageResult;
+  /** `auto`, told each visitor's whole request, which no real page can be. */
+  toldBaskets: PageResult;
 }

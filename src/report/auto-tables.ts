@@ -1,6 +1,6 @@
 import { formatCount } from '../core/text.js';
 import type { AutoStatus } from '../engine/auto/status.js';
-import type { TextTable } from './tables.js';
+import type { TextTable } from './text-table.js';
 
 export function candidateTable({ candidates }: AutoStatus): TextTable {
   return {

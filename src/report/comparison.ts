@@ -1,17 +1,13 @@
-import type { Comparison, PolicyResult } from '../compare/index.js';
+import type { Comparison, PageComparison, PolicyResult } from '../compare/index.js';
 import { formatDecimal, formatRate, formatTick, printable } from '../core/text.js';
 import type { AutoStatus } from '../engine/auto/status.js';
 import * as Plot from '../vendor/plot.js';
 import { candidateTable, switchTable } from './auto-tables.js';
 import { Page } from './page.js';
+import { PANEL, shorten, topItemsSection } from './panels.js';
+import { servedReport } from './served.js';
 import { COLOURS, MUTED } from './style.js';
 import { comparisonNotes, comparisonScope, comparisonTable, greedyQuality, rankedResults } from './tables.js';
-
-const PANEL = { width: 205, height: 135, marginLeft: 38, marginRight: 10, marginTop: 8, marginBottom: 22 };
-
-function shorten(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
-}
 
 function finding({ requests, offline, objective = 'total' }: Comparison, ranked: PolicyResult[]): string {
   const mean = (cost: number): string => formatDecimal(cost / requests);
@@ -109,7 +105,8 @@ function autoSection(page: Page, auto: AutoStatus): HTMLElement {
 }
 
 /** One self-contained HTML page. Its size depends on the number of policies, not on the trace. */
-export function comparisonReport(comparison: Comparison, title = 'Policies compared'): string {
+export function comparisonReport(comparison: Comparison | PageComparison, title = 'Policies compared'): string {
+  if ('page' in comparison) return servedReport(comparison, title);
   const page = new Page(title);
   const { items, requests, warmup, objective = 'total' } = comparison;
   const ranked = rankedResults(comparison);
@@ -120,13 +117,6 @@ export function comparisonReport(comparison: Comparison, title = 'Policies compa
     return all.filter((_, i) => i % Math.ceil(all.length / 4) === 0);
   };
   const costDomain = [10 ** Math.floor(Math.log10(lowest)), 10 ** Math.ceil(Math.log10(highest * 1.001))];
-  const topLists = ranked.map(({ policy, top }) =>
-    page.element(
-      'div',
-      page.element('h3', policy),
-      page.element('ol', ...top.slice(0, 5).map((name) => page.element('li', shorten(name, 80)))),
-    ),
-  );
   return page.html(
     comparisonScope(comparison),
     page.element('p.finding', finding(comparison, ranked)),
@@ -184,10 +174,6 @@ export function comparisonReport(comparison: Comparison, title = 'Policies compa
         },
       ),
     ),
-    page.section(
-      'Final top items',
-      'The front of each list after the last request.',
-      page.element('div.panels', ...topLists),
-    ),
+    topItemsSection(page, ranked),
   );
 }

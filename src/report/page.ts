@@ -4,7 +4,7 @@ import { printable } from '../core/text.js';
 import { parseHTML } from '../vendor/linkedom.js';
 import * as Plot from '../vendor/plot.js';
 import { STYLE } from './style.js';
-import type { TextTable } from './tables.js';
+import type { TextTable } from './text-table.js';
 
 const WIDE = 880;
 const NARROW = 350;

@@ -1,17 +1,12 @@
 // The tables that the terminal and the HTML reports both show.
-import type { Comparison, OfflineCosts, PolicyResult } from '../compare/index.js';
+import type { Comparison, OfflineCosts, PageComparison, PolicyResult } from '../compare/index.js';
 import { toCsv } from '../core/csv.js';
 import { formatCount, formatDecimal, formatRate, printable } from '../core/text.js';
 import type { AutoStatus } from '../engine/auto/status.js';
 import { PARAMETER_NAMES } from '../kernel/policies.js';
 import type { Estimate, SummaryRow } from '../sweep/summary.js';
-
-export interface TextTable {
-  head: string[];
-  rows: string[][];
-  /** How many of the first columns are words. The rest are figures. */
-  textColumns: number;
-}
+import { servedCsv, servedText } from './served-tables.js';
+import { type ComparisonText, leftOutNotes, type TextTable } from './text-table.js';
 
 /** Rounded outwards, so that the range stays true. */
 function formatRange({ low, high }: PolicyResult['ratio']): string {
@@ -100,10 +95,6 @@ function describeAuto({ shown, switches, candidates }: AutoStatus): string {
 
 export function comparisonNotes({ offline, results, leftOut, objective = 'total' }: Comparison): string[] {
   const isLoose = offline.staticLowerBound < 0.8 * offline.greedy;
-  const reasons = [...new Set(leftOut.map(({ reason }) => reason))].map((reason) => {
-    const names = leftOut.filter((entry) => entry.reason === reason).map(({ policy }) => policy);
-    return `${names.join(', ')} (${reason})`;
-  });
   return [
     offline.static === undefined
       ? `Costs are means for one request. The ratio is the ${objective} over greedy's cost; that to the best fixed order lies in the certified range.`
@@ -113,12 +104,18 @@ export function comparisonNotes({ offline, results, leftOut, objective = 'total'
     ...dynamicNotes(offline),
     ...results.flatMap(({ policy, note }) => (note ? [`${policy}: ${note}.`] : [])),
     ...results.flatMap(({ policy, auto }) => (auto ? [`${policy}: ${describeAuto(auto)}.`] : [])),
-    ...(reasons.length > 0 ? [`Left out: ${reasons.join('; ')}.`] : []),
+    ...leftOutNotes(leftOut),
   ];
 }
 
+export function comparisonText(comparison: Comparison | PageComparison): ComparisonText {
+  if ('page' in comparison) return servedText(comparison);
+  return { scope: comparisonScope(comparison), table: comparisonTable(comparison), notes: comparisonNotes(comparison) };
+}
+
 /** A comparison's totals as CSV. No label in it can become a spreadsheet's formula. */
-export function comparisonCsv(comparison: Comparison): string {
+export function comparisonCsv(comparison: Comparison | PageComparison): string {
+  if ('page' in comparison) return servedCsv(comparison);
   const { requests, results } = comparison;
   const head = [
     'policy',

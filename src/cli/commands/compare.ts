@@ -5,7 +5,16 @@ import { expandInputs } from '../../files/expand.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
 import { compareOnAllCores } from '../comparing/index.js';
-import { addInputFlags, addTuningFlags, examples, type InputFlags, integer, POLICY_HELP, words } from '../flags.js';
+import {
+  addInputFlags,
+  addTuningFlags,
+  decimal,
+  examples,
+  type InputFlags,
+  integer,
+  POLICY_HELP,
+  words,
+} from '../flags.js';
 import { initialFile, openInput } from '../input/index.js';
 import { print, printJson, printTable } from '../terminal.js';
 
@@ -14,6 +23,8 @@ interface CompareFlags extends InputFlags, NamedTuning {
   warmup?: number;
   dynamic?: boolean;
   boundEffort?: number;
+  page?: number;
+  patience?: number;
   json?: boolean;
   csv?: string | true;
   html?: string;
@@ -21,7 +32,7 @@ interface CompareFlags extends InputFlags, NamedTuning {
 
 async function run(names: string[], flags: CompareFlags): Promise<void> {
   const files = await expandInputs(names);
-  const { warmup, seed, dynamic, boundEffort, html } = flags;
+  const { warmup, seed, dynamic, boundEffort, page, patience, html } = flags;
   const csv = flags.csv === true ? STANDARD_OUTPUT : flags.csv;
   if (files.length === 0 && !flags.workload && typeof flags.csv === 'string') {
     throw new ArgumentError(`--csv took ${flags.csv} as the file to write: put the trace before it`);
@@ -35,13 +46,13 @@ async function run(names: string[], flags: CompareFlags): Promise<void> {
   const input = await openInput(files, flags);
   const comparison = await compareOnAllCores(
     input,
-    { policies, warmup, seed, dynamic, boundEffort, ...tuning },
+    { policies, warmup, seed, dynamic, boundEffort, page, patience, ...tuning },
     flags,
     flags.workers,
   );
 
   // Loaded only here, since the libraries behind them would slow every command's start.
-  const { comparisonCsv, comparisonNotes, comparisonScope, comparisonTable } = await import('../../report/tables.js');
+  const { comparisonCsv, comparisonText } = await import('../../report/tables.js');
   if (html !== undefined) {
     const { comparisonReport } = await import('../../report/comparison.js');
     await writeOutput(html, [comparisonReport(comparison, `Policies compared on ${basename(input.title)}`)]);
@@ -49,9 +60,10 @@ async function run(names: string[], flags: CompareFlags): Promise<void> {
   if (csv !== undefined) await writeOutput(csv, [comparisonCsv(comparison)]);
   if ([csv, html].includes(STANDARD_OUTPUT)) return;
   if (flags.json) return printJson(comparison);
-  print(`${input.title}: ${comparisonScope(comparison)}`, '');
-  printTable(comparisonTable(comparison));
-  print('', ...comparisonNotes(comparison));
+  const { scope, table, notes } = comparisonText(comparison);
+  print(`${input.title}: ${scope}`, '');
+  printTable(table);
+  print('', ...notes);
 }
 
 export function addCommand(program: Command): void {
@@ -65,6 +77,16 @@ export function addCommand(program: Command): void {
       'work for tighter bounds: a unit is about half a second, or a few with --dynamic (default: 1)',
       integer,
     )
+    .option(
+      '--page <items>',
+      'show this many items to simulated visitors, and tell the policies only their clicks',
+      integer,
+    )
+    .option(
+      '--patience <chance>',
+      'with --page: the chance that a visitor looks at one more item (default: 0.9)',
+      decimal,
+    )
     .option('--warmup <requests>', 'leave the first requests out of the figures', integer);
   addTuningFlags(command, 'what to rank and chart by, and what auto aims at')
     .option('--json', 'print JSON')
@@ -76,6 +98,7 @@ export function addCommand(program: Command): void {
       'after',
       examples([
         'compare baskets.txt --html report.html',
+        'compare baskets.txt --page 20 --initial shuffle',
         'compare --workload drift --policies dlm,frequency-first,./mine.js --warmup 1e4',
       ]),
     )

@@ -1,7 +1,8 @@
 // The jobs of a comparison, spread over threads that share the one trace.
 import { OFFLINE_JOBS, type SomeCosts } from '../../compare/offline.js';
-import { assemble, type Plan, type PolicyRun, planComparison, runPolicy } from '../../compare/steps.js';
-import type { CompareOptions, Comparison } from '../../compare/types.js';
+import { type AnyOptions, type Plan, planComparison } from '../../compare/plan.js';
+import { assemble, type PolicyRun, runPolicy } from '../../compare/steps.js';
+import type { Comparison, PageComparison } from '../../compare/types.js';
 import { requestCount } from '../../core/batch.js';
 import type { NamedTuning } from '../../files/policy-module.js';
 import { openPool, share, sharedBatch, workerCount } from '../../threads/pool.js';
@@ -15,6 +16,7 @@ type Results = [offline: SomeCosts[], runs: PolicyRun[]];
 /** With less work than this, starting the threads would take longer than they save. */
 const THREADS_FROM_NANOSECONDS = 5e8;
 const LEAST_NANOSECONDS_AN_ID = 15;
+const NANOSECONDS_A_VISIT = 1000;
 const BRACKET_NANOSECONDS_AN_ID = 4000;
 const MOST_IDS_RESERVED = 2 ** 30;
 
@@ -22,11 +24,12 @@ const MOST_IDS_RESERVED = 2 ** 30;
 function workOf({ setup, policies }: Plan): number[] {
   const { n, trace } = setup.instance;
   const [m, ids] = [requestCount(trace), trace.items.length];
-  return policies.map((info) => LEAST_NANOSECONDS_AN_ID * ids + m * (info.nanoseconds?.(n, ids / m) ?? 3000));
+  const forAll = LEAST_NANOSECONDS_AN_ID * ids + (setup.visitors ? NANOSECONDS_A_VISIT * m : 0);
+  return policies.map((info) => forAll + m * (info.nanoseconds?.(n, ids / m) ?? 3000));
 }
 
-function onThisThread({ setup, policies, tuning }: Plan): Results {
-  const offline = Object.entries(OFFLINE_JOBS).map(([name, job]) => job(setup, progress(name)));
+function onThisThread({ setup, offline: jobs, policies, tuning }: Plan): Results {
+  const offline = jobs.map((name) => OFFLINE_JOBS[name](setup, progress(name)));
   const show = progress('policies');
   const runs = policies.map((named, i) => {
     show(i, policies.length);
@@ -39,8 +42,11 @@ async function onThreads(plan: Plan, tuning: NamedTuning, threads: number): Prom
   const { n, trace, order } = plan.setup.instance;
   const instance = { n, trace: { items: share(trace.items), offsets: share(trace.offsets) }, order: share(order) };
   const setup = { ...plan.setup, instance };
-  const offline = Object.keys(OFFLINE_JOBS).map((name) => ({ name }));
-  const jobs: Job[] = [...offline, ...plan.policies.map(({ name }) => ({ name, tuning }))].map((job, index) => ({
+  const offline = plan.offline.map((name) => ({ name }));
+  const jobs: Job[] = [
+    ...offline,
+    ...plan.policies.map(({ name, isToldBaskets }) => ({ name, tuning, isToldBaskets })),
+  ].map((job, index) => ({
     ...job,
     setup,
     index,
@@ -89,10 +95,10 @@ async function onThreads(plan: Plan, tuning: NamedTuning, threads: number): Prom
 /** `named` is the options' tuning as the flags gave it, which a thread can load for itself. */
 export async function compareOnAllCores(
   input: Input,
-  options: CompareOptions,
+  options: AnyOptions,
   named: NamedTuning,
   workers?: number,
-): Promise<Comparison> {
+): Promise<Comparison | PageComparison> {
   const { extent } = input;
   const room = extent && extent.ids <= MOST_IDS_RESERVED ? sharedBatch(extent.requests, extent.ids) : undefined;
   const plan = planComparison(await holdInstance(input, room), options);

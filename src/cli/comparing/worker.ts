@@ -11,6 +11,7 @@ export interface Job {
   /** A policy's if there is a `tuning`, and otherwise an offline job's. */
   name: string;
   tuning?: NamedTuning;
+  isToldBaskets?: boolean;
 }
 
 export interface Outcome {
@@ -18,12 +19,12 @@ export interface Outcome {
   failure?: Failure;
 }
 
-export default async function perform({ setup, index, name, tuning }: Job): Promise<Outcome> {
+export default async function perform({ setup, index, name, tuning, isToldBaskets }: Job): Promise<Outcome> {
   const tellShare = (done: number, of: number): void => parentPort?.postMessage([index, done / of]);
   try {
     return {
       result: tuning
-        ? runPolicy(setup, await loadPolicy(name), await loadTuning(tuning))
+        ? runPolicy(setup, { ...(await loadPolicy(name)), isToldBaskets }, await loadTuning(tuning))
         : OFFLINE_JOBS[name as OfflineJobName](setup, tellShare),
     };
   } catch (error) {
