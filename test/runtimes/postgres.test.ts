@@ -28,24 +28,26 @@ afterAll(async () => {
   server.remove();
 });
 
-it.each([{}, { policy: 'auto', objective: 'access', maxKeys: 6 }, { policy: Frecency }])(
-  'does what one Ranker for each name does, whichever of three stores is called (%#)',
-  async (options) => {
-    const long = randomBytes(9000).toString('hex');
-    const name = fc.constantFrom('a', "'; DROP TABLE mssc_records; --", '', '\0', '\ud800', '\ud801', long);
-    const key = fc.constantFrom(...'012345é\0\udfff', 'x'.repeat(9000));
-    const call = anyCall(name, key);
-    const stores = [1, 3, 100].map((maxOpen) => open({ ...options, maxOpen }));
-    const { model, expected } = modelOfStore(options);
-    for (const [i, burst] of fc.sample(fc.tuple(fc.nat(2), fc.array(call, { maxLength: 12 })), {
-      seed: 5,
-      numRuns: 400,
-    })) {
-      expect(await Promise.all(burst.map(([verb, ...rest]) => stores[i][verb](...rest)))).toEqual(burst.map(expected));
-    }
-    for (const [name, ranker] of model) expect(Ranker.restore(await stores[0].snapshot(name), options)).toEqual(ranker);
-  },
-);
+it.each([
+  {},
+  { policy: 'auto', objective: 'access', maxKeys: 6 },
+  { policy: 'page', maxKeys: 6 },
+  { policy: Frecency },
+])('does what one Ranker for each name does, whichever of three stores is called (%#)', async (options) => {
+  const long = randomBytes(9000).toString('hex');
+  const name = fc.constantFrom('a', "'; DROP TABLE mssc_records; --", '', '\0', '\ud800', '\ud801', long);
+  const key = fc.constantFrom(...'012345é\0\udfff', 'x'.repeat(9000));
+  const call = anyCall(name, key);
+  const stores = [1, 3, 100].map((maxOpen) => open({ ...options, maxOpen }));
+  const { model, expected } = modelOfStore(options);
+  for (const [i, burst] of fc.sample(fc.tuple(fc.nat(2), fc.array(call, { maxLength: 12 })), {
+    seed: 5,
+    numRuns: 400,
+  })) {
+    expect(await Promise.all(burst.map(([verb, ...rest]) => stores[i][verb](...rest)))).toEqual(burst.map(expected));
+  }
+  for (const [name, ranker] of model) expect(Ranker.restore(await stores[0].snapshot(name), options)).toEqual(ranker);
+});
 
 it('makes its tables when many start at once, pages through names, and leaves the pool open', async () => {
   const names = ['b', 'a', 'c\0', 'x'.repeat(300), `${'x'.repeat(300)}y`, 'é', 'f', 'g'];
@@ -236,6 +238,7 @@ it('has an example that takes DATABASE_URL, whose two instances share what they 
       return String((await once(child.stdout, 'data'))[0]).trim();
     }),
   );
-  await fetch(`${one}click?q=tea&product=peach+tea`, { method: 'POST' });
+  for (let i = 0; i < 30; i++)
+    await fetch(`${one}visit?q=tea&shown=apple+tea&shown=peach+tea&clicked=peach+tea`, { method: 'POST' });
   expect((await (await fetch(`${two}search?q=tea`)).json())[0]).toBe('peach tea');
 });

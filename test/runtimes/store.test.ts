@@ -120,23 +120,39 @@ it('keeps rankings in IndexedDB across a reload', async () => {
   expect([top.length, await page.evaluate(state)]).toMatchObject([16, [['green tea'], top, { requests: 1200 }]]);
 });
 
-it('has an example whose page learns from a click, and keeps it through a kill', async () => {
-  const start = async () => {
-    const child = spawn('node', ['examples/search-rankings.mjs', join(scratch, 'example'), '0']);
-    onTestFinished(() => child.kill());
-    return { child, url: String((await once(child.stdout, 'data'))[0]).trim() };
-  };
-  const first = await start();
+async function startExample(folder) {
+  const child = spawn('node', ['examples/search-rankings.mjs', join(scratch, folder), '0']);
+  onTestFinished(() => child.kill());
+  return { child, url: String((await once(child.stdout, 'data'))[0]).trim() };
+}
+
+it('has an example in which a result from off the page reaches the top by clicks, and stays through a kill', async () => {
+  const first = await startExample('example');
   const page = await openPage(first.url);
-  await page.getByRole('button', { name: 'peach tea' }).click();
-  await expect.poll(() => page.getByRole('button').first().textContent()).toBe('peach tea');
+  const shown = async () => {
+    await page.locator('li').first().waitFor();
+    return page.locator('li').allTextContents();
+  };
+  expect(await shown()).toEqual(['apple tea', 'cherry tea', 'ginger tea', 'honey tea', 'lemon tea']);
+  // Every visitor wants plum tea, and leaves without a click if it is not there.
+  for (let visits = 0; visits < 150 && (await shown())[0] !== 'plum tea'; visits++) {
+    if ((await shown()).includes('plum tea')) await page.getByRole('button', { name: 'plum tea' }).click();
+    else await page.reload();
+  }
+  expect((await shown())[0]).toBe('plum tea');
   first.child.kill('SIGKILL');
   await once(first.child, 'close');
-  const { url } = await start();
-  expect((await (await fetch(`${url}search?q=Tea`)).json()).slice(0, 3)).toEqual([
-    'peach tea',
-    'apple tea',
-    'cherry tea',
-  ]);
-  expect((await fetch(`${url}click?q=tea&product=other`, { method: 'POST' })).status).toBe(400);
+  const { url } = await startExample('example');
+  expect((await (await fetch(`${url}search?q=Tea`)).json())[0]).toBe('plum tea');
+});
+
+it('has an example that refuses a report which no page of its own would send', async () => {
+  const { url } = await startExample('forged');
+  const status = async (fields, headers) =>
+    (await fetch(`${url}visit?q=tea&${fields}`, { method: 'POST', headers })).status;
+  const honest = 'shown=plum+tea&clicked=plum+tea';
+  for (const fields of ['shown=plum+jam', 'shown=mint+tea&clicked=plum+tea', 'shown=plum+tea&'.repeat(6)]) {
+    expect(await status(fields)).toBe(400);
+  }
+  expect([await status(honest, { origin: 'http://localhost:1' }), await status(honest)]).toEqual([403, 200]);
 });
