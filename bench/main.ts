@@ -6,6 +6,7 @@ import { browser } from './suites/browser.js';
 import { commands } from './suites/commands.js';
 import { kernel } from './suites/kernel.js';
 import { native } from './suites/native.js';
+import { page } from './suites/page.js';
 import { auto, policies } from './suites/policies.js';
 import { ranker } from './suites/ranker.js';
 import { readers } from './suites/readers.js';
@@ -18,6 +19,7 @@ const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   native,
   policies,
   auto,
+  page,
   ranker,
   store,
   postgres,
