@@ -10,10 +10,9 @@ const [folder = 'rankings', port = '3000'] = process.argv.slice(2);
 async function database(connectionString) {
   if (!connectionString) return new (await import('classic-level')).ClassicLevel(folder);
   const { Pool } = (await import('pg')).default;
+  const limits = { connectionTimeoutMillis: 5000, statement_timeout: 8000, query_timeout: 10_000 };
   // Without a listener, an idle connection that breaks ends the process.
-  return inPostgres(
-    new Pool({ connectionString, connectionTimeoutMillis: 5000, query_timeout: 10_000 }).on('error', console.error),
-  );
+  return inPostgres(new Pool({ connectionString, ...limits }).on('error', console.error));
 }
 
 const rankings = new Rankings(await database(process.env.DATABASE_URL), { policy: 'page', maxKeys: 1000 });

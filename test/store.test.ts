@@ -352,3 +352,41 @@ it('resolves a drop only once it is written, and rejects one that fails', async 
   await expect(rankings.drop('q')).rejects.toThrow('disk full');
   expect(await rankings.top('q', 1)).toEqual(['a']);
 });
+
+it.each(['before', 'after'])('opens a ranking with a length from %s its head that a drop left behind', async (when) => {
+  const [db, stale] = [new MemoryLevel(), Uint8Array.of(2, ~2)];
+  if (when === 'before') await db.put('mssc/length/"q"', stale, BYTES);
+  await (await start(db)).record('q', ['a']);
+  if (when === 'after') await db.put('mssc/length/"q"', stale, BYTES);
+  else expect(await keysIn(db, 'length')).toEqual([]);
+  await (await start(db)).record('q', ['b']);
+  expect(await (await start(db)).top('q', 9)).toEqual(['b', 'a']);
+});
+
+it.each([{ maxOpen: 10 }, { maxOpenBytes: 50_000 }])(
+  'lets no read of a new name close a ranking (%j)',
+  async (limit) => {
+    const db = new MemoryLevel();
+    const rankings = new Rankings(db, limit);
+    for (const name of 'abcde') await rankings.record(name, ['k']);
+    await Promise.all(Array.from({ length: 1000 }, (_, i) => rankings.size(`never ${i}`)));
+    const read = vi.spyOn(db, 'getMany');
+    for (const name of 'abcde') await rankings.record(name, ['k']);
+    expect(read).not.toHaveBeenCalled();
+  },
+);
+
+it('keeps thousands of small rankings open by default, and one that is over the limit', async () => {
+  for (const [options, count] of [
+    [{}, 3000],
+    [{ maxOpenBytes: 1 }, 1],
+  ]) {
+    const db = new MemoryLevel();
+    const rankings = new Rankings(db, options);
+    const recordAll = () => Promise.all(Array.from({ length: count }, (_, i) => rankings.record(`q${i}`, ['k'])));
+    await recordAll();
+    const read = vi.spyOn(db, 'getMany');
+    await recordAll();
+    expect(read).not.toHaveBeenCalled();
+  }
+});

@@ -19,6 +19,10 @@ export function detached(key: string): string {
   return key.length < VIEWS_FROM ? key : [key[0], key.slice(1)].join('');
 }
 
+/** Allowances for the objects of an index, and for a string's header with its place in an array that has room to grow. */
+const OWN_BYTES = 600;
+const BYTES_A_KEY = 32;
+
 /**
  * Gives keys ids, and gives a deleted key's id out again. It is a hash table with linear probing, not a Map: a Map
  * cannot be sized ahead, which made restoring a million keys twice as slow, and it ends at 2^24 entries.
@@ -29,6 +33,7 @@ export class KeyIndex {
   readonly #freeIds: number[] = [];
   /** Pairs of a hash and an id + 1. At most half of them are in use. */
   #table: Int32Array;
+  #characters = 0;
 
   constructor(expected = 0) {
     this.#table = new Int32Array(4 << (32 - Math.clz32(expected | 3)));
@@ -36,6 +41,11 @@ export class KeyIndex {
 
   get size(): number {
     return this.keys.length - this.#freeIds.length;
+  }
+
+  /** About the memory that it takes. */
+  get bytes(): number {
+    return OWN_BYTES + this.#table.byteLength + BYTES_A_KEY * this.keys.length + 2 * this.#characters;
   }
 
   /** The id that the next new key will get. */
@@ -65,6 +75,7 @@ export class KeyIndex {
     if (this.#table[at + 1] !== 0) return false;
     const id = this.#freeIds.pop() ?? this.keys.length;
     this.keys[id] = key;
+    this.#characters += key.length;
     this.#table[at] = hash;
     this.#table[at + 1] = id + 1;
     return true;
@@ -82,6 +93,7 @@ export class KeyIndex {
       gap = at;
     }
     table[gap + 1] = 0;
+    this.#characters -= this.keys[id].length;
     this.keys[id] = '';
     this.#freeIds.push(id);
   }

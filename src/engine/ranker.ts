@@ -159,6 +159,14 @@ export class Ranker extends ServedList<string> {
     }
   }
 
+  /**
+   * About the memory that a Ranker takes, but for what a policy class keeps.
+   * @internal
+   */
+  static bytesOf(ranker: Ranker): number {
+    return ranker.runner.lists().reduce((sum, list) => sum + list.bytes, ranker.#index.bytes);
+  }
+
   /** Serves the keys by their ids. If that fails, those that joined for it leave again. */
   #serve<T>(keys: Iterable<string>, serve: (runner: Runner, ids: number[], index: KeyIndex) => T): T {
     const runner = this.runner;

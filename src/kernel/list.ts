@@ -9,6 +9,8 @@ import { descriptorOf, KERNEL_POLICIES, type ListKind } from './policies.js';
 /** As `Structure` in assembly/kernel/lists/list.ts. */
 const STRUCTURES = ['stamps', 'tree', 'sorted', 'scored'];
 const LEAST_CAPACITY = 8;
+/** Allows for the JavaScript objects around a list, which are most under `auto`. test/large/store-memory.test.ts checks it. */
+const HOST_BYTES = 1600;
 
 export interface Contents {
   order: Uint32Array;
@@ -55,6 +57,11 @@ export class KernelList implements Tenant {
   ) {
     this.capacity = Math.max(capacity, LEAST_CAPACITY);
     this.#createIn(within ?? acquireBlock(this, this.#blockBytes()));
+  }
+
+  /** About the memory that it takes, with its target. */
+  get bytes(): number {
+    return this.#block.size + HOST_BYTES;
   }
 
   #blockBytes(): number {

@@ -9,6 +9,11 @@ export interface Entry {
 export interface Stored {
   /** It changes whenever what a process holds of the ranking may have become void, as by a drop. */
   generation: number;
+  /**
+   * The random number that the last record was stored with, if there is a new one. A shared database that goes back in
+   * time gives out generations and sequence numbers again, but no stamp.
+   */
+  stamp?: number;
   head?: Uint8Array;
   /** The sequence number of the first entry that the stored head does not hold, where another process may fold. */
   first?: number;
@@ -21,6 +26,8 @@ export interface Stored {
 export interface Write {
   name: string;
   generation: number;
+  /** That of the last record which the writer knows. */
+  stamp: number;
   /** The writer knows the entries from `first` up to `next`. */
   first: number;
   next: number;
@@ -37,8 +44,8 @@ export interface Backend {
   isCurrent(generation: number): boolean;
   read(names: string[]): Promise<Stored[]>;
   /**
-   * Makes all the writes or none. For each it gives what others wrote before it; or undefined if its generation has
-   * passed, and it was left out.
+   * Makes all the writes or none. For each it gives what others wrote before it; or undefined if it was left out,
+   * and should be made again from what the database has now.
    */
   write(writes: Write[], sync: boolean): Promise<(Stored | undefined)[]>;
   /** Deletes a ranking, and puts a head with no journal in its place if one is given. Tells whether one was there. */

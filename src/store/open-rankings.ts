@@ -1,59 +1,61 @@
-// The rankings that are in memory.
-import { describe } from '../core/text.js';
-import { SnapshotError } from '../engine/snapshot.js';
-import type { Backend } from './backend.js';
-import { Ranking, type Setting } from './ranking.js';
-
-export function cannotOpen(name: string, error: unknown): Error {
-  const message = `The ranking ${describe(name)} cannot be opened. ${error instanceof Error ? error.message : error}`;
-  return error instanceof SnapshotError
-    ? new SnapshotError(error.reason, message)
-    : new Error(message, { cause: error });
-}
+// The rankings that are in memory between rounds. A round takes its own out, so that none is closed while in use.
+import type { Ranking } from './ranking.js';
 
 export class OpenRankings {
-  /** The least recently used first. */
-  readonly #byName = new Map<string, Ranking>();
+  /** Each map has the least recently used first. Names that were only read go first, so that they push out no other. */
+  readonly #neverStored = new Map<string, Ranking>();
+  readonly #stored = new Map<string, Ranking>();
+  #bytes = 0;
 
   constructor(
-    private readonly backend: Backend,
-    private readonly setting: Setting,
+    private readonly most: number,
+    private readonly mostBytes: number,
   ) {}
 
-  use(name: string): Ranking | undefined {
-    const ranking = this.#byName.get(name);
-    if (ranking && this.#byName.delete(name)) this.#byName.set(name, ranking);
+  take(name: string): Ranking | undefined {
+    const ranking = this.#stored.get(name) ?? this.#neverStored.get(name);
+    if (!ranking) return undefined;
+    this.#mapOf(ranking).delete(name);
+    this.#bytes -= ranking.bytes;
     return ranking;
   }
 
-  /** Returns the errors of those that cannot be opened. */
-  async open(names: string[]): Promise<Map<string, Error>> {
-    const errors = new Map<string, Error>();
-    try {
-      for (const [i, stored] of (await this.backend.read(names)).entries()) {
-        try {
-          this.#byName.set(names[i], new Ranking(names[i], this.setting, stored));
-        } catch (error) {
-          errors.set(names[i], cannotOpen(names[i], error));
-        }
+  put(ranking: Ranking): void {
+    this.#mapOf(ranking).set(ranking.name, ranking);
+    this.#bytes += ranking.bytes;
+  }
+
+  #mapOf({ isStored }: Ranking): Map<string, Ranking> {
+    return isStored ? this.#stored : this.#neverStored;
+  }
+
+  /** For a read that ends at once. */
+  use(name: string): Ranking | undefined {
+    const ranking = this.take(name);
+    if (ranking) this.put(ranking);
+    return ranking;
+  }
+
+  close(name: string): void {
+    this.take(name)?.ranker.dispose();
+  }
+
+  closeAll(): void {
+    for (const name of [...this.#neverStored.keys(), ...this.#stored.keys()]) this.close(name);
+  }
+
+  /** Closes rankings until the limits hold. The last one used stays, however large. */
+  trim(): void {
+    for (const map of [this.#neverStored, this.#stored]) {
+      if (!this.#isOverLimit) return;
+      for (const name of map.keys()) {
+        if (!this.#isOverLimit || (map === this.#stored && map.size === 1)) return;
+        this.close(name);
       }
-    } catch (error) {
-      for (const name of names) errors.set(name, cannotOpen(name, error));
     }
-    return errors;
   }
 
-  forget(name: string): void {
-    this.#byName.get(name)?.ranker.dispose();
-    this.#byName.delete(name);
-  }
-
-  /** Closes the least recently used, until no more than `most` are open. */
-  trim(most: number): void {
-    if (this.#byName.size <= most) return;
-    for (const name of this.#byName.keys()) {
-      this.forget(name);
-      if (this.#byName.size <= most) return;
-    }
+  get #isOverLimit(): boolean {
+    return this.#neverStored.size + this.#stored.size > this.most || this.#bytes > this.mostBytes;
   }
 }

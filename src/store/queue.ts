@@ -1,7 +1,7 @@
 // Takes a store's calls in the order made, and serves all that are waiting as one round.
-import type { Backend } from './backend.js';
-import type { OpenRankings } from './open-rankings.js';
-import { type Call, type Outcome, serveRound } from './round.js';
+// On a shared database a round can hang on a lock or a connection. The queue then goes on without that round's names.
+import { describe } from '../core/text.js';
+import { byName, type Call, type Outcome, type Store, serveRound } from './round.js';
 
 /** Work on the database itself, which takes a round of its own. */
 interface Task {
@@ -9,83 +9,141 @@ interface Task {
   work(): Promise<unknown>;
 }
 
-type Promised<T> = T & { resolve(value: never): void; reject(error: unknown): void };
+type Job<T = Call | Task> = T & { hasEnded: boolean; resolve(value: never): void; reject(error: unknown): void };
+
+/** How long the next round waits for the one before. Waiting is what gathers calls into batches. */
+const PATIENCE_MS = 100;
+const MOST_TRIES = 20;
+
+/** Whether `work` settles within so many milliseconds. */
+function settlesWithin(work: Promise<unknown>, milliseconds: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, milliseconds, false);
+    void work.then(() => {
+      clearTimeout(timer);
+      resolve(true);
+    });
+  });
+}
+
+function neverTaken(name: string): Outcome {
+  const cause = 'Row-level security, a rule or a trigger may be keeping this role from changing the tables';
+  return { error: new Error(`The database left out ${MOST_TRIES} writes to the ranking ${describe(name)}. ${cause}`) };
+}
 
 export class Queue {
-  /** By name: the calls that have not ended. */
+  /** By name: the jobs that have not ended. */
   readonly #unfinished = new Map<string | undefined, number>();
-  #waiting: Promised<Call | Task>[] = [];
+  /** The rounds that the queue has stopped waiting for. */
+  readonly #slow = new Set<Promise<void>>();
+  /** For each name in such a round: its later jobs, which must not overtake it. */
+  readonly #heldBack = new Map<string | undefined, Job[]>();
+  #waiting: Job[] = [];
   #isRunning = false;
+  #onEmpty: (() => void) | undefined;
 
   constructor(
-    private readonly backend: Backend,
-    private readonly open: OpenRankings,
-    private readonly options: { maxOpen: number; sync: boolean },
+    private readonly store: Store,
+    private readonly namesInRound: number,
   ) {}
 
   call<T>({ name, change, run }: Call): Promise<T> | T {
     // A read with nothing ahead of it need not wait for other rankings' writes.
-    const idle = !change && !this.#unfinished.has(name) && this.open.use(name);
-    if (idle && this.backend.isCurrent(idle.generation)) return run(idle) as T;
+    const idle = !change && !this.#unfinished.has(name) && this.store.open.use(name);
+    if (idle && this.store.backend.isCurrent(idle.generation)) return run(idle) as T;
     return new Promise<T>((resolve, reject) =>
-      this.#enqueue({ name, change, run, outcome: undefined, resolve, reject }),
+      this.#enqueue({ name, change, run, outcome: undefined, hasEnded: false, resolve, reject }),
     );
   }
 
   task<T>(work: () => Promise<T>, name?: string): Promise<T> {
-    return new Promise<T>((resolve, reject) => this.#enqueue({ name, work, resolve, reject }));
+    return new Promise<T>((resolve, reject) => this.#enqueue({ name, work, hasEnded: false, resolve, reject }));
   }
 
-  #enqueue(call: Promised<Call | Task>): void {
-    this.#waiting.push(call);
-    this.#unfinished.set(call.name, (this.#unfinished.get(call.name) ?? 0) + 1);
-    if (this.#isRunning) return;
-    this.#isRunning = true;
-    void this.#run();
+  /** Gives the rounds that are slow now so much more time to end. */
+  async waitForSlowRounds(milliseconds: number): Promise<void> {
+    if (this.#slow.size > 0) await settlesWithin(Promise.all(this.#slow), milliseconds);
   }
 
-  #end({ name, resolve, reject }: Promised<Call | Task>, outcome: Outcome): void {
-    const left = (this.#unfinished.get(name) as number) - 1;
-    if (left > 0) this.#unfinished.set(name, left);
-    else this.#unfinished.delete(name);
-    if ('error' in outcome) reject(outcome.error);
-    else resolve(outcome.value as never);
+  /** Resolves once every job has ended. Call it only once. */
+  emptied(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#onEmpty = resolve;
+      if (this.#unfinished.size === 0) resolve();
+    });
+  }
+
+  #enqueue(job: Job): void {
+    this.#waiting.push(job);
+    this.#unfinished.set(job.name, (this.#unfinished.get(job.name) ?? 0) + 1);
+    if (!this.#isRunning) void this.#run();
+  }
+
+  #end(job: Job, outcome: Outcome): void {
+    const left = (this.#unfinished.get(job.name) as number) - 1;
+    if (left > 0) this.#unfinished.set(job.name, left);
+    else this.#unfinished.delete(job.name);
+    job.hasEnded = true;
+    if ('error' in outcome) job.reject(outcome.error);
+    else job.resolve(outcome.value as never);
+    if (this.#unfinished.size === 0) this.#onEmpty?.();
+  }
+
+  #letGoOn(name: string | undefined): void {
+    const jobs = this.#heldBack.get(name);
+    if (!jobs) return;
+    this.#heldBack.delete(name);
+    this.#waiting = jobs.concat(this.#waiting);
+    if (!this.#isRunning) void this.#run();
   }
 
   async #run(): Promise<void> {
+    this.#isRunning = true;
     do {
       // The callers of the last round call again within a few turns, and should share the next.
       for (let turn = 0; turn < 4; turn++) await undefined;
-      const [first] = this.#waiting;
-      if ('work' in first) {
-        this.#waiting.shift();
-        this.#end(
-          first,
-          await first.work().then(
-            (value) => ({ value }),
-            (error) => ({ error }),
-          ),
-        );
-      } else {
-        await this.#serveCalls();
-      }
+      const jobs = this.#takeRound();
+      if (jobs.length === 0) continue;
+      const round = 'work' in jobs[0] ? this.#serveTask(jobs[0]) : this.#serveCalls(jobs as Job<Call>[]);
+      if (!this.store.backend.isShared) await round;
+      else if (!(await settlesWithin(round, PATIENCE_MS))) this.#leaveBehind(round, jobs);
     } while (this.#waiting.length > 0);
     this.#isRunning = false;
   }
 
-  /** The first calls, up to a task, and with no more names than may be open. */
-  #takeCalls(): Promised<Call>[] {
-    const names = new Set<string>();
-    const end = this.#waiting.findIndex((call) => 'work' in call || names.add(call.name).size > this.options.maxOpen);
-    return this.#waiting.splice(0, end < 0 ? Infinity : end) as Promised<Call>[];
+  #leaveBehind(round: Promise<void>, jobs: Job[]): void {
+    for (const { name, hasEnded } of jobs) if (name !== undefined && !hasEnded) this.#heldBack.set(name, []);
+    this.#slow.add(round);
+    void round.then(() => this.#slow.delete(round));
   }
 
-  /** Those that must be tried again go alone, or a read would wait for as long as new writes kept failing. */
-  async #serveCalls(): Promise<void> {
-    for (let calls = this.#takeCalls(); calls.length > 0; calls = calls.filter(({ outcome }) => !outcome)) {
-      await serveRound(calls, this.open, this.backend, this.options.sync);
-      this.open.trim(this.options.maxOpen);
-      for (const call of calls) if (call.outcome) this.#end(call, call.outcome);
+  /** The first task, or the calls up to it. */
+  #takeRound(): Job[] {
+    if (this.#heldBack.size > 0)
+      this.#waiting = this.#waiting.filter((job) => !this.#heldBack.get(job.name)?.push(job));
+    const names = new Set<string>();
+    const end = this.#waiting.findIndex((job) => 'work' in job || names.add(job.name).size > this.namesInRound);
+    return this.#waiting.splice(0, end < 0 ? Infinity : Math.max(1, end));
+  }
+
+  async #serveTask(task: Job<Task>): Promise<void> {
+    const outcome = await task.work().then(
+      (value) => ({ value }),
+      (error) => ({ error }),
+    );
+    this.#end(task, outcome);
+    this.#letGoOn(task.name);
+  }
+
+  /** Calls that must be tried again go name by name, so that none waits for another's lock or failing writes. */
+  async #serveCalls(calls: Job<Call>[], tries = 1): Promise<void> {
+    await serveRound(calls, this.store);
+    for (const call of calls) {
+      const outcome = call.outcome ?? (tries === MOST_TRIES && neverTaken(call.name));
+      if (outcome) this.#end(call, outcome);
     }
+    const again = byName(calls.filter(({ hasEnded }) => !hasEnded));
+    for (const { name } of calls) if (!again.has(name)) this.#letGoOn(name);
+    if (again.size > 0) await Promise.all([...again.values()].map((own) => this.#serveCalls(own, tries + 1)));
   }
 }

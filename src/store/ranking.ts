@@ -24,6 +24,9 @@ const LEAST_FOLD_BYTES = 2 ** 15;
 const FOLD_COST_IN_ENTRIES = 4;
 const HEAD_BYTES_PER_ENTRY = 1024;
 
+/** Allows for this class's object and its place among the open ones. */
+const OWN_BYTES = 400;
+
 export interface Setting {
   /** For a new ranking. A stored one keeps its own, and needs only the classes. */
   options: RankerOptions;
@@ -51,6 +54,7 @@ function wasIdle(ranker: Ranker, [verb, shown, clicked]: Change, result: unknown
 export class Ranking {
   ranker!: Ranker;
   generation = 0;
+  #stamp = 0;
   /** A class that threw may have left a part of its work done, which a journal might not repeat. */
   isInDoubt = false;
   /** 0 while the database has nothing of it. */
@@ -85,7 +89,16 @@ export class Ranking {
    * their place. So no writer can lose a race, and none has to undo anything.
    */
   get writesFirst(): boolean {
-    return this.setting.isShared && this.#headBytes > 0;
+    return this.setting.isShared && this.isStored;
+  }
+
+  get isStored(): boolean {
+    return this.#headBytes > 0;
+  }
+
+  /** About the memory that it takes. */
+  get bytes(): number {
+    return OWN_BYTES + 2 * this.name.length + Ranker.bytesOf(this.ranker);
   }
 
   get #hasClasses(): boolean {
@@ -94,8 +107,9 @@ export class Ranking {
     );
   }
 
-  #catchUp({ generation, head, first = 0, end, entries }: Stored): void {
+  #catchUp({ generation, stamp = this.#stamp, head, first = 0, end, entries }: Stored): void {
     this.generation = generation;
+    this.#stamp = stamp;
     if (head) {
       const { sequence, body } = decodeHead(head);
       const old = this.ranker;
@@ -139,12 +153,12 @@ export class Ranking {
   /** What stores the changes that have been made, or else those to come. If it fails, this ranking must be opened anew. */
   prepare(toCome: Change[]): Write {
     const { name, generation, writesFirst } = this;
-    const write: Write = { name, generation, first: this.#first, next: this.#next };
+    const write: Write = { name, generation, stamp: this.#stamp, first: this.#first, next: this.#next };
     const changes = writesFirst ? toCome : this.#unwritten;
     if (changes.length === 0 && !this.isInDoubt) return write;
     const entry = encodeEntry(this.#next, changes);
     const isLong = this.#journalBytes + entry.length >= LEAST_FOLD_BYTES + FOLD_SHARE * this.#headBytes;
-    const folds = isLong || this.#headBytes === 0 || this.#wasSlowToOpen || this.isInDoubt;
+    const folds = isLong || !this.isStored || this.#wasSlowToOpen || this.isInDoubt;
     if (folds) write.head = encodeHead(this.#next, this.ranker.snapshot());
     // Otherwise the head holds them.
     if (writesFirst || !folds) write.entry = entry;

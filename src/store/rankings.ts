@@ -15,11 +15,18 @@ import { rankerFrom } from './ranking.js';
 import { type Change, encodeHead, type Verb } from './records.js';
 
 export interface RankingsOptions extends RankerOptions {
-  /** The most rankings to keep in memory. 1,000 by default. */
+  /** The most rankings to keep in memory. By default only `maxOpenBytes` limits them. */
   maxOpen?: number;
+  /** About the most memory for those rankings. 256 MiB by default, or no limit if `maxOpen` is given. */
+  maxOpenBytes?: number;
   /** Whether a write waits for the disk, so that it outlasts a power cut too. False by default. */
   sync?: boolean;
 }
+
+const MAX_OPEN_BYTES = 2 ** 28;
+const MOST_NAMES_IN_ROUND = 1000;
+/** `names` should show what earlier calls stored, but must not hang with one of them. */
+const NAMES_WAIT_MS = 1000;
 
 function snapshotOnce(ranker: Ranker): Uint8Array {
   try {
@@ -47,18 +54,20 @@ export class Rankings {
     if (!isPostgres(db) && typeof (db as Database)?.getMany !== 'function') {
       throw new TypeError(`Rankings needs an abstract-level database or inPostgres(pool), but got ${describe(db)}`);
     }
-    checkOptions(options, [...RANKER_OPTION_NAMES, 'maxOpen', 'sync']);
-    const { maxOpen = 1000, sync = false, ...ranker } = options;
+    checkOptions(options, [...RANKER_OPTION_NAMES, 'maxOpen', 'maxOpenBytes', 'sync']);
+    const { maxOpen, maxOpenBytes, sync = false, ...ranker } = options;
     if (typeof sync !== 'boolean') throw new TypeError(`sync must be true or false, but is ${describe(sync)}`);
-    checkInteger('maxOpen', maxOpen, 1);
+    if (maxOpen !== undefined) checkInteger('maxOpen', maxOpen, 1);
+    if (maxOpenBytes !== undefined) checkInteger('maxOpenBytes', maxOpenBytes, 1);
     // Options that no ranking could be made or saved with are refused now.
     snapshotOnce(new Ranker([], ranker));
     this.#classes = classesOf(policySettings(ranker));
     this.#sync = sync;
     this.#backend = isPostgres(db) ? db : new LevelBackend(db as Database);
     const setting = { options: ranker, classes: this.#classes, isShared: this.#backend.isShared };
-    this.#open = new OpenRankings(this.#backend, setting);
-    this.#queue = new Queue(this.#backend, this.#open, { maxOpen, sync });
+    this.#open = new OpenRankings(maxOpen ?? Infinity, maxOpenBytes ?? (maxOpen ? Infinity : MAX_OPEN_BYTES));
+    const store = { backend: this.#backend, open: this.#open, setting, sync };
+    this.#queue = new Queue(store, Math.min(maxOpen ?? Infinity, MOST_NAMES_IN_ROUND));
   }
 
   get [Symbol.toStringTag](): string {
@@ -150,12 +159,15 @@ export class Rankings {
   async names(limit = Infinity, after?: string | null): Promise<string[]> {
     this.#check(after ?? '');
     if (limit !== Infinity) checkInteger('limit', limit, 0, 2 ** 31 - 1);
-    return this.#queue.task(() => this.#backend.names(limit, after ?? undefined));
+    return this.#queue.task(async () => {
+      await this.#queue.waitForSlowRounds(NAMES_WAIT_MS);
+      return this.#backend.names(limit, after ?? undefined);
+    });
   }
 
   #replace(name: string, head?: Uint8Array): Promise<boolean> {
     return this.#queue.task(() => {
-      this.#open.forget(name);
+      this.#open.close(name);
       return this.#backend.replace(name, head, this.#sync);
     }, name);
   }
@@ -174,8 +186,8 @@ export class Rankings {
 
   /** Waits for the calls that have been made, and closes an abstract-level database. A pool stays open. */
   close(): Promise<void> {
-    this.#closed ??= this.#queue.task(() => {
-      this.#open.trim(0);
+    this.#closed ??= this.#queue.emptied().then(() => {
+      this.#open.closeAll();
       return this.#backend.close();
     });
     return this.#closed;

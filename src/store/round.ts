@@ -1,8 +1,18 @@
 // One round of calls: their rankings are opened in one read, and all their changes stored in one write.
+import { describe } from '../core/text.js';
+import { SnapshotError } from '../engine/snapshot.js';
 import type { Backend, Write } from './backend.js';
-import { cannotOpen, type OpenRankings } from './open-rankings.js';
-import type { Ranking } from './ranking.js';
+import type { OpenRankings } from './open-rankings.js';
+import { Ranking, type Setting } from './ranking.js';
 import type { Change } from './records.js';
+
+/** What all the rounds of one store share. */
+export interface Store {
+  backend: Backend;
+  open: OpenRankings;
+  setting: Setting;
+  sync: boolean;
+}
 
 export type Outcome = { value: unknown } | { error: unknown };
 
@@ -16,12 +26,12 @@ export interface Call {
 }
 
 /** A ranking's part in a round. */
-interface Visit {
+interface Part {
   calls: Call[];
   ranking: Ranking;
-  write: Write;
+  write?: Write;
   /** Whether the calls are still to be run, once the database has answered. */
-  runsAfter: boolean;
+  runsAfter?: boolean;
 }
 
 function run(calls: Call[], ranking: Ranking): void {
@@ -34,56 +44,87 @@ function run(calls: Call[], ranking: Ranking): void {
   }
 }
 
-/** Gives the calls their outcomes. */
-export async function serveRound(all: Call[], open: OpenRankings, backend: Backend, sync: boolean): Promise<void> {
-  const callsByName = new Map<string, Call[]>();
-  for (const call of all) if (!callsByName.get(call.name)?.push(call)) callsByName.set(call.name, [call]);
-  // Memory may then differ from the database. Changes get the failure, if there was one, and the rest is tried again.
-  const abandon = (calls: Call[], failure?: Outcome): void => {
-    open.forget(calls[0].name);
-    for (const call of calls) call.outcome = call.change ? failure : undefined;
-  };
+export function byName<T extends Call>(calls: T[]): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const call of calls) if (!groups.get(call.name)?.push(call)) groups.set(call.name, [call]);
+  return groups;
+}
 
-  const cold = new Set([...callsByName.keys()].filter((name) => !open.use(name)));
-  const unopened = cold.size > 0 ? await open.open([...cold]) : undefined;
-  const visits: Visit[] = [];
-  for (const [name, calls] of callsByName) {
-    const ranking = open.use(name);
-    if (!ranking) {
-      for (const call of calls) call.outcome = { error: unopened?.get(name) };
+function cannotOpen(name: string, error: unknown): Error {
+  const message = `The ranking ${describe(name)} cannot be opened. ${error instanceof Error ? error.message : error}`;
+  return error instanceof SnapshotError
+    ? new SnapshotError(error.reason, message)
+    : new Error(message, { cause: error });
+}
+
+async function read(names: string[], { backend, setting }: Store): Promise<(Ranking | Error)[]> {
+  try {
+    return (await backend.read(names)).map((stored, i) => {
+      try {
+        return new Ranking(names[i], setting, stored);
+      } catch (error) {
+        return cannotOpen(names[i], error);
+      }
+    });
+  } catch (error) {
+    return names.map((name) => cannotOpen(name, error));
+  }
+}
+
+/** Memory may now differ from the database. Changes get the failure, if there was one, and the rest is tried again. */
+function abandon({ calls, ranking }: Part, failure?: Outcome): void {
+  ranking.ranker.dispose();
+  for (const call of calls) call.outcome = call.change ? failure : undefined;
+}
+
+async function write(parts: Required<Part>[], { backend, open, sync }: Store): Promise<void> {
+  const writes = parts.map((part) => part.write);
+  const allNews = await backend.write(writes, sync).catch((error) => {
+    for (const part of parts) abandon(part, { error });
+    return [];
+  });
+  for (const [i, news] of allNews.entries()) {
+    const { calls, ranking, runsAfter } = parts[i];
+    if (!news) {
+      abandon(parts[i]);
+      continue;
+    }
+    try {
+      ranking.confirm(writes[i], news);
+      if (runsAfter) run(calls, ranking);
+      if (ranking.isInDoubt) ranking.ranker.dispose();
+      else open.put(ranking);
+    } catch (error) {
+      abandon(parts[i], { error: cannotOpen(ranking.name, error) });
+    }
+  }
+}
+
+/** Gives the calls their outcomes. */
+export async function serveRound(all: Call[], store: Store): Promise<void> {
+  const { backend, open } = store;
+  const groups = [...byName(all)].map(([name, calls]) => ({ name, calls, kept: open.take(name) }));
+  const closed = groups.filter(({ kept }) => !kept).map(({ name }) => name);
+  const opened = (closed.length > 0 ? await read(closed, store) : []).values();
+  const toWrite: Required<Part>[] = [];
+  for (const { calls, kept } of groups) {
+    const ranking = kept ?? (opened.next().value as Ranking | Error);
+    if (!(ranking instanceof Ranking)) {
+      for (const call of calls) call.outcome = { error: ranking };
       continue;
     }
     const changes = calls.flatMap(({ change }) => (change ? [change] : []));
-    const isUpToDate = cold.has(name) || backend.isCurrent(ranking.generation);
+    const isUpToDate = !kept || backend.isCurrent(ranking.generation);
     const runsAfter = ranking.writesFirst && (changes.length > 0 || !isUpToDate);
     if (!runsAfter) run(calls, ranking);
     try {
       const write = ranking.prepare(changes);
-      if (write.head || write.entry || !isUpToDate) visits.push({ calls, ranking, write, runsAfter });
+      if (write.head || write.entry || !isUpToDate) toWrite.push({ calls, ranking, write, runsAfter });
+      else open.put(ranking);
     } catch (error) {
-      abandon(calls, { error });
+      abandon({ calls, ranking }, { error });
     }
   }
-  if (visits.length === 0) return;
-
-  const allNews = await backend
-    .write(
-      visits.map(({ write }) => write),
-      sync,
-    )
-    .catch((error) => {
-      for (const { calls } of visits) abandon(calls, { error });
-      return [];
-    });
-  for (const [i, news] of allNews.entries()) {
-    const { calls, ranking, write, runsAfter } = visits[i];
-    try {
-      if (news) ranking.confirm(write, news);
-      else abandon(calls);
-      if (news && runsAfter) run(calls, ranking);
-      if (ranking.isInDoubt) open.forget(ranking.name);
-    } catch (error) {
-      abandon(calls, { error: cannotOpen(ranking.name, error) });
-    }
-  }
+  if (toWrite.length > 0) await write(toWrite, store);
+  open.trim();
 }

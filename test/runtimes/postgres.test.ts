@@ -6,27 +6,16 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { Ranker } from 'mssc';
-import { inPostgres, Rankings } from 'mssc/store';
-import pg from 'pg';
-import { afterAll, beforeEach, expect, it, onTestFinished } from 'vitest';
-import { startPostgres } from '../../bench/postgres.js';
+import { expect, it, onTestFinished } from 'vitest';
 import { Random } from '../../dist/core/random.js';
 import { decodeEntry } from '../../dist/store/records.js';
 import Frecency from '../../examples/frecency.mjs';
+import { usePostgres } from '../support/postgres.js';
 import { anyCall, modelOfStore } from '../support/store-calls.js';
 import { NAMES, OPTIONS } from './postgres-writer.mjs';
 
-const server = startPostgres();
-const poolFor = (config) => new pg.Pool({ ...server.config, ...config }).on('error', () => {});
-const pool = poolFor();
-const open = (options, on = pool) => new Rankings(inPostgres(on), options);
+const { server, pool, open, poolFor, connect } = usePostgres();
 const count = async (table) => Number((await pool.query(`SELECT count(*) FROM ${table}`)).rows[0].count);
-
-beforeEach(() => pool.query('DROP SCHEMA public CASCADE; CREATE SCHEMA public'));
-afterAll(async () => {
-  await pool.end();
-  server.remove();
-});
 
 it.each([
   {},
@@ -128,12 +117,9 @@ it.each([-1, 0, 2])('names a ranking that has lost its record %i, and can drop i
 });
 
 // Never write these files again: every later release must open these tables.
-it('opens the tables of version 2, and goes on from them', async () => {
-  const client = new pg.Client(server.config);
-  await client.connect();
-  await client.query(readFileSync('test/fixtures/store-v2/postgres.sql', 'utf8'));
-  await client.end();
-  const { expected } = JSON.parse(readFileSync('test/fixtures/store-v2/level.json'));
+it.each([2, 3])('opens the tables of version %i, and goes on from them', async (version) => {
+  await (await connect()).query(readFileSync(`test/fixtures/store-v${version}/postgres.sql`, 'utf8'));
+  const { expected } = JSON.parse(readFileSync(`test/fixtures/store-v${version}/level.json`));
   const rankings = open();
   for (const [name, state] of Object.entries(expected)) {
     expect({ order: await rankings.top(name, 99), totals: await rankings.totals(name) }).toEqual(state);

@@ -42,7 +42,8 @@ function operationsOf({ name, first, next, head, entry }: Write): Operation[] {
   const operations: Operation[] = [{ type: 'put', key: headKey(name), value: head }];
   for (let sequence = first; sequence < next; sequence++)
     operations.push({ type: 'del', key: entryKey(name, sequence) });
-  if (first < next) operations.push({ type: 'del', key: lengthKey(name) });
+  // Also where there was no journal: a release that knows no such key leaves it behind when it drops a ranking.
+  operations.push({ type: 'del', key: lengthKey(name) });
   return operations;
 }
 
@@ -92,12 +93,10 @@ export class LevelBackend implements Backend {
       return known.map((sequences = [], i) => {
         const got = sequences.map((sequence) => ({ sequence, record: records[taken++] }));
         const entries = scanned[i] ?? (got.filter(({ record }) => record) as Entry[]);
-        return {
-          generation: this.#root.generation,
-          head: heads[i],
-          entries,
-          end: got.at(-1) && sequences[0] + got.length,
-        };
+        // A first head with a length and no entry at all is new, and has the length that a dropped ranking left behind.
+        const hasEnd = got.length > 0 && (entries.length > 0 || sequences[0] > 0);
+        const end = hasEnd ? sequences[0] + got.length : undefined;
+        return { generation: this.#root.generation, head: heads[i], entries, end };
       });
     });
   }
@@ -130,7 +129,7 @@ export class LevelBackend implements Backend {
       const operations = keys.map((key): Operation => ({ type: 'del', key }));
       if (head) operations.push({ type: 'put', key: headKey(name), value: head });
       await this.#batch(operations, sync);
-      return keys.length > 0;
+      return keys.some((key) => key !== lengthKey(name));
     });
   }
 

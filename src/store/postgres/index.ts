@@ -1,13 +1,10 @@
 // Rankings in PostgreSQL, which any number of processes share.
+import { checkOptions } from '../../core/checks.js';
 import { describe } from '../../core/text.js';
 import { ByteWriter } from '../../engine/bytes.js';
 import type { Backend, Stored, Write } from '../backend.js';
-import { HEAD, NAMES, SET_UP } from './schema.js';
-
-/** The part of the package pg that a store uses. A Pool fits, and so does a Client outside a transaction. */
-export interface Queryable {
-  query(text: string, values?: unknown[]): Promise<{ rows: unknown[] }>;
-}
+import { Connection, codeOf, type Queryable } from './connection.js';
+import { HEAD, type Statements, statementsFor } from './schema.js';
 
 /** What `inPostgres` gives, for the constructor of Rankings. */
 export interface PostgresDatabase {
@@ -16,16 +13,16 @@ export interface PostgresDatabase {
 
 /** Drivers give a bigint as text, a number or a bigint. */
 type Integer = string | number | bigint | null;
-type Row = Record<'visit' | 'written' | 'generation' | 'first' | 'next' | 'sequence', Integer> & {
+type Row = Record<'part' | 'written' | 'generation' | 'first' | 'next' | 'sequence' | 'stamp', Integer> & {
+  is_known: boolean;
   record: Uint8Array | null;
 };
 
 /** The generation of a ranking that is not there. */
 const ABSENT = 0;
-const MISSING_TABLE_OR_FUNCTION = ['42P01', '42883'];
-/** A failure to serialise, and a deadlock. After these the statement has surely had no effect. */
-const ROLLED_BACK = ['40001', '40P01'];
-const MOST_TRIES = 200;
+const LOCK_TIMED_OUT = '55P03';
+/** PostgreSQL cuts a longer name short, so two could become one. */
+const MOST_SCHEMA_BYTES = 63;
 const NOTHING = new Uint8Array(0);
 
 /** As JSON, so that NUL and lone surrogates survive, and as bytes, so that the database's encoding does not matter. */
@@ -33,31 +30,44 @@ function bytesOfName(name: string): Uint8Array {
   return new TextEncoder().encode(JSON.stringify(name));
 }
 
+/** One for each statement. It has 52 bits, so a double holds it. */
+function randomStamp(): number {
+  const [high, low] = crypto.getRandomValues(new Uint32Array(2));
+  return (high >>> 12) * 2 ** 32 + low;
+}
+
 /** `rows` are those of one ranking. */
 function storedOf(rows: Row[]): Stored {
   const [{ generation, first, next, written }] = rows;
   const records = rows
-    .flatMap(({ sequence, record }) => (record ? { sequence: Number(sequence), record } : []))
+    .flatMap(({ sequence, stamp, record }) =>
+      record ? { sequence: Number(sequence), stamp: Number(stamp), record } : [],
+    )
     .sort((a, b) => a.sequence - b.sequence);
+  const stamp = records.at(-1)?.stamp;
   const head = records[0]?.sequence === HEAD ? records.shift()?.record : undefined;
   const end = written === null ? Number(next) : Math.max(0, Number(written));
-  return { generation: Number(generation), head, first: Number(first), end, entries: records };
+  return { generation: Number(generation), stamp, head, first: Number(first), end, entries: records };
 }
 
-function newsFor({ generation, next, head, entry }: Write, rows: Row[]): Stored | undefined {
-  if (rows.length === 0) return { generation, entries: [] };
+/** `stamp` is the one that the write was sent with. */
+function newsFor({ generation, head, entry }: Write, rows: Row[], stamp: number): Stored | undefined {
+  if (rows.length === 0) return { generation, stamp, entries: [] };
   const stored = storedOf(rows);
-  const holds =
-    head || entry ? rows[0].written !== null : stored.generation === generation && Number(stored.end) >= next;
-  return holds ? stored : undefined;
+  if (head || entry) return rows[0].written === null ? undefined : { ...stored, stamp };
+  return rows[0].is_known || (generation === ABSENT && stored.generation === ABSENT) ? stored : undefined;
 }
 
 class PostgresBackend implements Backend, PostgresDatabase {
   readonly isShared = true;
-  readonly #pool: Queryable;
+  readonly #schema: string | null;
+  readonly #statements: Statements;
+  readonly #connection: Connection;
 
-  constructor(pool: Queryable) {
-    this.#pool = pool;
+  constructor(pool: Queryable, schema: string | undefined) {
+    this.#schema = schema ?? null;
+    this.#statements = statementsFor(schema);
+    this.#connection = new Connection(pool, this.#statements.setUp);
   }
 
   get [Symbol.toStringTag](): 'PostgresDatabase' {
@@ -68,57 +78,51 @@ class PostgresBackend implements Backend, PostgresDatabase {
     return false;
   }
 
-  async #query<T>(text: string, values: unknown[]): Promise<T[]> {
-    for (let [maySetUp, tries] = [true, 1]; ; tries++) {
-      try {
-        return (await this.#pool.query(text, values)).rows as T[];
-      } catch (error) {
-        const code = String((error as { code?: string })?.code);
-        if (ROLLED_BACK.includes(code) && tries < MOST_TRIES) continue;
-        if (!(maySetUp && MISSING_TABLE_OR_FUNCTION.includes(code))) throw error;
-        maySetUp = false;
-        await this.#pool.query(SET_UP);
-      }
-    }
-  }
-
   /** Gives each write its rows. All processes lock the rankings in one order, so none can deadlock. */
-  async #visit(writes: Write[], sync: boolean): Promise<Row[][]> {
+  async #exchange(writes: Write[], newStamp: number, sync: boolean): Promise<Row[][]> {
     const order = writes.map((_, i) => i).sort((a, b) => (writes[a].name < writes[b].name ? -1 : 1));
     const [numbers, parts]: [number[], Uint8Array[]] = [[], []];
     for (const i of order) {
-      const { name, generation, next, head = NOTHING, entry = NOTHING } = writes[i];
+      const { name, generation, next, stamp, head = NOTHING, entry = NOTHING } = writes[i];
       const own = [bytesOfName(name), head, entry];
-      numbers.push(generation, next, ...own.map(({ length }) => length));
+      numbers.push(generation, next, stamp, ...own.map(({ length }) => length));
       parts.push(...own);
     }
     const out = new ByteWriter(parts.reduce((sum, { length }) => sum + length, 0));
     for (const part of parts) out.array(part);
     const rows = writes.map((): Row[] => []);
-    for (const row of await this.#query<Row>('SELECT * FROM mssc_visit($1, $2, $3)', [numbers, out.bytes, sync])) {
-      rows[order[Number(row.visit)]].push(row);
+    const values = [this.#schema, numbers, out.bytes, newStamp, sync];
+    for (const row of await this.#connection.query<Row>(this.#statements.exchange, values)) {
+      rows[order[Number(row.part)]].push(row);
     }
     return rows;
   }
 
   async read(names: string[]): Promise<Stored[]> {
-    const asks = names.map((name) => ({ name, generation: ABSENT, first: 0, next: 0 }));
-    return (await this.#visit(asks, false)).map(storedOf);
+    const asks = names.map((name) => ({ name, generation: ABSENT, stamp: 0, first: 0, next: 0 }));
+    return (await this.#exchange(asks, 0, false)).map(storedOf);
   }
 
   async write(writes: Write[], sync: boolean): Promise<(Stored | undefined)[]> {
-    return (await this.#visit(writes, sync)).map((rows, i) => newsFor(writes[i], rows));
+    const stamp = randomStamp();
+    try {
+      return (await this.#exchange(writes, stamp, sync)).map((rows, i) => newsFor(writes[i], rows, stamp));
+    } catch (error) {
+      // Nothing was written. Each is then made again alone, and waits only for its own lock.
+      if (writes.length > 1 && codeOf(error) === LOCK_TIMED_OUT) return writes.map(() => undefined);
+      throw error;
+    }
   }
 
   async replace(name: string, head: Uint8Array | undefined, sync: boolean): Promise<boolean> {
-    const values = [bytesOfName(name), head ?? null, sync];
-    const [{ dropped }] = await this.#query<{ dropped: Integer }>('SELECT mssc_replace($1, $2, $3) AS dropped', values);
+    const values = [this.#schema, bytesOfName(name), head ?? null, randomStamp(), sync];
+    const [{ dropped }] = await this.#connection.query<{ dropped: Integer }>(this.#statements.reset, values);
     return Number(dropped) > 0;
   }
 
   async names(limit: number, after: string | undefined): Promise<string[]> {
     const values = [after === undefined ? NOTHING : bytesOfName(after), limit === Infinity ? null : limit];
-    const rows = await this.#query<{ name: Uint8Array }>(NAMES, values);
+    const rows = await this.#connection.query<{ name: Uint8Array }>(this.#statements.names, values);
     return rows.map(({ name }) => JSON.parse(new TextDecoder().decode(name)));
   }
 
@@ -131,10 +135,23 @@ export function isPostgres(db: unknown): db is PostgresBackend {
   return (db as PostgresDatabase | undefined)?.[Symbol.toStringTag] === 'PostgresDatabase';
 }
 
-/** A PostgreSQL database for Rankings, through anything with the `query` of pg. Missing tables are made on first use. */
-export function inPostgres(pool: Queryable): PostgresDatabase {
+function checkSchema(schema: unknown): void {
+  if (typeof schema !== 'string') throw new TypeError(`schema must be a string, but is ${describe(schema)}`);
+  const { length } = new TextEncoder().encode(schema);
+  if (length === 0 || length > MOST_SCHEMA_BYTES || schema.includes('\0')) {
+    throw new RangeError(`schema must have 1 to ${MOST_SCHEMA_BYTES} bytes and no NUL, but is ${describe(schema)}`);
+  }
+}
+
+/**
+ * A PostgreSQL database for Rankings, through anything with the `query` of pg. Missing tables are made on first use: in
+ * `schema`, which is taken letter for letter, or else where the connection's search_path leads.
+ */
+export function inPostgres(pool: Queryable, options: { schema?: string } = {}): PostgresDatabase {
   if (typeof pool?.query !== 'function') {
     throw new TypeError(`inPostgres needs something with a query method, such as a pg.Pool, but got ${describe(pool)}`);
   }
-  return new PostgresBackend(pool);
+  checkOptions(options, ['schema']);
+  if (options.schema !== undefined) checkSchema(options.schema);
+  return new PostgresBackend(pool, options.schema);
 }

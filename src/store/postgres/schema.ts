@@ -6,56 +6,94 @@
 export const HEAD = -1;
 /** A name may be too long for an index, so only so many of its bytes are in one. */
 const INDEXED_BYTES = 256;
+/** A statement for several rankings gives up on a lock so soon, since they should not all wait for one. */
+const BATCH_LOCK_TIMEOUT = '50ms';
+const MOST_REPLACE_TRIES = 100;
+const RANDOM_STAMP = '(random() * 2 ^ 52)::bigint';
 
+/**
+ * The tables as the first release made them, and then the column that they lacked. Its default stamps the rows of that
+ * release's processes too. The rows that are there get one constant, which needs no rewrite of the table.
+ */
 const TABLES = `
-  CREATE TABLE IF NOT EXISTS mssc_rankings (
-    key bytea PRIMARY KEY,
-    name bytea NOT NULL,
-    generation bigint GENERATED ALWAYS AS IDENTITY,
-    first bigint NOT NULL DEFAULT 0,
-    next bigint NOT NULL DEFAULT 0
-  ) WITH (fillfactor = 70);
-  CREATE INDEX IF NOT EXISTS mssc_rankings_by_name ON mssc_rankings (substr(name, 1, ${INDEXED_BYTES}));
-  CREATE TABLE IF NOT EXISTS mssc_records (
-    generation bigint,
-    sequence bigint,
-    record bytea NOT NULL,
-    PRIMARY KEY (generation, sequence)
-  );`;
+  IF to_regclass('mssc_rankings') IS NULL THEN
+    CREATE TABLE mssc_rankings (
+      key bytea PRIMARY KEY,
+      name bytea NOT NULL,
+      generation bigint GENERATED ALWAYS AS IDENTITY,
+      first bigint NOT NULL DEFAULT 0,
+      next bigint NOT NULL DEFAULT 0
+    ) WITH (fillfactor = 70);
+    CREATE INDEX mssc_rankings_by_name ON mssc_rankings (substr(name, 1, ${INDEXED_BYTES}));
+  END IF;
+  IF to_regclass('mssc_records') IS NULL THEN
+    CREATE TABLE mssc_records (
+      generation bigint,
+      sequence bigint,
+      record bytea NOT NULL,
+      PRIMARY KEY (generation, sequence)
+    );
+  END IF;
+  IF NOT EXISTS (SELECT FROM pg_attribute WHERE attrelid = to_regclass('mssc_records') AND attname = 'stamp') THEN
+    EXECUTE 'ALTER TABLE mssc_records ADD stamp bigint NOT NULL DEFAULT ' || ${RANDOM_STAMP};
+    ALTER TABLE mssc_records ALTER stamp SET DEFAULT ${RANDOM_STAMP};
+  END IF;`;
+
+/** Makes the names that follow mean those of the schema `home`, if there is one. It lasts until the statement ends. */
+const ENTER_SCHEMA = `
+  IF home IS NOT NULL THEN PERFORM set_config('search_path', quote_ident(home) || ', pg_temp', true); END IF;`;
 
 const WAIT_FOR_DISK = `
   IF sync AND current_setting('synchronous_commit') = 'off' THEN PERFORM set_config('synchronous_commit', 'on', true); END IF;`;
 
 /**
- * `numbers` has five for each ranking: the generation and the next entry that the caller knows, and the lengths of its
- * name, head and entry in `bytes`. The lock on the ranking's row gives writers their turns, in the order of their coming.
+ * Whether the caller's copy of the ranking `r` is an earlier state of it, or is about to be replaced by its head anyway.
+ * A fold hands the stamp of the last entry that it deletes on to the head.
  */
-const VISIT = `
-  CREATE OR REPLACE FUNCTION mssc_visit(numbers bigint[], bytes bytea, sync boolean)
-  RETURNS TABLE (visit int, written bigint, generation bigint, first bigint, next bigint, sequence bigint, record bytea)
-  LANGUAGE plpgsql SET enable_seqscan = off AS $$
+const IS_KNOWN = `
+  r.generation = known AND r.next >= seen AND (r.first > seen OR EXISTS (
+    SELECT FROM mssc_records last
+    WHERE last.generation = known AND last.sequence IN (${HEAD}, seen - 1) AND last.stamp = seen_stamp))`;
+
+/**
+ * Writes to rankings, and returns what the caller lacks of them. `numbers` has six for each: the generation, the next
+ * entry and the stamp that the caller knows, and the lengths of its name, head and entry in `bytes`. `new_stamp` is 0 in a read. The lock on the
+ * ranking's row gives writers their turns, in the order of their coming.
+ */
+const EXCHANGE = `
+  CREATE OR REPLACE FUNCTION mssc_exchange(home text, numbers bigint[], bytes bytea, new_stamp bigint, sync boolean)
+  RETURNS TABLE (
+    part int, written bigint, is_known boolean, generation bigint, first bigint, next bigint,
+    sequence bigint, stamp bigint, record bytea
+  ) LANGUAGE plpgsql SET enable_seqscan = off AS $$
   #variable_conflict use_column
   DECLARE
-    at int := 1; known bigint; seen bigint; its_name bytea; head bytea; entry bytea; folded bigint;
+    at int := 1; known bigint; seen bigint; seen_stamp bigint; its_name bytea; head bytea; entry bytea; folded bigint;
   BEGIN
+    ${ENTER_SCHEMA}
     ${WAIT_FOR_DISK}
-    FOR i IN 0 .. cardinality(numbers) / 5 - 1 LOOP
-      known := numbers[5 * i + 1];
-      seen := numbers[5 * i + 2];
-      its_name := substr(bytes, at, numbers[5 * i + 3]::int);
-      head := substr(bytes, at + length(its_name), numbers[5 * i + 4]::int);
-      entry := substr(bytes, at + length(its_name) + length(head), numbers[5 * i + 5]::int);
+    IF cardinality(numbers) > 6 AND new_stamp > 0 THEN PERFORM set_config('lock_timeout', '${BATCH_LOCK_TIMEOUT}', true); END IF;
+    FOR i IN 0 .. cardinality(numbers) / 6 - 1 LOOP
+      known := numbers[6 * i + 1];
+      seen := numbers[6 * i + 2];
+      seen_stamp := numbers[6 * i + 3];
+      its_name := substr(bytes, at, numbers[6 * i + 4]::int);
+      head := substr(bytes, at + length(its_name), numbers[6 * i + 5]::int);
+      entry := substr(bytes, at + length(its_name) + length(head), numbers[6 * i + 6]::int);
       at := at + length(its_name) + length(head) + length(entry);
       written := NULL;
       IF entry <> '' THEN
-        UPDATE mssc_rankings SET next = next + 1 WHERE key = sha256(its_name) AND generation = known AND next >= seen
+        UPDATE mssc_rankings r SET next = next + 1 WHERE key = sha256(its_name) AND ${IS_KNOWN}
           RETURNING next - 1, first INTO written, folded;
         IF FOUND THEN
-          INSERT INTO mssc_records VALUES (known, written, entry);
+          INSERT INTO mssc_records VALUES (known, written, entry, new_stamp);
           IF head <> '' AND seen > folded THEN
-            DELETE FROM mssc_records WHERE generation = known AND sequence >= folded AND sequence < seen;
-            UPDATE mssc_records SET record = head WHERE generation = known AND sequence = ${HEAD};
-            UPDATE mssc_rankings SET first = seen WHERE key = sha256(its_name);
+            UPDATE mssc_records SET record = head, stamp = seen_stamp WHERE generation = known AND sequence = ${HEAD};
+            -- A role that may not change the head must not delete the entries.
+            IF FOUND THEN
+              DELETE FROM mssc_records WHERE generation = known AND sequence >= folded AND sequence < seen;
+              UPDATE mssc_rankings SET first = seen WHERE key = sha256(its_name);
+            END IF;
           END IF;
           -- Nothing is new, and no row says so.
           CONTINUE WHEN written = seen;
@@ -63,42 +101,68 @@ const VISIT = `
       ELSIF head <> '' THEN
         INSERT INTO mssc_rankings (key, name) VALUES (sha256(its_name), its_name) ON CONFLICT DO NOTHING
           RETURNING generation, ${HEAD} INTO known, written;
-        IF FOUND THEN INSERT INTO mssc_records VALUES (known, ${HEAD}, head); END IF;
+        IF FOUND THEN INSERT INTO mssc_records VALUES (known, ${HEAD}, head, new_stamp); END IF;
       END IF;
       RETURN QUERY
-        SELECT i, written, coalesce(r.generation, 0), r.first, r.next, s.sequence, s.record
+        SELECT i, written, coalesce(${IS_KNOWN}, false), coalesce(r.generation, 0), r.first, r.next,
+          s.sequence, s.stamp, s.record
         FROM (SELECT) always
         LEFT JOIN mssc_rankings r ON r.key = sha256(its_name)
         LEFT JOIN mssc_records s ON s.generation = r.generation AND s.sequence IS DISTINCT FROM written
-          AND s.sequence >= CASE WHEN r.generation = known AND r.first <= seen THEN seen ELSE ${HEAD} END;
+          AND s.sequence >= CASE WHEN r.generation = known AND r.first <= seen THEN seen ELSE ${HEAD} END
+          AND s.sequence NOT BETWEEN 0 AND r.first - 1;
     END LOOP;
   END $$;`;
 
-const REPLACE = `
-  CREATE OR REPLACE FUNCTION mssc_replace(its_name bytea, head bytea, sync boolean) RETURNS int
-  LANGUAGE plpgsql SET enable_seqscan = off AS $$
+/** Deletes a ranking, and makes it anew if there is a head. Returns 1 if it was there. */
+const RESET = `
+  CREATE OR REPLACE FUNCTION mssc_reset(home text, its_name bytea, head bytea, new_stamp bigint, sync boolean)
+  RETURNS int LANGUAGE plpgsql SET enable_seqscan = off AS $$
   DECLARE
     old bigint; new bigint; dropped int := 0;
   BEGIN
+    ${ENTER_SCHEMA}
     ${WAIT_FOR_DISK}
     -- It goes round again if another process has made the ranking anew in between.
-    LOOP
+    FOR try IN 1 .. ${MOST_REPLACE_TRIES} LOOP
       DELETE FROM mssc_rankings WHERE key = sha256(its_name) RETURNING generation INTO old;
       IF FOUND THEN dropped := 1; ELSIF EXISTS (SELECT FROM mssc_rankings WHERE key = sha256(its_name)) THEN CONTINUE; END IF;
       DELETE FROM mssc_records WHERE generation = old;
       IF head IS NULL THEN RETURN dropped; END IF;
       INSERT INTO mssc_rankings (key, name) VALUES (sha256(its_name), its_name) ON CONFLICT DO NOTHING
         RETURNING generation INTO new;
-      EXIT WHEN FOUND;
+      CONTINUE WHEN NOT FOUND;
+      INSERT INTO mssc_records VALUES (new, ${HEAD}, head, new_stamp);
+      RETURN dropped;
     END LOOP;
-    INSERT INTO mssc_records VALUES (new, ${HEAD}, head);
-    RETURN dropped;
+    RAISE 'The ranking was still there after ${MOST_REPLACE_TRIES} tries to delete it. Row-level security, a rule or a trigger may be keeping this role from changing the tables';
   END $$;`;
 
-/** IF NOT EXISTS alone fails when two processes start at once, so they take turns. The lock's number is "mssc". */
-export const SET_UP = `DO $all$ BEGIN PERFORM pg_advisory_xact_lock(1836282723); ${TABLES} ${VISIT} ${REPLACE} END $all$`;
+/** Makes what is missing. Processes that start at once take turns, under a lock whose number is "mssc". */
+function setUp(schema: string | undefined): string {
+  // In hexadecimal, no name can end the quotes around it.
+  const hex = Array.from(new TextEncoder().encode(schema), (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return `DO $all$ DECLARE home text := nullif(convert_from(decode('${hex}', 'hex'), 'UTF8'), ''); BEGIN
+    PERFORM pg_advisory_xact_lock(1836282723);
+    IF home IS NOT NULL AND NOT EXISTS (SELECT FROM pg_namespace WHERE nspname = home) THEN
+      EXECUTE 'CREATE SCHEMA ' || quote_ident(home);
+    END IF;
+    ${ENTER_SCHEMA} ${TABLES} ${EXCHANGE} ${RESET} END $all$`;
+}
 
-export const NAMES = `
-  SELECT name FROM mssc_rankings
-  WHERE substr(name, 1, ${INDEXED_BYTES}) >= substr($1::bytea, 1, ${INDEXED_BYTES}) AND name > $1::bytea
-  ORDER BY substr(name, 1, ${INDEXED_BYTES}), name LIMIT $2`;
+export type Statements = Record<'setUp' | 'exchange' | 'reset' | 'names', string>;
+
+/** A select of bytes also returns a `probe`, which shows even for a new ranking whether the driver gives bytea as bytes. */
+export function statementsFor(schema: string | undefined): Statements {
+  const prefix = schema === undefined ? '' : `"${schema.replaceAll('"', '""')}".`;
+  const probe = "decode('ff', 'hex') AS probe";
+  const indexed = (bytes: string): string => `substr(${bytes}, 1, ${INDEXED_BYTES})`;
+  return {
+    setUp: setUp(schema),
+    exchange: `SELECT *, ${probe} FROM ${prefix}mssc_exchange($1, $2, $3, $4, $5)`,
+    reset: `SELECT ${prefix}mssc_reset($1, $2, $3, $4, $5) AS dropped`,
+    names: `
+      SELECT name, ${probe} FROM ${prefix}mssc_rankings WHERE ${indexed('name')} >= ${indexed('$1::bytea')} AND name > $1::bytea
+      ORDER BY ${indexed('name')}, name LIMIT $2`,
+  };
+}
