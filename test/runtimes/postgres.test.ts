@@ -14,7 +14,7 @@ import { usePostgres } from '../support/postgres.js';
 import { anyCall, modelOfStore } from '../support/store-calls.js';
 import { NAMES, OPTIONS } from './postgres-writer.mjs';
 
-const { server, pool, open, poolFor, connect } = usePostgres();
+const { server, pool, open, connect } = usePostgres();
 const count = async (table) => Number((await pool.query(`SELECT count(*) FROM ${table}`)).rows[0].count);
 
 it.each([
