@@ -1,6 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 import { readTrace } from 'mssc/readers';
 import { describe, expect, it } from 'vitest';
+import { BLOCK_BYTES } from '../../dist/readers/bytes/blocks.js';
 import { read, requestsOf } from '../support/readers.js';
 
 const LONG = { request: 'order', item: 'sku' };
@@ -19,7 +20,7 @@ const rowsOf = (rows) =>
     .join('');
 const sheetOf = (rows, behind = '') => `<worksheet><sheetData>${rowsOf(rows)}</sheetData>${behind}</worksheet>`;
 
-function workbook(sheets, { strings = [], settings = '', level = 1 } = {}) {
+function workbook(sheets, { strings = [], settings = '', level = 1, rename = (name) => name } = {}) {
   const names = Object.keys(sheets).map((name) => name.trim());
   const codes = FORMATS.map((code, i) =>
     typeof code === 'string' ? `<numFmt numFmtId="${164 + i}" formatCode="${code}"/>` : '',
@@ -32,7 +33,9 @@ function workbook(sheets, { strings = [], settings = '', level = 1 } = {}) {
     'xl/styles.xml': `<styleSheet><numFmts>${codes.join('')}</numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs>${styles.join('')}</cellXfs></styleSheet>`,
     ...Object.fromEntries(Object.values(sheets).map((sheet, i) => [`xl/worksheets/s${i}.xml`, sheet])),
   };
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)])), { level });
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [rename(name), strToU8(text)])), {
+    level,
+  });
 }
 
 const ORDERS = [
@@ -65,6 +68,8 @@ describe('a cell', () => {
     ['<c s="4"><v>45292</v></c>', '45292'],
     ['<c s="5"><v>0.75</v></c>', '18:00:00'],
     ['<c t="d"><v>2024-01-01T22:00:00</v></c>', '2024-01-01T22:00:00'],
+    ['<c t="inlineStr"><v>12</v><is><t>12</t></is></c>', '12'],
+    ['<c t="inlineStr"><is><t>tea</t></is><v>0</v></c>', 'tea'],
     ['<c t="b"><v>0</v></c>', 'false'],
     ['<c t="e"><v>#N/A</v></c>', 'end'],
     ['<c t="str"><f>A1&amp;"x"</f><v>sum</v></c>', 'sum'],
@@ -134,6 +139,36 @@ it("gives a merged cell's value to all its rows, and counts no range as cells", 
     ],
     warnings: [],
   });
+});
+
+it('finds the parts under names with backslashes, or at the root', async () => {
+  const slanted = workbook({ S: sheetOf(ORDERS) }, { rename: (name) => name.replaceAll('/', '\\') });
+  const link = (type, target) =>
+    strToU8(`<Relationships><Relationship Id="r0" Type="${TYPE}/${type}" Target="${target}"/></Relationships>`);
+  const atRoot = {
+    'sheet.xml': strToU8(sheetOf(ORDERS) + ' '.repeat(5000)),
+    'book.xml': strToU8(`<workbook xmlns:r="${TYPE}"><sheets><sheet name="S" r:id="r0"/></sheets></workbook>`),
+    '_rels/book.xml.rels': link('worksheet', 'sheet.xml'),
+    '_rels/.rels': link('officeDocument', 'book.xml'),
+  };
+  for (const book of [slanted, zipSync(atRoot, { level: 0 })]) expect(await requestsOf(book, LONG)).toEqual(REQUESTS);
+  await expect(read(zipSync({ 'report.xml': strToU8('<testsuite/>') }))).rejects.toThrow(/this is a zip archive/);
+});
+
+it('reads a character and a merge that the end of a block cuts', async () => {
+  const sheet = sheetOf(
+    [
+      ['order', 'sku'],
+      [1, '€'],
+      ['', 'b'],
+    ],
+    '<mergeCells><mergeCell ref="A2:A3"/></mergeCells>',
+  );
+  for (const cut of ['€', 'ref="A2']) {
+    const padding = ' '.repeat(BLOCK_BYTES - 1 - Buffer.from(sheet).indexOf(cut));
+    const book = workbook({ S: sheet.replace('<sheetData>', `${padding}<sheetData>`) });
+    expect(await requestsOf(book, LONG)).toEqual([['€', 'b']]);
+  }
 });
 
 it('names the row of a fault, also below cells of several lines', async () => {

@@ -23,9 +23,13 @@ const SIGNATURES: [signature: string, what: string, advice: string][] = [
   ['\0\0\xfe\xff', 'UTF-32 text', 'save it as UTF-8'],
 ];
 
-export function isWorkbook(head: Uint8Array): boolean {
+export const ZIP_ARCHIVE = `this is a zip archive, which mssc does not read: ${UNPACK}`;
+
+/** Only its directory can tell, since a workbook's parts may have any names. But it starts with a usual one, or with XML. */
+export function mayBeWorkbook(head: Uint8Array): boolean {
   const start = String.fromCharCode(...head.subarray(0, 4096));
-  return start.startsWith('PK\x03\x04') && /xl\/|\[Content_Types]|docProps\/|_rels\/\.rels/.test(start);
+  const hasPart = /xl[/\\]|\[Content_Types]|docProps|\.rels/.test(start) || start.endsWith('.xml', 30 + head[26]);
+  return start.startsWith('PK\x03\x04') && hasPart;
 }
 
 /** Refuses the binary files that users are likely to bring, by name. */
@@ -43,9 +47,13 @@ export function refuseKnownBinary(head: Uint8Array): void {
 }
 
 /** Refuses decoded text in which control characters are more than strays. */
-export function refuseOtherBinary(head: Uint8Array): void {
+export function refuseOtherBinary(head: Uint8Array, delimiter = ''): void {
   const sample = head.subarray(0, 8192);
-  const controls = sample.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
+  const isControl = (byte: number): boolean => byte < 9 || (byte > 13 && byte < 26);
+  // Hive puts a 1 between cells.
+  const controls = sample.filter(
+    (byte) => isControl(byte) && byte !== 1 && !delimiter.includes(String.fromCharCode(byte)),
+  ).length;
   if (controls > 4 && controls > sample.length / 25) {
     throw new TraceError('this is a binary file: pass text, such as CSV, or name its encoding with --encoding');
   }

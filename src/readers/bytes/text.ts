@@ -3,7 +3,7 @@ import type { ReadOptions } from '../options.js';
 import { type ReadInfo, TraceError } from '../outcome.js';
 import { StandIns } from '../scan/stand-ins.js';
 import type { Workbook } from '../workbook/index.js';
-import { isWorkbook, refuseKnownBinary } from './binary.js';
+import { mayBeWorkbook, refuseKnownBinary } from './binary.js';
 import { type Blocks, type ByteSource, blocksOf, peek } from './blocks.js';
 import { toUtf8 } from './encoding.js';
 import { gunzip } from './gzip.js';
@@ -19,7 +19,7 @@ export async function textOf(
   let raw = await peek(blocksOf(source));
   info.gzip = raw.head[0] === 0x1f && raw.head[1] === 0x8b;
   if (info.gzip) raw = await peek(blocksOf((host.gunzip ?? gunzip)(raw.blocks)));
-  if (isWorkbook(raw.head)) {
+  if (mayBeWorkbook(raw.head)) {
     const workbook = await (await import('../workbook/index.js')).openWorkbook(
       raw.blocks,
       host.gunzip ?? gunzip,

@@ -1,4 +1,5 @@
 // A workbook's XML parts, and the small ones that every sheet needs. The sections named are those of ECMA-376, part 1.
+import { ZIP_ARCHIVE } from '../bytes/binary.js';
 import { type XmlHandlers, xmlReader } from '../bytes/xml.js';
 import { TraceError } from '../outcome.js';
 import { isDateFormat } from './cells.js';
@@ -91,6 +92,7 @@ async function dateStylesOf(part: ZipEntry | undefined): Promise<boolean[]> {
 export async function bookOf(entries: Map<string, ZipEntry>): Promise<Book> {
   const path = (await linksOf(entries, '')).find(({ type }) => type === 'officeDocument')?.path ?? 'xl/workbook.xml';
   if (!path.endsWith('.xml')) throw unreadable('it is in the binary form, .xlsb');
+  if (!entries.has(path)) throw new TraceError(ZIP_ARCHIVE);
   const links = await linksOf(entries, path);
   const partOf = (type: string): ZipEntry | undefined =>
     entries.get(links.find((link) => link.type === type)?.path ?? `xl/${type.toLowerCase()}.xml`);

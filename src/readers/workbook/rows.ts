@@ -18,30 +18,30 @@ const PLAIN_CELL =
 const ROW_END = '</row>';
 const LONGEST_PLAIN_ROW = 2 ** 20;
 
-/** Gathers a value: a <v>, or the <t> runs of a string without their phonetic guides. */
+/** Gathers a value: a <v>, or the <t> runs of a string without their phonetic guides. Some writers give both. */
 export class ValueText implements XmlHandlers {
-  #text = '';
-  #isWanted = false;
+  #texts = { v: '', t: '' };
+  #wanted: 'v' | 't' | undefined;
   #isInGuide = false;
 
   open(name: string): void {
     if (name === 'rPh') this.#isInGuide = true;
-    this.#isWanted = (name === 'v' || name === 't') && !this.#isInGuide;
+    this.#wanted = (name === 'v' || name === 't') && !this.#isInGuide ? name : undefined;
   }
 
   close(name: string): void {
     if (name === 'rPh') this.#isInGuide = false;
-    this.#isWanted = false;
+    this.#wanted = undefined;
   }
 
   readonly text = (text: string): void => {
-    if (this.#isWanted) this.#text += text;
+    if (this.#wanted) this.#texts[this.#wanted] += text;
   };
 
-  take(): string {
-    const text = this.#text;
-    this.#text = '';
-    return text;
+  take(type?: string): string {
+    const { v, t } = this.#texts;
+    this.#texts = { v: '', t: '' };
+    return type === 'inlineStr' ? t || v : v || t;
   }
 }
 
@@ -83,7 +83,7 @@ export async function* readRows(part: ZipEntry, rows: RowHandlers): AsyncGenerat
     close(name) {
       isBetweenRows = name === 'row';
       if (isBetweenRows) rows.endRow();
-      else if (name === 'c') rows.cell(cell.r, cell.s, cell.t, value.take());
+      else if (name === 'c') rows.cell(cell.r, cell.s, cell.t, value.take(cell.t));
       else value.close(name);
     },
     text: value.text,
