@@ -76,7 +76,11 @@ export interface ReadOptions {
 export interface Remedy extends ReadOptions {
   /** Another is about as likely. */
   isGuess?: boolean;
+  /** It stands for this slice of the likeliest choices of --request and --item, which doubt/ranking.ts makes. */
+  ranks?: [from: number, to?: number];
 }
+
+export const RANKED_COLUMNS: Remedy = { ranks: [0] };
 
 /** The options that are flags of the command too, in the order in which advice gives them. */
 export const FLAG_OPTIONS = [
@@ -158,8 +162,10 @@ function checkValues(options: ReadOptions): void {
   const { format, dateOrder, delimiter, encoding, skipLines = [] } = options;
   if (format !== undefined) checkChoice('format', format, FORMATS);
   if (dateOrder !== undefined) checkChoice('date order', dateOrder, DATE_ORDERS);
-  if (delimiter !== undefined && !/^(\t|[^"\p{Cc}]+)$/u.test(delimiter)) {
-    throw new ArgumentError(`The delimiter must be a tab, or text without quotes, but is ${describe(delimiter)}`);
+  if (delimiter !== undefined && !/^[^"\r\n\0]+$/.test(delimiter)) {
+    throw new ArgumentError(
+      `The delimiter must be text without a quote, a line end or NUL, but is ${describe(delimiter)}`,
+    );
   }
   for (const name of ['split', 'countAfter', 'comment', 'skipPrefix', 'sheet'] as const) {
     if (listOf(name, options[name]).includes('')) throw new ArgumentError(`${name} takes a text, but is empty`);

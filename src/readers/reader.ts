@@ -1,17 +1,20 @@
 import { gatherBatches, requestCount } from '../core/batch.js';
 import { formatCount, printable } from '../core/text.js';
 import type { Batch } from '../core/types.js';
+import { refuseOtherBinary } from './bytes/binary.js';
 import type { Blocks, ByteSource } from './bytes/blocks.js';
 import { textOf } from './bytes/text.js';
 import { otherSheetsOf, withHead } from './detect/head.js';
 import { type Guess, guessLayout } from './detect/index.js';
-import { type Head, headOf } from './detect/sample.js';
+import { type Head, headOf, STRETCH_BYTES } from './detect/sample.js';
 import { Trials } from './doubt/advice.js';
 import type { Finding } from './doubt/doubt.js';
 import type { Evidence } from './doubt/evidence.js';
 import { doubtOfTheWhole, doubtsOfTheDetails } from './doubt/index.js';
+import type { ColumnSummary } from './doubt/profile.js';
 import { incomparable } from './doubt/rows.js';
 import { openForm } from './forms/index.js';
+import { isJson } from './forms/json.js';
 import type { Host } from './host.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
 import { countSkipped, describeSkipped, ForeignXml, type ReadInfo, TraceError } from './outcome.js';
@@ -55,6 +58,11 @@ export class TraceReader implements AsyncIterable<Batch> {
   readonly info: ReadInfo;
   /** @internal */
   host: Host = {};
+  /**
+   * Is told the first file's columns, even if the reading then stops.
+   * @internal
+   */
+  onColumns?: (columns: ColumnSummary[]) => void;
   readonly #reading: Reading;
   readonly #trials: Trials;
   #files: ReturnType<typeof filesOf> | undefined;
@@ -114,8 +122,7 @@ export class TraceReader implements AsyncIterable<Batch> {
       const { head, options: given, doubt } = this.#current ?? {};
       const sheets = (head?.isWhole && (await head.otherSheets?.())) || new Map();
       const remedies = [
-        ...(doubt?.remedies ?? []),
-        ...error.remedies,
+        ...new Set([...(doubt?.remedies ?? []), ...error.remedies]),
         ...Array.from(sheets.keys(), (sheet) => ({ sheet })),
       ];
       const advice = head && given && (await this.#trials.advice(head, given, remedies));
@@ -126,9 +133,10 @@ export class TraceReader implements AsyncIterable<Batch> {
   async #open(source: ByteSource, given: ReadOptions, isFirst: boolean): Promise<{ form: FormReader; blocks: Blocks }> {
     const { info } = this;
     const text = await textOf(source, given, isFirst ? info : { ...info }, this.host, this.#reading.scanner.standIns);
-    const { head, blocks } = await withHead(text.blocks, text.workbook !== undefined);
+    let { head, blocks } = await withHead(text.blocks, text.workbook !== undefined);
     if (text.workbook && given.sheet === undefined) head.otherSheets = otherSheetsOf(text.workbook);
     try {
+      refuseOtherBinary(head.bytes, given.delimiter);
       const current: Opened = { head, options: given };
       this.#current = current;
       const guess = guessLayout(this.#trials.scanner, current.head, given);
@@ -141,6 +149,10 @@ export class TraceReader implements AsyncIterable<Batch> {
         given,
       );
       current.doubt = doubtOfTheWhole(current.evidence);
+      if (!head.isWhole && (current.doubt?.stops || current.evidence.error || this.onColumns)) {
+        ({ head: current.head, blocks } = await withHead(blocks, text.workbook !== undefined, STRETCH_BYTES));
+      }
+      if (isFirst && (guess.grid || isJson(guess.format))) this.onColumns?.(this.#trials.summary(current.head, given));
       if (current.doubt?.stops && (given.format ?? 'long') === 'long') {
         throw new TraceError(
           `${current.doubt.seen}. --as-is reads it all the same`,

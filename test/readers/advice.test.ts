@@ -339,7 +339,7 @@ it('follows a header that comes again in another order and case, also past the f
 });
 
 it.each([
-  ['lines tagged by a letter', lines(WORDS, (words, t) => `C,${t}\nV,${words[0]},1`), {}, /start with a letter/],
+  ['lines tagged by a letter', lines(WORDS, (words, t) => `C,${t}\nV,${words[0]},1`), {}, /each line's kind/],
   ['barcodes cut short', 'order,product\n1,4.00632E+12\n2,4.00631E+12\n', LONG, /has cut labels/],
   ['keys cut short', 'order,product\n5.1E+11,tea\n5.2E+11,jam\n', LONG, /has cut keys/],
   ['HTML', lines(WORDS, (words) => `<tr><td>${words.join('</td><td>')}</td></tr>`), {}, /HTML/],

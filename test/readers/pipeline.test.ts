@@ -10,8 +10,8 @@ import { scanPart } from '../../dist/readers/scan/ahead.js';
 import { Columns, DATE, NUMBER } from '../../dist/readers/scan/columns.js';
 import { Scanner, scannerModule } from '../../dist/readers/scan/scanner.js';
 import { tablePlan } from '../../dist/readers/scan/table-plan.js';
-import { numberIn } from '../../dist/readers/values/conditions.js';
 import { readMoment } from '../../dist/readers/values/moments.js';
+import { numberIn } from '../../dist/readers/values/numbers.js';
 import { dice, randomInput, summaryOf, timesOf } from '../support/random-inputs.js';
 import { read, requestsOf } from '../support/readers.js';
 
@@ -75,8 +75,12 @@ describe.each(['simd', 'scalar'])('the %s scanner', (build) => {
 
   it('reads random tables and JSON as the release 5fea702 did', async () => {
     newScanner();
-    for (const { seed, ...released } of RELEASED)
-      expect(await summaryOf(readTrace, randomInput(seed)), `seed ${seed}`).toEqual(released);
+    for (const { seed, ...released } of RELEASED) {
+      const summary = await summaryOf(readTrace, randomInput(seed));
+      // That release counted such rows without a warning.
+      if (summary.warnings) summary.warnings = summary.warnings.filter((one) => !one.includes('with no item'));
+      expect(summary, `seed ${seed}`).toEqual(released);
+    }
   });
 
   it('reads them alike wherever the blocks end, and whichever thread scans them', async () => {

@@ -1,7 +1,7 @@
 // From a JSON value that has been checked to a value of the columns.
 import { Columns, EMPTY, NOT_A_LABEL, values } from '../columns';
 import { QUOTE, SPACE } from '../text';
-import { BACKSLASH, hexAt, NULL, SMALL_U, Token, unescaped } from './tokens';
+import { BACKSLASH, hexAt, SMALL_U, Token, unescaped } from './tokens';
 
 function writeUtf8(out: usize, point: u32): usize {
   const more = <u32>(point >= 0x80) + <u32>(point >= 0x800) + <u32>(point >= 0x10000);
@@ -73,6 +73,6 @@ export function labelOf(start: usize, end: usize): u32 {
     start++;
     end--;
   } else if (Token.opens(byte)) return notALabel(start, end);
-  else if (load<u32>(start) === NULL) return EMPTY;
+  else if (Token.isNoValue(start)) return EMPTY;
   return Columns.addValue(start, <u32>(end - start));
 }

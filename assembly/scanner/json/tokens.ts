@@ -1,4 +1,5 @@
-// JSON's tokens, checked against RFC 8259. Each function takes where one starts, and returns where it ends.
+// JSON's tokens, checked against RFC 8259, but for the NaN and Infinity that Python writes.
+// Each function takes where one starts, and returns where it ends.
 import { Digits } from '../digits';
 import { Marks } from '../marks';
 import { COLON, COMMA, MINUS, PLUS, POINT, QUOTE, SLASH, SPACE, Text } from '../text';
@@ -67,12 +68,15 @@ function afterRestOfNumber(at: usize): usize {
 
 function afterWord(at: usize): usize {
   if (load<u32>(at) === TRUE || load<u32>(at) === NULL) return at + 4;
-  return load<u8>(at) === 102 && load<u32>(at, 1) === ALSE ? at + 5 : INVALID;
+  if (load<u8>(at) === 102 && load<u32>(at, 1) === ALSE) return at + 5;
+  return load<u32>(at) << 8 === NAN << 8 ? at + 3 : load<u64>(at) === INFINITY ? at + 8 : INVALID;
 }
 
 const TRUE: u32 = 0x65757274;
 const ALSE: u32 = 0x65736c61;
-export const NULL: u32 = 0x6c6c756e;
+const NULL: u32 = 0x6c6c756e;
+const NAN: u32 = 0x4e614e;
+const INFINITY: u64 = 0x7974696e69666e49;
 
 export class Token {
   @inline
@@ -102,6 +106,12 @@ export class Token {
     return at + count > start ? at + count : INVALID;
   }
 
+  /** For a word or a number: null, NaN and Infinity, with or without a minus. */
+  @inline
+  static isNoValue(at: usize): bool {
+    return (load<u8>(at) | 32) === 110 || load<u8>(at + <usize>(load<u8>(at) === MINUS)) === <u8>INFINITY;
+  }
+
   /** Any value but an array or an object. */
   @inline
   static afterScalar(at: usize): usize {
@@ -111,7 +121,7 @@ export class Token {
       return load<u8>(end) === QUOTE ? end + 1 : afterRestOfString(end);
     }
     if (byte > COLON) return afterWord(at);
-    if (byte === MINUS) at++;
+    if (byte === MINUS && load<u64>(++at) === INFINITY) return at + 8;
     at = load<u8>(at) === 48 ? at + 1 : Token.afterDigits(at);
     return load<u8>(at) === COMMA ? at : afterRestOfNumber(at);
   }

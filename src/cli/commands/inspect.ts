@@ -1,20 +1,50 @@
 import type { Command } from 'commander';
 import { describe, formatCount, formatDecimal } from '../../core/text.js';
 import { expandInputs } from '../../files/expand.js';
+import type { ColumnSummary } from '../../readers/doubt/profile.js';
 import { describeSkipped, listLabels } from '../../readers/outcome.js';
 import { addInputFlags, examples, type InputFlags } from '../flags.js';
-import { openInput } from '../input/index.js';
+import { type Input, openInput } from '../input/index.js';
 import { Survey } from '../survey.js';
 import { print, printAll, printFields, printJson, printTable } from '../terminal.js';
 
 const COMMONEST = 10;
 const BAR_WIDTH = 40;
+const COLUMNS_SHOWN = 60;
+
+function printColumns(columns: ColumnSummary[]): void {
+  if (columns.length === 0) return;
+  const shown = columns.slice(0, COLUMNS_SHOWN);
+  print('', `Columns, at the start of the input${shown.length < columns.length ? ` (the first ${shown.length})` : ''}`);
+  printTable({
+    head: ['column', 'example', 'distinct', 'empty'],
+    rows: shown.map(({ name, example, distinct, empty }) => [
+      name.slice(0, 60),
+      describe(example),
+      formatCount(distinct),
+      `${Math.round(100 * empty)}%`,
+    ]),
+    textColumns: 2,
+  });
+}
 
 async function inspect(names: string[], flags: InputFlags & { json?: boolean }): Promise<void> {
   const files = await expandInputs(names);
-  const input = await openInput(files, flags, { streams: true });
+  let columns: ColumnSummary[] = [];
+  const onColumns = (summary: ColumnSummary[]): void => {
+    columns = summary;
+  };
   const survey = new Survey();
-  for await (const batch of input.batches) survey.add(batch);
+  const read = async (): Promise<Input> => {
+    const input = await openInput(files, flags, { streams: true, onColumns });
+    for await (const batch of input.batches) survey.add(batch);
+    return input;
+  };
+  // The columns help most where the reading stops.
+  const input = await read().catch((error) => {
+    if (!flags.json) printColumns(columns);
+    throw error;
+  });
   const { labels, info } = input;
   const { requests, first, largest: maxRequestSize } = survey;
   const meanRequestSize = requests && survey.mentions / requests;
@@ -50,6 +80,8 @@ async function inspect(names: string[], flags: InputFlags & { json?: boolean }):
     ['skipped rows', (info && describeSkipped(info)) || 'none'],
   ];
   printFields(fields.filter((field): field is [string, string] => field[1] !== undefined));
+  // The columns of baskets and of a matrix are no choice to make.
+  if (format === 'long' || flags.item !== undefined || info?.warnings.length) printColumns(columns);
   const tallest = Math.max(...bands.map((band) => band.requests));
   print('', 'Request sizes');
   printTable({

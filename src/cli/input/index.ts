@@ -14,7 +14,7 @@ import { recipeFor, type WorkloadKind } from '../../workloads/recipe.js';
 import { type InputFlags, readOptions, WORKLOAD_FLAGS, workloadOptions } from '../flags.js';
 import { progress, tell, warn } from '../terminal.js';
 import { batchesFromThread } from './second-thread.js';
-import { batchesOf, type InputBatch, type Source } from './source.js';
+import { batchesOf, type InputBatch, type OnColumns, type Source } from './source.js';
 
 export interface Input {
   title: string;
@@ -34,6 +34,8 @@ export interface InputUse {
   known?: readonly string[];
   /** Whether the caller works on each batch as it comes, so that a second thread can make the next meanwhile. */
   streams?: boolean;
+  /** Is told a table's or JSON's columns. The file is then read on this thread. */
+  onColumns?: OnColumns;
 }
 
 const INITIAL_ORDERS = ['first-seen', 'sorted', 'shuffle'];
@@ -115,8 +117,13 @@ export async function openInput(files: string[], flags: InputFlags, use: InputUs
   const isLarge = (bytes ?? 0) >= THREAD_FROM_BYTES;
   // Where one column of many holds the items, scanning is most of the work. Elsewhere serving is about half of it.
   const isSparse = flags.item !== undefined || flags.request !== undefined;
-  const onThread = mayUseThread && isLarge && !isSparse;
-  const source = { files, options, helpers: isLarge && isSparse ? workerCount(flags.workers) - 1 : 0 };
+  const onThread = mayUseThread && isLarge && !isSparse && !use.onColumns;
+  const source = {
+    files,
+    options,
+    helpers: isLarge && isSparse ? workerCount(flags.workers) - 1 : 0,
+    onColumns: use.onColumns,
+  };
   const title = displayName(files[0]) + (files.length > 1 ? ` and ${formatCount(files.length - 1)} more` : '');
   if (flags.initial !== 'sorted' && flags.initial !== 'shuffle') return open(title, source, onThread);
 

@@ -4,14 +4,18 @@ import { requestCount } from '../../core/batch.js';
 import type { Batch } from '../../core/types.js';
 import { displayName, readChunks, totalBytes } from '../../files/input.js';
 import type { Blocks } from '../../readers/bytes/blocks.js';
+import type { ColumnSummary } from '../../readers/doubt/profile.js';
 import type { ReadInfo, ReadOptions } from '../../readers/index.js';
 import type { PackedLabels } from '../../readers/scan/labels.js';
 import { scannerBytes } from '../../threads/addresses.js';
 import type { ScanHelpers } from '../../threads/scan-helpers.js';
 import type { WorkloadKind, WorkloadOptions } from '../../workloads/recipe.js';
 
+export type OnColumns = (columns: ColumnSummary[]) => void;
+
 export type Source =
-  { workload: WorkloadKind; options: WorkloadOptions } | { files: string[]; options: ReadOptions; helpers?: number };
+  | { workload: WorkloadKind; options: WorkloadOptions }
+  | { files: string[]; options: ReadOptions; helpers?: number; onColumns?: OnColumns };
 
 export interface InputBatch extends Batch {
   /** The length of list that the input needs so far. */
@@ -60,6 +64,7 @@ export async function* batchesOf(source: Source): Batches {
   const files = source.files.map((path) => ({ name: displayName(path), source: readChunks(path, count) }));
   const reader = new TraceReader(files, source.options);
   const helpers = source.helpers ? await startHelpers(source.helpers) : undefined;
+  reader.onColumns = source.onColumns;
   reader.host = { helpers, isAscii, isUtf8, gunzip };
   try {
     for await (const batch of reader) yield { ...batch, n: reader.labels.size, share: Math.min(1, done / bytes) };

@@ -2,6 +2,8 @@ import { findNamedHeader } from './header.js';
 import { type Head, isRectangular, type Sample, shareOf } from './sample.js';
 
 const DELIMITERS = ['\t', ',', ';', '|'];
+/** Hive's, and ASCII's own. They count only if the first two lines have them, since one may be a stray. */
+const CONTROL_DELIMITERS = ['\x01', '\x1f'];
 /** A delimiter that splits fewer of the rows than this yields to one that splits more. */
 const LEAST_SPLIT_SHARE = 0.2;
 
@@ -16,7 +18,9 @@ export function sampleDelimited(
   sampleWith: (delimiter: string) => Sample,
 ): Sample | undefined {
   const declared = /^\s*"?sep=([\t -~])"?[,;\t ]*[\r\n]/i.exec(head.text)?.[1];
-  if (declared) return sampleWith(declared);
+  const plain =
+    declared ?? CONTROL_DELIMITERS.find((one) => head.lines.slice(0, 2).every((line) => line.includes(one)));
+  if (plain) return sampleWith(plain);
 
   let candidates = DELIMITERS.filter((delimiter) => head.text.includes(delimiter))
     .map(sampleWith)

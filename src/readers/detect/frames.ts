@@ -13,7 +13,22 @@ const FENCE = /^```\w*\s*$/;
 const FOOTER = /^\s*(\(?\d+ (rows?|records?)( in set.*| affected| selected\.?| returned)?\)?|Time: [\d.]+ ?m?s.*)\s*$/i;
 
 export function isWideDelimiter(delimiter: string): boolean {
-  return !/^[\t -~]$/.test(delimiter);
+  return !/^\p{ASCII}$/u.test(delimiter);
+}
+
+/** Leaves it alone within a quoted cell, which may span lines. */
+function editOfWideDelimiter(delimiter: string, quotes = true): LineEdit {
+  let [isInQuotes, lineAbove] = [false, 0];
+  return (line, number) => {
+    // The start of a text is edited more than once.
+    [isInQuotes, lineAbove] = [isInQuotes && number > lineAbove, number];
+    const parts = line.split(delimiter).map((part, i) => {
+      const before = i === 0 ? '' : isInQuotes ? delimiter : UNIT_SEPARATOR;
+      if ((isInQuotes || (quotes && /^\s*"/.test(part))) && part.split('"').length % 2 === 0) isInQuotes = !isInQuotes;
+      return before + part;
+    });
+    return parts.join('');
+  };
 }
 
 export function chain(...edits: (LineEdit | undefined | false | '')[]): LineEdit | undefined {
@@ -23,14 +38,20 @@ export function chain(...edits: (LineEdit | undefined | false | '')[]): LineEdit
     : (line, number) => steps.reduce((text, edit) => text && edit(text, number), line);
 }
 
-export function editOfOptions({ comment, skipLines, skipPrefix, delimiter }: ReadOptions): LineEdit | undefined {
+export function editOfOptions({
+  comment,
+  skipLines,
+  skipPrefix,
+  delimiter,
+  quotes,
+}: ReadOptions): LineEdit | undefined {
   const skipped = new Set([skipLines ?? []].flat());
   return chain(
     skipped.size > 0 && ((line, number) => (skipped.has(number) ? '' : line)),
     comment && ((line) => (line.trimStart().startsWith(comment) ? '' : line)),
     skipPrefix &&
       ((line) => (line.includes(skipPrefix) ? line.slice(line.indexOf(skipPrefix) + skipPrefix.length) : line)),
-    delimiter && isWideDelimiter(delimiter) && ((line) => line.replaceAll(delimiter, UNIT_SEPARATOR)),
+    delimiter && isWideDelimiter(delimiter) && editOfWideDelimiter(delimiter, quotes),
   );
 }
 

@@ -1,4 +1,3 @@
-import { refuseOtherBinary } from '../bytes/binary.js';
 import { type Blocks, peek } from '../bytes/blocks.js';
 import { MAX_LINE_BYTES } from '../scan/text-buffer.js';
 import type { Workbook } from '../workbook/index.js';
@@ -9,14 +8,17 @@ const HEAD_LINES = 8;
 const MOST_OTHER_SHEETS = 4;
 
 /** The start of a text, and all of it again. */
-export async function withHead(text: Blocks, isSheet: boolean): Promise<{ head: Head; blocks: Blocks }> {
+export async function withHead(
+  text: Blocks,
+  isSheet: boolean,
+  leastBytes = 0,
+): Promise<{ head: Head; blocks: Blocks }> {
   let [lines, bytes] = [0, 0];
   const { head, isWhole, blocks } = await peek(text, (block) => {
     for (let at = 0; at < block.length && lines < HEAD_LINES; at++) if (block[at] === 10 || block[at] === 13) lines++;
     bytes += block.length;
-    return lines >= HEAD_LINES || bytes > MAX_LINE_BYTES;
+    return (lines >= HEAD_LINES && bytes >= leastBytes) || bytes > MAX_LINE_BYTES;
   });
-  refuseOtherBinary(head);
   return { head: headOf(head, isWhole, isSheet), blocks };
 }
 

@@ -3,6 +3,7 @@ import { listLabels, TraceError } from '../outcome.js';
 import { clean, flagOf, foldCase, isPlainFlag } from '../values/labels.js';
 import { isMoment } from '../values/moments.js';
 import { isColumnName } from '../values/names.js';
+import { isNumber } from '../values/numbers.js';
 import { FEW, MOST, type SampleRow, SOME_ROWS, shareOf } from './sample.js';
 
 /** A header is looked for in this many rows. */
@@ -16,10 +17,6 @@ const JUDGED_ROWS = 500;
 const MATRIX_MARKS = 0.6;
 /** Columns named 0, 1, 2 are a header only where no more than this share of the labels are whole numbers too. */
 const NUMBERS_UNDER_NUMBERS = 0.3;
-
-export function isNumber(cell: string): boolean {
-  return /^[-+]?\d+([.,]\d+)?$/.test(cell);
-}
 
 export function columnOf(body: readonly string[][], column: number): string[] {
   return body.map((cells) => cells[column]).filter(Boolean);

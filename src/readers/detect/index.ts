@@ -66,7 +66,7 @@ function xmlRootOf(text: string): string | undefined {
 /** The forms that their first lines give away. */
 function markedFormat(head: Head, name: string): Format | undefined {
   const { text, lines } = head;
-  const startsAsJson = /^\s*(\{\s*["}]|\[\s*([[\]{"]|(-?[\d.]+|null)\s*(,|]\s*([\r\n]|$))))/.test(text);
+  const startsAsJson = /^\s*(\{\s*["}]|\[\s*([[\]{"]|(-?[\d.]+|null|NaN|-?Infinity)\s*(,|]\s*([\r\n]|$))))/.test(text);
   if (startsAsJson || /\.(nd)?jsonl?(\.gz)?$/i.test(name)) return jsonFormat(head);
   const root = xmlRootOf(text);
   if (/^testsuites?$/.test(root ?? '')) return 'junit';
@@ -116,7 +116,9 @@ function formOrSample(scanner: Scanner, head: Head, options: ReadOptions): Forma
 }
 
 function edited(head: Head, edit: LineEdit | undefined): Head {
-  return edit ? headOf(new TextEncoder().encode(editText(head.text, edit).text), head.isWhole, head.isSheet) : head;
+  return edit
+    ? { ...head, ...headOf(new TextEncoder().encode(editText(head.text, edit).text), head.isWhole, head.isSheet) }
+    : head;
 }
 
 export function guessLayout(scanner: Scanner, raw: Head, options: ReadOptions): Guess {
@@ -151,7 +153,7 @@ export function guessLayout(scanner: Scanner, raw: Head, options: ReadOptions): 
     : options;
   const found = annotations ? 'spmf' : formOrSample(scanner, head, stated);
   if (typeof found !== 'string') {
-    const { table, grid, note } = detectTable(found, stated, head.isSheet);
+    const { table, grid, note } = detectTable(found, stated, head);
     return { ...base, format: table.format, table, grid, notes: [...notes, ...(note ? [note] : [])] };
   }
   if (found === 'jsonl' && !options.format && !options.item && isKeyed(head)) {

@@ -14,6 +14,8 @@ export interface Head {
   isSheet?: boolean;
   /** Where the first sheet was read by default: the starts of the largest others, by name. */
   otherSheets?(): Promise<Map<string, Head>>;
+  /** Whether it is sampled for its columns, and so at length. */
+  isStretch?: boolean;
   /** Trimmed, and without the empty ones. */
   lines: string[];
 }
@@ -45,6 +47,10 @@ export const SOME_ROWS = 8;
 export const MANY_ROWS = 20;
 
 const SAMPLE_CELLS = 50_000;
+/** Columns are judged on a longer stretch than forms are, since a log may start with rows of another kind. */
+export const STRETCH_BYTES = 2 ** 22;
+export const STRETCH_ROWS = 10_000;
+const STRETCH_CELLS = 250_000;
 const LEAST_SAMPLE_ROWS = 60;
 const TRIAL_BYTES = 2 ** 15;
 const MOST_TRIAL_BYTES = 2 ** 19;
@@ -78,7 +84,8 @@ export function sampleOf(scanner: Scanner, head: Head, delimiter: string, quotes
   const rows: SampleRow[] = [];
   for (
     let row = 0, cellCount = 0;
-    row < columns.count && (cellCount <= SAMPLE_CELLS || rows.length <= LEAST_SAMPLE_ROWS);
+    row < columns.count &&
+    (cellCount <= (head.isStretch ? STRETCH_CELLS : SAMPLE_CELLS) || rows.length <= LEAST_SAMPLE_ROWS);
     row++
   ) {
     const cells: string[] = [];

@@ -6,12 +6,13 @@ import { TraceError } from '../outcome.js';
 import { fieldsOf } from '../requests/collector.js';
 import { clean, isPlainFlag } from '../values/labels.js';
 import { columnOf, findHeader, indexOfName, isColumnNumber } from './header.js';
-import { type Sample, type SampleRow, shareOf } from './sample.js';
+import { type Head, type Sample, type SampleRow, STRETCH_ROWS, shareOf } from './sample.js';
 
 /** The first rows of an input, as cells. */
 export interface Grid {
   header?: string[];
   body: string[][];
+  width?: number;
   /** The columns that no option names: the ones that could hold items. */
   free: number[];
   /** The columns of --request, and those with the ones of --time and --where. */
@@ -49,14 +50,16 @@ function isPlainMatrix({ header, body, free }: Grid): boolean {
 export function detectTable(
   { rows, delimiter, isBroken, rivals }: Sample,
   options: ReadOptions,
-  isSheet = false,
+  { isSheet = false, isStretch }: Head,
 ): { table: TableLayout; grid: Grid; note?: string } {
   const named = columnsOf(options);
   const { index, isUnsure } = findHeader(rows, allColumns(named), options.header);
   const names = rows[index]?.cells;
   const isHeaderAgain = ({ cells }: SampleRow): boolean =>
     cells.length === names?.length && cells.every((cell, i) => cell === names[i]);
-  const bodyRows = rows.slice(index + 1, index + GRID_ROWS).filter((row) => !isHeaderAgain(row));
+  const bodyRows = rows
+    .slice(index + 1, index + (isStretch ? STRETCH_ROWS : GRID_ROWS))
+    .filter((row) => !isHeaderAgain(row));
   const hasRowNames =
     !isSheet && names !== undefined && rows[index].width === names.length && lacksFirstName(names, bodyRows);
   const header = hasRowNames ? ['', ...names] : names;
@@ -80,6 +83,7 @@ export function detectTable(
   const grid = {
     header,
     body,
+    width,
     free,
     keys: columns.request,
     fields: fieldsOf(columns),

@@ -15,6 +15,8 @@ import type { StandIns } from '../scan/stand-ins.js';
 import type { Finding } from './doubt.js';
 import { type Evidence, gatherEvidence } from './evidence.js';
 import { doubtOfTheWhole, doubtsOfTheDetails } from './index.js';
+import { type ColumnSummary, profileOf, summaryOf } from './profile.js';
+import { readingsOf } from './ranking.js';
 
 const MOST_TRIALS = 40;
 const MOST_STEPS = 5;
@@ -42,8 +44,8 @@ export class Trials {
     return this.#scanner;
   }
 
-  async evidence(head: Head, guess: Guess, options: ReadOptions): Promise<Evidence> {
-    const evidence = await gatherEvidence(this.scanner, shortened(head), guess, options);
+  async evidence(head: Head, guess: Guess, options: ReadOptions, sample = shortened(head)): Promise<Evidence> {
+    const evidence = await gatherEvidence(this.scanner, sample, guess, options);
     Object.assign(evidence.reading.info, { delimiter: guess.table?.delimiter, header: guess.table?.header });
     if (head.isWhole && head.lines.length <= MOST_COVER_LINES) {
       const others = [...((await head.otherSheets?.()) ?? [])];
@@ -54,11 +56,28 @@ export class Trials {
     return evidence;
   }
 
+  /** Of every column, also of those that the options name. */
+  summary(head: Head, options: ReadOptions): ColumnSummary[] {
+    const guess = guessLayout(this.scanner, { ...head, isStretch: true }, options);
+    if (guess.grid) guess.grid.free = [...Array(guess.grid.width).keys()];
+    return summaryOf(profileOf(this.scanner, guess));
+  }
+
+  /** The remedies, with the ranked columns in the place of each that stands for some. */
+  #spelledOut(head: Head, options: ReadOptions, remedies: readonly Remedy[]): Remedy[] {
+    if (!remedies.some(({ ranks }) => ranks)) return [...remedies];
+    const guess = guessLayout(this.scanner, { ...head, isStretch: true }, options);
+    const readings = readingsOf(profileOf(this.scanner, guess), options);
+    return remedies.flatMap(({ ranks, ...remedy }) =>
+      ranks ? readings.slice(...ranks).map((one) => ({ ...remedy, ...one })) : remedy,
+    );
+  }
+
   /** The requests that these options give if they leave no doubt, and otherwise the remedies to try next. */
   async #try(sample: Head, options: ReadOptions): Promise<{ requests?: string[][]; remedies?: Remedy[] }> {
     try {
       checkReadOptions(options);
-      const evidence = await this.evidence(sample, guessLayout(this.scanner, sample, options), options);
+      const evidence = await this.evidence(sample, guessLayout(this.scanner, sample, options), options, sample);
       const isGrave = ({ isMild }: Finding): boolean => !isMild;
       const doubt = doubtOfTheWhole(evidence) ?? evidence.error ?? doubtsOfTheDetails(evidence).find(isGrave);
       return doubt ? { remedies: doubt.remedies } : { requests: evidence.requests };
@@ -71,8 +90,8 @@ export class Trials {
   async advice(head: Head, given: ReadOptions, remedies: readonly Remedy[]): Promise<Advice[]> {
     const found = new Map<string, Advice>();
     const tried = new Set([flagsOf(given)]);
-    const follow = async (from: Remedy, next: readonly Remedy[], steps: number): Promise<void> => {
-      for (const remedy of next) {
+    const follow = async (start: Head, from: Remedy, next: readonly Remedy[], steps: number): Promise<void> => {
+      for (const remedy of this.#spelledOut(start, from, next)) {
         const { name, initial, isGuess, ...options } = mended(from, remedy);
         const flags = flagsOf(options);
         // What a terminal would obey cannot be shown, and so cannot be pasted.
@@ -80,15 +99,17 @@ export class Trials {
           continue;
         tried.add(flags);
         const sheet = options.sheet === given.sheet ? head : (await head.otherSheets?.())?.get(options.sheet as string);
-        const sample = shortened(sheet ?? head);
-        const { requests, remedies: further = [] } = await this.#try(sample, { ...options, name });
+        let outcome = await this.#try(shortened(sheet ?? head), { ...options, name });
+        // The first rows may be of another kind.
+        if (outcome.requests?.length === 0) outcome = await this.#try(sheet ?? head, { ...options, name });
+        const { requests, remedies: further = [] } = outcome;
         const result = JSON.stringify(requests);
         if (requests?.length && !found.has(result))
           found.set(result, { options, flags, firstRequest: [...new Set(requests[0])], ...(isGuess && { isGuess }) });
-        if (steps < MOST_STEPS) await follow({ ...options, name, isGuess }, further, steps + 1);
+        if (steps < MOST_STEPS) await follow(sheet ?? head, { ...options, name, isGuess }, further, steps + 1);
       }
     };
-    await follow(given, remedies, 1);
+    await follow(head, given, remedies, 1);
     return [...found.values()];
   }
 

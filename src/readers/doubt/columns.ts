@@ -5,9 +5,10 @@ import type { Grid } from '../detect/table.js';
 import type { ReadOptions } from '../options.js';
 import { insideList, splitList } from '../values/labels.js';
 import { isMoment } from '../values/moments.js';
+import { topicOf } from '../values/names.js';
 
 /** Only so many columns of a wide table are looked at. */
-export const MOST_COLUMNS = 50;
+const MOST_COLUMNS = 50;
 const DATE_ROWS = 100;
 /** In a column of request ids, the runs of equal values are at most this share of the rows. */
 const GROUPED_RUNS = 0.75;
@@ -39,18 +40,46 @@ export function ownColumns({ body, free }: Grid): number[] {
   return columns.filter((_, i) => sets[i].size > 0 && shareOf([...sets[i]], (label) => isShared(label, sets[i])) < FEW);
 }
 
+function areDates(values: readonly string[]): boolean {
+  // A web server's log puts its times in brackets.
+  const cells = values.slice(0, DATE_ROWS).map((cell) => cell.replace(/^\[|]$/g, ''));
+  return cells.length > 1 && isMoment(cells[1]) && shareOf(cells, isMoment) > NEARLY_ALL;
+}
+
 export function dateColumns({ body, free }: Grid): number[] {
-  return free.slice(0, MOST_COLUMNS).filter((column) => {
-    // A web server's log puts its times in brackets.
-    const cells = columnOf(body.slice(0, DATE_ROWS), column).map((cell) => cell.replace(/^\[|]$/g, ''));
-    return cells.length > 1 && isMoment(cells[1]) && shareOf(cells, isMoment) > NEARLY_ALL;
+  return free.slice(0, MOST_COLUMNS).filter((column) => areDates(columnOf(body.slice(0, DATE_ROWS), column)));
+}
+
+/** By its dates or its name; without a name that says otherwise, also by seconds since 1970, or thousandths of those. */
+export function holdsTimes(name: string, values: readonly string[]): boolean {
+  const topic = topicOf(name);
+  return (
+    topic === 'time' ||
+    areDates(values) ||
+    (!topic && shareOf(values, (one) => /^(1\d|[89])\d{8}(\d{3})*$/.test(one)) === 1)
+  );
+}
+
+/**
+ * Whether the column has a value only on each request's first row, as pivot tables and reports print it. Then whatever
+ * else belongs to the request is blank below it too. Otherwise the column belongs to one kind of row, such as purchases.
+ */
+export function standsOnFirstRows({ header, body }: Grid, column: number): boolean {
+  const cells = columnOf(body, column);
+  const isEachNew = shareOf(cells, (cell, i) => cell !== cells[i - 1]) > NEARLY_ALL;
+  if (!body[0]?.[column] || cells.length >= NEARLY_ALL * body.length || !isEachNew) return false;
+  const blank = body.filter((row) => !row[column]).slice(0, DATE_ROWS);
+  return body[0].slice(0, MOST_COLUMNS).every((_, other) => {
+    const [name, values] = [header?.[other] ?? '', columnOf(blank, other)];
+    return values.length === 0 || !(holdsTimes(name, values) || /order|session|party/.test(topicOf(name) ?? ''));
   });
 }
 
 /** What separates the items of these cells, if they are lists: many hold it, and its parts recur more than they do. */
 export function separatorOf(cells: readonly string[]): string | undefined {
+  // Spaces separate only ids, which end in a digit, and what stands in brackets.
   const candidates =
-    shareOf(cells, (cell) => insideList(cell) !== undefined || /^[\d ]+$/.test(cell)) > MOST
+    shareOf(cells, (cell) => insideList(cell) !== undefined || !/\D( |$)/.test(cell.replace(/ +/g, ' '))) > MOST
       ? [...SEPARATORS, ' ']
       : SEPARATORS;
   return candidates.find((separator) => {

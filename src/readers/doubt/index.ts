@@ -22,7 +22,7 @@ const OF_THE_WHOLE: Doubt[] = [
   shape.headerAsRequest,
   shape.columnsBeforeItems,
   matrix,
-  shape.letterTags,
+  shape.kindsOfLine,
   labels.padding,
   shape.longTable,
   shape.datesAsItems,
@@ -52,6 +52,7 @@ const OF_THE_DETAILS: Doubt[] = [
   labels.inEveryRequest,
   rows.incomparable,
   rows.rowsWithoutKey,
+  rows.rowsWithoutItem,
   rows.shortRows,
 ];
 

@@ -1,16 +1,18 @@
 // The doubt that a table read as baskets is a matrix, with a column for each item.
-import { columnOf, isNumber, numberedFrom } from '../detect/header.js';
+import { columnOf, numberedFrom } from '../detect/header.js';
 import { isRectangular, MANY, MOST, shareOf } from '../detect/sample.js';
 import type { Grid } from '../detect/table.js';
+import type { Remedy } from '../options.js';
 import { listLabels } from '../outcome.js';
 import { flagOf, isMissing } from '../values/labels.js';
+import { isNumber, numberIn } from '../values/numbers.js';
 import { columnRef, skipping } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
 import type { Evidence } from './evidence.js';
-import { marksOf } from './ranking.js';
 
 /** Such as passed, failed, error and skipped. */
 const MOST_MARK_WORDS = 5;
+const FAILED = /^(fail(ed|ure)?|error(ed)?|broken|ko)$/i;
 
 function flagColumns({ grid: { header, body, free }, format }: Evidence): number[] {
   const isFlag = (cell = ''): boolean => flagOf(cell) !== undefined;
@@ -25,7 +27,7 @@ function flagColumns({ grid: { header, body, free }, format }: Evidence): number
 
 /** Numbers, of which many are 0 or left out. In baskets, only a row's last cells are empty. */
 function quantityColumns({ body, free }: Grid): number[] {
-  const isNone = (cell = ''): boolean => Number(cell.replace(',', '.')) === 0 || isMissing(cell);
+  const isNone = (cell = ''): boolean => cell === '' || numberIn(cell) === 0 || isMissing(cell);
   const isEven = isRectangular(body.map((cells) => cells.length));
   const hasGaps = shareOf(body, (cells) => (isEven ? cells.some(isNone) : cells.includes(''))) > MOST;
   const isQuantity = (column: number): boolean =>
@@ -40,6 +42,27 @@ function wordColumns({ grid: { body, free }, requests }: Evidence): number[] {
   const words = new Set(columns.flatMap((column) => columnOf(body, column)));
   const isRepetitive = shareOf(requests, (request) => new Set(request).size < request.length) > MOST;
   return words.size <= MOST_MARK_WORDS && isRepetitive ? columns : [];
+}
+
+/** Readings of a matrix's cells. A mark is of the kind that most cells are, and a word for no value is none. */
+function marksOf(all: string[]): Remedy[] {
+  const cells = all.filter((cell) => !isMissing(cell));
+  const values = [...new Set(cells)];
+  const marking = (mark: string[]): Remedy => ({ format: undefined, mark });
+  if (values.every((cell) => flagOf(cell) !== undefined) && cells.length === all.length) return [{ format: 'onehot' }];
+  const isMostly = (test: (cell: string) => boolean): boolean => shareOf(cells, test) > 1 - MANY;
+  if (values.some((cell) => isNumber(cell) && flagOf(cell) === undefined) && isMostly(isNumber))
+    return [marking(['>0'])];
+  if (isMostly((cell) => flagOf(cell) !== undefined)) return [marking(values.filter(flagOf))];
+  if (values.some((cell) => FAILED.test(cell))) return [marking(values.filter((cell) => FAILED.test(cell)))];
+  // Of other words the commonest means none, and the next is the mark.
+  const count = (value: string): number => cells.filter((cell) => cell === value).length;
+  const [commonest, ...others] = values.sort((a, b) => count(b) - count(a));
+  const isEven = others.length > 1 || (others.length === 1 && count(others[0]) > MOST * count(commonest));
+  return (others.length > 0 ? others : [commonest]).map((value) => ({
+    ...marking([value]),
+    ...(isEven && { isGuess: true }),
+  }));
 }
 
 export const matrix: Doubt = (evidence) => {

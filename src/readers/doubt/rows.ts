@@ -2,12 +2,12 @@
 import { describe, formatCount } from '../../core/text.js';
 import type { ReadOptions } from '../options.js';
 import { NO_REQUEST } from '../requests/collector.js';
+import { NO_ITEM } from '../requests/items.js';
 import { conditionsOf, type Operator } from '../values/conditions.js';
 import { MISSING_VALUES } from '../values/labels.js';
-import { columnRef } from './columns.js';
+import { columnRef, standsOnFirstRows } from './columns.js';
 import type { Doubt } from './doubt.js';
 import { CUT_NUMBER } from './labels.js';
-import { standsOnFirstRows } from './ranking.js';
 
 const KEYS_SEEN = 200;
 
@@ -86,6 +86,13 @@ export const rowsWithoutKey: Doubt = ({ options, grid, reading: { info } }) => {
     }
   );
 };
+
+export const rowsWithoutItem: Doubt = ({ options, format, reading: { info, signs } }) =>
+  (format === 'long' || (format !== 'junit' && options.item !== undefined)) &&
+  info.skipped[NO_ITEM] > signs.shortRows && {
+    seen: `${format === 'long' ? 'rows' : 'records'} with no item were left out: ${formatCount(info.skipped[NO_ITEM])}`,
+    isMild: true,
+  };
 
 export const shortRows: Doubt = ({ reading: { signs } }) =>
   signs.shortRows > 0 && {

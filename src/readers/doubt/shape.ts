@@ -1,14 +1,14 @@
 // Doubts about the shape of an input: what its lines, rows and columns are.
 import { describe } from '../../core/text.js';
-import { columnOf, isNumber, numberedFrom } from '../detect/header.js';
+import { columnOf, numberedFrom } from '../detect/header.js';
 import { FEW, isRectangular, MANY, MANY_ROWS, MOST, NEARLY_ALL, SOME_ROWS, shareOf } from '../detect/sample.js';
 import type { Grid } from '../detect/table.js';
-import type { ReadOptions } from '../options.js';
+import { RANKED_COLUMNS, type ReadOptions, type Remedy } from '../options.js';
 import { listLabels } from '../outcome.js';
 import { isColumnName } from '../values/names.js';
+import { isNumber } from '../values/numbers.js';
 import { dateColumns, isGrouped, ownColumns, skipping } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
-import { readingsOf } from './ranking.js';
 
 /** Dense data sets such as FIMI's have a column for each attribute, and are baskets all the same. They are wider. */
 const MOST_TABLE_COLUMNS = 10;
@@ -17,6 +17,8 @@ const RARE_DELIMITER = 0.4;
 /** A column repeats itself if its distinct values are at most this share of the rows. Spaces alone need more proof. */
 const [REPEATING_CELLS, REPEATING_WORDS] = [0.75, 0.25];
 const LEAST_TABLE_ROWS = 4;
+const MOST_TAGS = 5;
+const AS_BASKETS: Remedy = { format: 'rows' };
 const TYPE_NAME =
   /^<?([dcst]|discrete|continuous|string|time|text|chr|dbl|fct|lgl|date|bool(ean)?|varchar|double|(big|u)?int(eger)?\d*|float\d*|i64|f64|str)>?$/i;
 const ROLE_NAME = /^(class|meta|ignore|weight|[cmiw]|)$/;
@@ -133,33 +135,38 @@ export const columnsBeforeItems: Doubt = ({ format, grid }) => {
   );
 };
 
-export const letterTags: Doubt = (evidence) => {
-  const { requests, labels } = evidence;
-  const isLetter = (label: string): boolean => /^[A-Za-z]$/.test(label);
-  const isTagged = shareOf(requests, ([first, ...rest]) => isLetter(first) && rest.length > 0) > NEARLY_ALL;
-  const areItems =
-    shareOf([...labels.keys()], isLetter) > MOST || shareOf(requests, ([, ...rest]) => rest.some(isLetter)) > FEW;
+/** A column of a few tags that stand nowhere else, and that are letters or settle a line's length. */
+export const kindsOfLine: Doubt = (evidence) => {
+  const { grid } = evidence;
+  const { body, header, free } = grid;
+  if (!isBaskets(evidence) || body.length < SOME_ROWS || free.length < 2) return undefined;
+  const lengthsOf = (column: number, tag: string): number[] =>
+    body.flatMap((row) => (row[column] === tag ? row.length : []));
+  const column = free.slice(0, MOST_TAGS).find((one) => {
+    const cells = columnOf(body, one);
+    const tags = [...new Set(cells)];
+    if (cells.length < NEARLY_ALL * body.length || tags.length > MOST_TAGS || tags.some(isNumber)) return false;
+    if (header || shareOf(body, (row) => row.some((cell, i) => i !== one && tags.includes(cell))) > FEW) return false;
+    const [lengths, isLetter] = [tags.map((tag) => lengthsOf(one, tag)), (tag: string): boolean => tag.length === 1];
+    const settles = lengths.some((own) => own.length >= SOME_ROWS && isRectangular(own));
+    return isRectangular(lengths.flat()) ? one === free[0] && tags.every(isLetter) : settles || tags.every(isLetter);
+  });
   return (
-    isBaskets(evidence) &&
-    requests.length >= SOME_ROWS &&
-    isTagged &&
-    !areItems && {
-      seen: `the lines start with a letter, such as ${describe(requests[0][0])}, which seems to tell their kind and is no item`,
+    column !== undefined && {
+      seen: `column ${column + 1} seems to tell each line's kind, ${listLabels([...new Set(columnOf(body, column))])}, and no item: keep one kind with --where ${column + 1}=KIND, and name its --request and --item`,
     }
   );
 };
 
-function tableFinding(
-  grid: Grid,
-  options: ReadOptions,
-  stops: boolean,
-  mayBeBaskets: boolean,
-  ...others: ReadOptions[]
-): ReturnType<Doubt> {
+function tableFinding(grid: Grid, stops: boolean, mayBeBaskets: boolean, ...others: ReadOptions[]): ReturnType<Doubt> {
   const seen = grid.header ? `has the columns ${listLabels(grid.header)}` : `starts ${listLabels(grid.body[0] ?? [])}`;
+  // In baskets a label can stand in any column. That makes them as likely as a table whose columns have no names.
+  const isEven = mayBeBaskets && !grid.header && ownColumns(grid).length === 0;
+  const place = isEven ? 1 : 2;
+  const readings: Remedy[] = [{ ranks: [0, place] }, ...(mayBeBaskets ? [AS_BASKETS] : []), { ranks: [place] }];
   return {
     seen: `this may be a table with one item in each row (--request COL --item COL), and not a request in each: it ${seen}`,
-    remedies: [...readingsOf(grid, options, mayBeBaskets), ...others],
+    remedies: [...readings.map((one) => (isEven ? { ...one, isGuess: true } : one)), ...others],
     stops,
   };
 }
@@ -182,20 +189,20 @@ export const longTable: Doubt = (evidence) => {
   const isLong =
     (hasKeys && (isEven || own.length > 0)) ||
     own.some((column) => columnOf(body, column).length > MOST * body.length && repeats(column));
-  return (
-    isLong && tableFinding(grid, options, format === 'rows' && body.length >= SOME_ROWS && own.length > 0, mayBeBaskets)
-  );
+  return isLong && tableFinding(grid, format === 'rows' && body.length >= SOME_ROWS && own.length > 0, mayBeBaskets);
 };
 
 export const datesAsItems: Doubt = (evidence) => {
-  const { format, options, grid } = evidence;
+  const { format, grid } = evidence;
   const dates = isBaskets(evidence) && (grid.free.length > 1 || format === 'baskets') ? dateColumns(grid) : [];
   const isEven = isRectangular(sizesOf(grid));
   return (
     dates.length > 0 && {
       seen: `column ${dates[0] + 1} seems to hold a date or a time, not an item`,
       remedies: [
-        ...(isEven ? readingsOf(grid, options) : []),
+        ...(isEven || (grid.body.length >= SOME_ROWS && ownColumns(grid).length > dates.length + 1)
+          ? [RANKED_COLUMNS]
+          : []),
         { ...skipping(grid, dates), ...(format === 'baskets' && { format: undefined }) },
       ],
       stops: !format.startsWith('json'),
@@ -248,7 +255,7 @@ export const firstIsNoItem: Doubt = (evidence) => {
     : [{ ...skipping(grid, [free[0]]), ...(format === 'baskets' && { format: undefined }) }];
   // A table too short for `longTable` to judge ends up here, and its repeated keys must not just be dropped.
   const hasKeys = isTable && new Set(firsts).size < firsts.length && isRectangular(sizesOf(grid));
-  if (kind && hasKeys && body.length < SOME_ROWS) return tableFinding(grid, evidence.options, true, false, ...isList);
+  if (kind && hasKeys && body.length < SOME_ROWS) return tableFinding(grid, true, false, ...isList);
   return (
     kind && {
       seen: `the first ${isTable ? 'cell' : 'label'} of each row was read as an item, but seems to hold ${kind}`,
@@ -268,14 +275,14 @@ export const evenRows: Doubt = ({ format, options, grid }) => {
     (header && numberedFrom(header) >= 0)
   )
     return undefined;
-  if (options.format === 'long') return tableFinding(grid, options, true, false);
+  if (options.format === 'long') return tableFinding(grid, true, false);
   if (free.length < 2 || body.length === 0) return undefined;
   const namesEach = header !== undefined && body.every((cells) => cells.length <= header.length);
   const isEven = isRectangular(sizesOf(grid)) && (body.length > 1 || header !== undefined);
   const isOpen = isEven
     ? namesEach || shareOf(body.flat(), isNumber) > NEARLY_ALL || ownColumns(grid).length > 0
     : namesEach && ownColumns(grid).length > 0;
-  return (options.request !== undefined || isOpen) && tableFinding(grid, options, true, true);
+  return (options.request !== undefined || isOpen) && tableFinding(grid, true, true);
 };
 
 export const namesOnLines: Doubt = ({ format, options, lines }) => {

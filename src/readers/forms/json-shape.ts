@@ -1,11 +1,11 @@
 // What a JSON record's shape says: where its items are, or why that is not plain. Only single records are parsed here.
 import { describe, printable } from '../../core/text.js';
-import type { ReadOptions } from '../options.js';
+import { RANKED_COLUMNS, type Remedy } from '../options.js';
 import { TraceError } from '../outcome.js';
 import type { Path } from '../scan/json-plan.js';
-import { ITEM_WORDS, isColumnName, REQUEST_WORDS, wordsOf } from '../values/names.js';
+import { isColumnName } from '../values/names.js';
 
-function isObject(value: unknown): value is Record<string, unknown> {
+export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }
 
@@ -21,35 +21,6 @@ export function listPaths(value: unknown): string {
   return printable([...paths].slice(0, 12).join(', ').slice(0, 400));
 }
 
-/** The readings of a record that has no one list of labels, going by the names of its fields. */
-function remediesFor(record: unknown): ReadOptions[] {
-  if (Array.isArray(record) && !record.every(isObject)) return [{ item: String(record.findIndex(isObject) + 1) }];
-  const paths = [...new Set(pathsIn(record))];
-  const named = (words: RegExp): string[] =>
-    paths.filter((path) => wordsOf(path.split('.').at(-1) as string).some((word) => words.test(word)));
-  const isFlat = !Object.values(record as object).some(isObject);
-  const [request] = isFlat ? named(REQUEST_WORDS) : [];
-  const items =
-    named(ITEM_WORDS).length > 0 ? named(ITEM_WORDS) : paths.filter((path) => path.includes('.') && /id$/i.test(path));
-  const keyed: ReadOptions[] =
-    !Array.isArray(record) &&
-    Object.values(record as object).every(isObject) &&
-    // As pandas writes a table, beside its columns or its schema.
-    !Object.hasOwn(record as object, 'data') &&
-    items.length !== 1 &&
-    request === undefined &&
-    !paths.some(isColumnName)
-      ? [{ format: 'json-keyed' }]
-      : [];
-  const rows = items.flatMap((item) => {
-    const key = named(REQUEST_WORDS).find(
-      (path) => path !== item && /^data\.[^.]+$/.test(path) && item.startsWith('data.'),
-    );
-    return key ? [{ request: key, item }] : [];
-  });
-  return [...rows, ...keyed, ...items.filter((item) => item !== request).map((item) => ({ request, item }))];
-}
-
 /** Without --item a record must be a list of labels, or have exactly one list, which is of labels. */
 export function plainItemPath(record: unknown): Path {
   if (Array.isArray(record) && !record.some(isObject)) return [];
@@ -59,9 +30,14 @@ export function plainItemPath(record: unknown): Path {
   if (lists.length === 1 && !lists[0][1].some(isObject)) return [lists[0][0]];
   const paths = listPaths(record);
   if (paths === '')
-    throw new TraceError('a request must be a list of labels, but this one holds lists').mendedBy({ item: '2' });
+    throw new TraceError('a request must be a list of labels, but this one holds lists').mendedBy(RANKED_COLUMNS);
+  // pandas writes a table's rows under "data".
+  const isEntry = ([key, value]: [string, unknown]): boolean => isObject(value) && key !== 'data' && !isColumnName(key);
+  const keyed: Remedy[] =
+    !Array.isArray(record) && Object.entries(record as object).every(isEntry) ? [{ format: 'json-keyed' }] : [];
   throw new TraceError(`it is not plain which field has the items: pass --item with one of ${paths}`).mendedBy(
-    ...remediesFor(record),
+    ...keyed,
+    RANKED_COLUMNS,
   );
 }
 

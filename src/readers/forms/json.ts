@@ -8,6 +8,7 @@ import type { PlannedSyntax } from '../scan/ahead.js';
 import { Columns, ITEMS } from '../scan/columns.js';
 import { jsonPlan, type Path } from '../scan/json-plan.js';
 import { faultError, type Progress, Stop } from '../scan/progress.js';
+import type { Scanner } from '../scan/scanner.js';
 import { afterLastLine } from '../scan/text-buffer.js';
 import { clean } from '../values/labels.js';
 import { asRecord, listPaths, notALabel, plainItemPath } from './json-shape.js';
@@ -35,9 +36,25 @@ function unexpected(found: string, expects: number, [opening, closing]: string):
 
 function parse(text: string): unknown {
   try {
-    return JSON.parse(text);
+    // Python writes these for floats that have no value.
+    const nulled = (token: string): string => (token[0] === '"' ? token : 'null');
+    return JSON.parse(
+      /NaN|Infinity/.test(text) ? text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g, nulled) : text,
+    );
   } catch (error) {
     throw new TraceError(`this is not valid JSON: ${printable((error as Error).message)}`);
+  }
+}
+
+/** The whole records at the start of a text, up to its first fault. An array that has a label is a row of numbered columns. */
+export function* recordsOf(scanner: Scanner, text: Uint8Array, format: JsonFormat): Generator<unknown> {
+  const plan = jsonPlan(format === 'json-keyed' ? '{' : '[');
+  const start = scanner.write(scanner.input, text);
+  for (let at = start, state: number = format === 'jsonl' ? Expects.records : Expects.opening; ; ) {
+    const { stop, bytes, seenBytes } = scanner.scan(plan, at, start + text.length, state);
+    if (stop !== Stop.paused) return;
+    yield asRecord(parse(scanner.text(at + bytes, at + seenBytes)), true);
+    [at, state] = [at + seenBytes, format === 'jsonl' ? Expects.records : Expects.comma];
   }
 }
 

@@ -4,9 +4,10 @@ import type { ReadOptions } from '../options.js';
 import { TraceError } from '../outcome.js';
 import { type Columns, DATE, NUMBER } from '../scan/columns.js';
 import type { Scanner } from '../scan/scanner.js';
-import { type Condition, isOrdering, numberIn, type Operator } from '../values/conditions.js';
+import { type Condition, isOrdering, type Operator } from '../values/conditions.js';
 import { clean, foldCase, plainNumber } from '../values/labels.js';
 import { readMoment } from '../values/moments.js';
+import { numberIn } from '../values/numbers.js';
 import { Memo } from './memo.js';
 import type { Signs } from './signs.js';
 

@@ -5,9 +5,8 @@ import { TraceError } from '../outcome.js';
 import { type Columns, DATE, DROPPED, NUMBER } from '../scan/columns.js';
 import { clean } from '../values/labels.js';
 import { readMoment } from '../values/moments.js';
+import { isNumber, numberIn } from '../values/numbers.js';
 
-/** A leading zero before a point makes it a month, as in 01.2024. */
-const NUMBER_TEXT = /^(?!0\d[.,])[-+]?\d+([.,]\d+)?(e[-+]?\d+)?$/i;
 const MOST_REMEMBERED = 10_000;
 
 type Amount = [kind: number, dmy: number, mdy: number];
@@ -63,16 +62,19 @@ export class Times {
   #readNumber(cell: string): number {
     this.#origin ??= /^\d{16,30}$/.test(cell) ? BigInt(cell) : 0n;
     if (this.#origin > 0n && /^\d{1,30}$/.test(cell)) return Number(BigInt(cell) - this.#origin);
-    return Number(cell.replace(',', '.')) - Number(this.#origin);
+    return numberIn(cell) - Number(this.#origin);
   }
 
   #read(cell: string): Amount {
     const known = this.#remembered.get(cell);
     if (known) return known;
-    const number = NUMBER_TEXT.test(cell) ? this.#readNumber(cell) : undefined;
+    const number = isNumber(cell) ? this.#readNumber(cell) : undefined;
     const amount: Amount = number === undefined ? [DATE, ...readMoment(cell)] : [NUMBER, number, number];
     if (cell === '' || amount.slice(1).every(Number.isNaN)) {
-      throw new TraceError(`the time ${describe(cell)} is neither a number nor a date such as 2024-01-31 08:30`);
+      const fault = isNumber(cell)
+        ? 'can be read in two ways: write a plain number such as 1234.5, or'
+        : 'is neither a number nor';
+      throw new TraceError(`the time ${describe(cell)} ${fault} a date such as 2024-01-31 08:30`);
     }
     if (this.#remembered.size === MOST_REMEMBERED) this.#remembered.clear();
     this.#remembered.set(cell, amount);

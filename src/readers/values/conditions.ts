@@ -3,6 +3,7 @@ import { checkChoice } from '../../core/checks.js';
 import { ArgumentError } from '../../core/errors.js';
 import { describe } from '../../core/text.js';
 import { isMoment } from './moments.js';
+import { numberIn } from './numbers.js';
 
 const OPERATORS = ['=', '!=', '<', '<=', '>', '>='] as const;
 
@@ -18,12 +19,6 @@ export interface Condition {
   operator: Operator;
   /** For `=` they are alternatives. Otherwise the test must hold for each. */
   values: string[];
-}
-
-/** NaN also for 1,234, which may be either of two numbers. */
-export function numberIn(text: string): number {
-  const isNumber = /^[-+]?(\d+([.,]\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text) && !/^[-+]?[1-9]\d{0,2},\d{3}$/.test(text);
-  return isNumber ? Number(text.replace(',', '.')) : NaN;
 }
 
 export function isOrdering(operator: Operator): boolean {

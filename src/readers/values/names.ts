@@ -1,12 +1,28 @@
-// What the name of a column or of a JSON field says of it.
+// What the name of a column or of a JSON field says of it. Every form goes by this one list of words.
 
-export const REQUEST_WORDS =
-  /^(order|transaction|tid|txn|invoice|basket|cart|session|receipt|request|cycle|query|user|customer|member)s?$/;
-export const ITEM_WORDS = /^(item|product|sku|article|stock|label|test|page|url|movie|name|description)s?$/;
-const OTHER_WORDS = /^(id|no|number|code|date|time|timestamp|quantity|qty|price|count|size|rating|type)s?$/;
+const WORDS = {
+  order: 'order transaction tid txn invoice basket cart receipt ticket bill request cycle build commit',
+  session: 'session visit query search',
+  party: 'user customer member client buyer visitor account email anon anonymous pseudo',
+  product: 'item lineitem product sku asin aid article stock test movie track listing object doc document',
+  /** What is an item where nothing better is. */
+  page: 'page url label',
+  title: 'name title description',
+  time: 'date time timestamp datetime',
+  detail: 'quantity qty price count size rating type category event action status rank position country city',
+  id: 'id no nr num number code key ref reference',
+};
+
+export type Topic = keyof typeof WORDS;
+
+const TOPICS = new Map(
+  Object.entries(WORDS).flatMap(([topic, words]) =>
+    words.split(' ').flatMap((word) => [word, `${word}s`].map((form) => [form, topic as Topic])),
+  ),
+);
 
 /** The words of a name such as InvoiceNo or order_id. */
-export function wordsOf(name: string): string[] {
+function wordsOf(name: string): string[] {
   const spaced = name.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase();
   return spaced
     .replace(/(?<=[a-z]{4})(id|no|code|date|name)\b/g, ' $1')
@@ -16,34 +32,16 @@ export function wordsOf(name: string): string[] {
 
 export function isColumnName(cell: string): boolean {
   const words = wordsOf(cell);
-  return (
-    words.length > 0 && words.every((word) => [REQUEST_WORDS, ITEM_WORDS, OTHER_WORDS].some((list) => list.test(word)))
-  );
+  return words.length > 0 && words.every((word) => TOPICS.has(word));
 }
 
-const ID_WORD = /^(id|no|nr|num|number|code|key|ref|reference)s?$/;
-const ORDER_WORD =
-  /^(order|transaction|tid|txn|invoice|basket|cart|session|receipt|ticket|bill|request|cycle|build|commit|query)s?$/;
-const PARTY_WORD = /^(user|customer|member|client|buyer|visitor|account|email)s?$/;
-const PRODUCT_WORD = /^((line)?item|product|sku|asin|article|stock|label|test|page|url|movie|track|listing)s?$/;
-const TITLE_WORD = /^(name|title|description)s?$/;
-
-/** A name is about its last word, short of one such as id: "Order Date" is a date, and order_item_id is no order. */
-function topicsOf(name: string): string[] {
-  return wordsOf(name).filter((word) => !ID_WORD.test(word));
-}
-
-/** How much the name speaks for a column of requests: 4 for an order, 2 for whoever made it, or 0. */
-export function keyWeightOf(name: string): number {
-  const words = topicsOf(name);
-  const last = words.at(-1) ?? '';
-  return words.length > 2 ? 0 : ORDER_WORD.test(last) ? 4 : PARTY_WORD.test(last) ? 2 : 0;
-}
-
-/** How much it speaks for a column of items: 4 for a product or its name, 2 for a bare "name" or an order's item, or 0. */
-export function itemWeightOf(name: string): number {
-  const words = topicsOf(name);
-  const last = words.findLast((word) => !TITLE_WORD.test(word));
-  if (last === undefined) return words.length > 0 ? 2 : 0;
-  return !PRODUCT_WORD.test(last) ? 0 : words.some((word) => ORDER_WORD.test(word)) ? 2 : 4;
+/** A name is about its last word, short of one such as id or name: "Order Date" is a time, and items.id a product. */
+export function topicOf(name: string): Topic | undefined {
+  const topics = wordsOf(name).map((word) => TOPICS.get(word));
+  const last = topics.findLastIndex((topic) => topic !== 'id' && topic !== 'title');
+  if (last < 0) return topics.includes('title') ? 'title' : undefined;
+  // order_item_id numbers an order's lines, and add_to_cart_order is no order.
+  if (topics[last] === 'product' && topics[last - 1] === 'order' && !name.includes('.')) return 'title';
+  const isPhrase = last === topics.length - 1 && wordsOf(name.slice(name.lastIndexOf('.') + 1)).length > 2;
+  return topics[last] === 'order' && isPhrase ? undefined : topics[last];
 }
