@@ -16,12 +16,29 @@ export function strideFor(list: List): u32 {
 /** What is loaded goes here, or the compiler would leave the loads out. */
 const SINK = memory.data(4, 4);
 
-/** Loads the records. The fewer instructions lie between two misses, the more of them are under way at once. */
+/** On a longer list the top byte of a bound is in use, and clearing it costs more queries than the store saves. */
+const STORES_UP_TO: u32 = 1 << 24;
+
+/**
+ * Asks for the records. The fewer instructions lie between two misses, the more of them are under way at once.
+ * A store is better than a load, since it need not wait for its cache line.
+ */
 export function lookAhead(list: List, from: usize, to: usize): void {
+  const loads = list.capacity > STORES_UP_TO;
   let sum: u32 = 0;
   for (let at = from; at + 16 <= to; at += 16) {
-    sum += list.record(load<u32>(at)).place + list.record(load<u32>(at, 4)).place;
-    sum += list.record(load<u32>(at, 8)).place + list.record(load<u32>(at, 12)).place;
+    const a = list.record(load<u32>(at));
+    const b = list.record(load<u32>(at, 4));
+    const c = list.record(load<u32>(at, 8));
+    const d = list.record(load<u32>(at, 12));
+    if (loads) {
+      sum += a.place + b.place + c.place + d.place;
+    } else {
+      a.touch();
+      b.touch();
+      c.touch();
+      d.touch();
+    }
   }
   store<u32>(SINK, sum);
 }

@@ -22,6 +22,12 @@ export class Record {
   bound: u32;
   /** The policy's own number: a budget, a count, or the bits of a double. */
   value: i64;
+
+  /** A store that does no harm between requests: it clears the bound's top byte, and a smaller bound is still one. */
+  @inline
+  touch(): void {
+    store<u8>(changetype<usize>(this), 0, offsetof<Record>('bound') + 3);
+  }
 }
 
 export const RECORD_SHIFT: usize = 4;
