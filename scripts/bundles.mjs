@@ -85,6 +85,9 @@ async function bundleCommonJs() {
   });
 }
 
+/** What is large, or seldom needed, stays in its own file. */
+const EXTERNAL = [...Object.keys(dependencies), /\/vendor\/(?!loader)/, /\.generated\.js$/];
+
 /** Node takes longer to find and link a hundred modules than the command takes on a small file. */
 async function bundleCommand() {
   const keepOwnUrl = {
@@ -97,7 +100,7 @@ async function bundleCommand() {
   await build({
     input: 'dist/cli/main.js',
     platform: 'node',
-    external: [...Object.keys(dependencies), /\/vendor\/(?!loader)/, /\.generated\.js$/],
+    external: EXTERNAL,
     plugins: [keepOwnUrl],
     preserveEntrySignatures: false,
     logLevel: 'silent',
@@ -112,6 +115,19 @@ async function bundleCommand() {
   });
 }
 
+/** A thread is of no use until it has loaded, so the entries of those that start often become one file each. */
+async function bundleThreads() {
+  for (const file of ['dist/cli/input/producer.js', 'dist/threads/scan-worker.js']) {
+    await build({
+      input: file,
+      platform: 'node',
+      external: EXTERNAL,
+      logLevel: 'silent',
+      output: { file, codeSplitting: false, comments: false, minify: { mangle: { keepNames: true }, compress: false } },
+    });
+  }
+}
+
 export async function bundle() {
   await bundleLibraries();
   // The root entry as one file, for a page or a worker that has no bundler.
@@ -119,4 +135,5 @@ export async function bundle() {
   await build({ input: 'dist/index.js', output: { file: 'dist/mssc.min.js', minify: true, postBanner: banner } });
   await bundleCommonJs();
   await bundleCommand();
+  await bundleThreads();
 }

@@ -13,8 +13,20 @@ export const QUEUE = memory.data(<i32>(QUEUE_WORDS * offsetof<Word>()), 16);
 export const QUEUE_END = QUEUE + QUEUE_WORDS * offsetof<Word>();
 const TOUCHED = memory.data(4 * <i32>QUEUE_WORDS, 16);
 
-/** Each pass loads what the one before pointed to: the entries, then for long labels their starts and their text. */
-function lookAhead(table: Table, end: usize): void {
+/** The fewer instructions lie between two misses, the more of them are under way at once. Words past the end do no harm. */
+function touchEntries(table: Table): void {
+  const entries = table.entries;
+  const shift = <u64>(64 - table.bits);
+  let sum: u32 = 0;
+  for (let at = QUEUE; at < QUEUE_END; at += 2 * offsetof<Word>()) {
+    sum += load<u32>(entries + ((<usize>(load<u64>(at) >> shift)) << 4));
+    sum += load<u32>(entries + ((<usize>(load<u64>(at, offsetof<Word>()) >> shift)) << 4));
+  }
+  store<u32>(TOUCHED, sum);
+}
+
+/** For long labels. Each pass loads what the one before pointed to: their ids, their starts, their text. */
+function touchTexts(table: Table, end: usize): void {
   let touchedEnd = TOUCHED;
   for (let at = QUEUE; at < end; at += offsetof<Word>()) {
     store<u32>(touchedEnd, table.entryAt(table.home(changetype<Word>(at).key)).id);
@@ -26,7 +38,8 @@ function lookAhead(table: Table, end: usize): void {
 
 /** Writes the ids of the words queued up to `end`, from `ids` on. Returns the first word that the table refused, or 0. */
 export function flush(table: Table, end: usize, ids: usize): usize {
-  if (table.bits > 17) lookAhead(table, end);
+  if (table.bits > 17) touchEntries(table);
+  if (table.bits > 17 && table.hasLongLabels) touchTexts(table, end);
   let refused: usize = 0;
   for (let at = QUEUE; at < end; at += offsetof<Word>()) {
     const word = changetype<Word>(at);

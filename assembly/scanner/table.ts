@@ -52,6 +52,7 @@ export class Table {
   indexed: u32;
   /** The entries in use. */
   hashed: u32;
+  hasLongLabels: bool;
   /** Random, so that no file can be built to collide. The ids do not depend on it. */
   seed: u64;
   /** Where each string starts in `text`, and after the last one where it ends. */
@@ -210,6 +211,7 @@ export class Table {
     if (value < this.directLimit) return this.addDirect(value, start, length);
     const id = this.append(start, length);
     this.indexed++;
+    if (length > SHORT_BYTES) this.hasLongLabels = true;
     entry.key = key;
     entry.rest = (Label.tag(start, length) << ID_BITS) | id;
     if (value !== NOT_DECIMAL) this.countDecimal(value);

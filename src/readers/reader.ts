@@ -85,6 +85,7 @@ export class TraceReader implements AsyncIterable<Batch> {
     if (!files) throw new Error('A TraceReader can be read only once');
     this.#files = undefined;
     const { gathering, options, signs } = this.#reading;
+    gathering.reusesBatches = this.host.borrowsBatches === true;
     let name: string | undefined;
     let form: FormReader | undefined;
     let foreign: ForeignXml | undefined;

@@ -18,7 +18,7 @@ export interface Reading {
 }
 
 export function startReading(options: ReadOptions, scanner: Scanner): Reading {
-  const vocabulary = new Vocabulary(scanner, options.ignoreCase ? 'fold' : 'watch', tidierFor(options));
+  const vocabulary = new Vocabulary(scanner, Boolean(options.ignoreCase), tidierFor(options));
   for (const key of options.initial ?? []) {
     if (!vocabulary.give(key)) throw new TraceError(`the initial list has ${describe(key)} twice`);
   }

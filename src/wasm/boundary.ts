@@ -63,6 +63,7 @@ export type ScannerExports = {
   internRising(table: number, column: number, stride: number, count: number, ids: number): number;
   hasString(table: number, start: number, length: number): number;
   fillDown(column: number, stride: number, count: number, start: number, length: number): void;
+  mayHaveCaseTwins(table: number): number;
   plainUpTo(table: number, id: number): number;
   selectRows(count: number, kept: number, fields: number, firstKey: number, joining: number, out: number): number;
   compareAmounts(column: number, stride: number, count: number, bound: number, out: number): void;

@@ -8,7 +8,7 @@ import type { Batch } from '../../core/types.js';
 import { displayName, totalBytes } from '../../files/input.js';
 import type { ReadInfo } from '../../readers/index.js';
 import { adviceLines } from '../../readers/outcome.js';
-import { idLabels, type Labels, unpackLabels } from '../../readers/scan/labels.js';
+import { idLabels, type Labels } from '../../readers/scan/labels.js';
 import { workerCount } from '../../threads/pool.js';
 import { recipeFor, type WorkloadKind } from '../../workloads/recipe.js';
 import { type InputFlags, readOptions, WORKLOAD_FLAGS, workloadOptions } from '../flags.js';
@@ -74,7 +74,7 @@ function open(title: string, source: Source, onThread: boolean, warns = true): I
       await batches.return(undefined);
     }
     if (!next.value) return;
-    input.labels = unpackLabels(next.value.labels);
+    input.labels = next.value.labels;
     input.info = next.value.info;
     if (!warns) return;
     tell(...input.info.notes.map((note) => `mssc: note: ${note}`));

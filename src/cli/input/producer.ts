@@ -12,7 +12,7 @@ async function produce(): Promise<LastWord> {
   try {
     for (const batches = batchesOf(source); ; ) {
       const { done, value } = await batches.next();
-      if (done) return { ending: value };
+      if (done) return { ending: value?.packLabels && { labels: value.packLabels(), info: value.info } };
       ring.write(Uint32Array.of(requestCount(value), value.items.length, value.n, value.share * WHOLE));
       ring.write(value.offsets);
       ring.write(value.items);
@@ -22,6 +22,11 @@ async function produce(): Promise<LastWord> {
   }
 }
 
-parentPort?.postMessage(await produce());
+const lastWord = await produce();
+const { text, starts, spellingOf } = lastWord.ending?.labels ?? {};
+parentPort?.postMessage(
+  lastWord,
+  [text, starts, spellingOf].flatMap((array) => (array?.buffer as ArrayBuffer) ?? []),
+);
 ring.write(new Uint32Array(HEADER_WORDS));
 ring.flush();

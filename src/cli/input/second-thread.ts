@@ -1,10 +1,12 @@
 // Takes a source's batches from a second thread, which makes the next ones while these are served.
 import { Worker } from 'node:worker_threads';
 import { withRoom } from '../../core/batch.js';
+import type { ReadInfo } from '../../readers/index.js';
+import { type PackedLabels, unpackLabels } from '../../readers/scan/labels.js';
 import { threadLimits } from '../../threads/addresses.js';
 import { Ring } from '../../threads/ring.js';
 import type { Failure } from '../errors.js';
-import type { Batches, Ending, Source } from './source.js';
+import type { Batches, Source } from './source.js';
 
 export interface Job {
   source: Source;
@@ -12,7 +14,7 @@ export interface Job {
 }
 
 export interface LastWord {
-  ending?: Ending;
+  ending?: { labels: PackedLabels; info: ReadInfo };
   failure?: Failure;
 }
 
@@ -44,7 +46,7 @@ export function batchesFromThread(source: Source, entry = new URL('./producer.js
       }
       const { ending, failure } = await lastWord;
       if (failure) throw new (await import('../errors.js')).ThreadError(failure);
-      return ending;
+      return ending && { ...ending, labels: unpackLabels(ending.labels) };
     } finally {
       void worker.terminate();
     }

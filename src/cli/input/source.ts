@@ -6,7 +6,7 @@ import { displayName, readChunks, totalBytes } from '../../files/input.js';
 import type { Blocks } from '../../readers/bytes/blocks.js';
 import type { ColumnSummary } from '../../readers/doubt/profile.js';
 import type { ReadInfo, ReadOptions } from '../../readers/index.js';
-import type { PackedLabels } from '../../readers/scan/labels.js';
+import type { Labels, PackedLabels } from '../../readers/scan/labels.js';
 import { scannerBytes } from '../../threads/addresses.js';
 import type { ScanHelpers } from '../../threads/scan-helpers.js';
 import type { WorkloadKind, WorkloadOptions } from '../../workloads/recipe.js';
@@ -26,8 +26,10 @@ export interface InputBatch extends Batch {
 
 /** What is known once a file has been read. */
 export interface Ending {
-  labels: PackedLabels;
+  labels: Labels;
   info: ReadInfo;
+  /** The labels, for another thread. */
+  packLabels?(): PackedLabels;
 }
 
 /** A batch may be overwritten once the next is asked for. */
@@ -65,11 +67,11 @@ export async function* batchesOf(source: Source): Batches {
   const reader = new TraceReader(files, source.options);
   const helpers = source.helpers ? await startHelpers(source.helpers) : undefined;
   reader.onColumns = source.onColumns;
-  reader.host = { helpers, isAscii, isUtf8, gunzip };
+  reader.host = { helpers, borrowsBatches: true, isAscii, isUtf8, gunzip };
   try {
     for await (const batch of reader) yield { ...batch, n: reader.labels.size, share: Math.min(1, done / bytes) };
   } finally {
     helpers?.close();
   }
-  return { labels: reader.packLabels(), info: reader.info };
+  return { labels: reader.labels, info: reader.info, packLabels: () => reader.packLabels() };
 }

@@ -190,9 +190,13 @@ export const spmfMarks: Doubt = ({ format, options, reading: { vocabulary } }) =
   );
 };
 
-export const caseTwins: Doubt = ({ reading: { vocabulary } }) =>
-  vocabulary.caseTwins && {
-    seen: `labels that differ only in case, such as ${vocabulary.caseTwins.map(describe).join(' and ')}, were kept apart (--ignore-case)`,
-    remedies: [{ ignoreCase: true }],
-    isMild: true,
-  };
+export const caseTwins: Doubt = ({ reading: { vocabulary } }) => {
+  const twins = vocabulary.findCaseTwins();
+  return (
+    twins && {
+      seen: `labels that differ only in case, such as ${twins.map(describe).join(' and ')}, were kept apart (--ignore-case)`,
+      remedies: [{ ignoreCase: true }],
+      isMild: true,
+    }
+  );
+};

@@ -20,7 +20,7 @@ function readComment({ vocabulary }: Reading, text: string, line: number): void 
 export function wordsSyntax(reading: Reading, isSpmf: boolean): Syntax {
   const { scanner, vocabulary, gathering, info } = reading;
   if (isSpmf) for (const mark of SPMF_MARKS) vocabulary.ignore(mark);
-  let [idsAt, offsetsAt, commentsAt] = [0, 0, 0];
+  let [idsAt, offsetsAt, commentsAt, firstNew] = [0, 0, 0, 0];
   return {
     byLines: true,
     scan(start, end) {
@@ -28,13 +28,15 @@ export function wordsSyntax(reading: Reading, isSpmf: boolean): Syntax {
       const most = ((end - start) >>> 1) + 2;
       idsAt = scanner.resize(scanner.output, 4 * 5 * most) >>> 2;
       [offsetsAt, commentsAt] = [idsAt + most, idsAt + 2 * most];
+      firstNew = vocabulary.spellings;
       scanner.exports.scanWords(vocabulary.table, start, end, 4 * idsAt, 4 * offsetsAt, isSpmf ? 4 * commentsAt : 0);
       return scanner.progress;
     },
     consume({ stop, lines, rows, emptyRows, otherRows: comments }, line) {
       if (stop < 0) throw faultError(stop, line + lines);
-      const offsets = scanner.words.slice(offsetsAt, offsetsAt + rows + 1);
-      gathering.ready.push({ items: scanner.words.slice(idsAt, idsAt + offsets[rows]), offsets });
+      const offsets = scanner.words.subarray(offsetsAt, offsetsAt + rows + 1);
+      gathering.addCopy({ items: scanner.words.subarray(idsAt, idsAt + offsets[rows]), offsets });
+      vocabulary.adopt(firstNew);
       for (let at = commentsAt; at < commentsAt + 3 * comments; at += 3) {
         const { words } = scanner;
         readComment(reading, scanner.text(words[at], words[at + 1]), line + words[at + 2]);

@@ -12,6 +12,8 @@ export interface PackedLabels {
   text: Uint8Array;
   /** By spelling: where it starts in `text`. */
   starts: Uint32Array;
+  size: number;
+  /** For the last items. Each earlier one is its own spelling. */
   spellingOf: Uint32Array;
   /** The keys of the first items, where the caller gave them. */
   given: string[];
@@ -19,11 +21,13 @@ export interface PackedLabels {
   names: string[];
 }
 
-export function unpackLabels({ text, starts, spellingOf, given, names }: PackedLabels): Labels {
+export function unpackLabels({ text, starts, size, spellingOf, given, names }: PackedLabels): Labels {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  const key = (id: number): string =>
-    given[id] ?? decoder.decode(text.subarray(starts[spellingOf[id]], starts[spellingOf[id] + 1]));
-  return { size: spellingOf.length, key, name: (id) => names[id] ?? key(id) };
+  const key = (id: number): string => {
+    const spelling = spellingOf[id - size + spellingOf.length] ?? id;
+    return given[id] ?? decoder.decode(text.subarray(starts[spelling], starts[spelling + 1]));
+  };
+  return { size, key, name: (id) => names[id] ?? key(id) };
 }
 
 /** Labels that are just the ids. */

@@ -14,17 +14,14 @@ const IGNORED = -1;
 export class Vocabulary implements Labels {
   size = 0;
   readonly table: number;
-  /** The first two labels found to differ only in case. */
-  caseTwins: [string, string] | undefined;
   readonly #scanner: Scanner;
-  readonly #caseRule: 'fold' | 'watch';
   /** By spelling: its item + 1, IGNORED, or 0 while it is unknown. */
   #itemOf = new Int32Array(1024);
-  /** By folded spelling: the first item that folds to it, + 1. */
-  #firstFoldedTo = new Int32Array(0);
   #spellingOf = new Uint32Array(1024);
   /** The spellings below this are their own items' ids, as all are in a plain file. They need no look-up. */
   #ownIds = 0;
+  /** Those below this were taken over whole, and stand in neither array. */
+  #adopted = 0;
   /** The keys of the first items, exactly as the caller gave them. */
   readonly #given: string[] = [];
   /** By the spelling that identifies the item. */
@@ -33,11 +30,10 @@ export class Vocabulary implements Labels {
   /** `tidy` makes a clean label what it stands for, or '' if that is nothing. */
   constructor(
     scanner: Scanner,
-    caseRule: 'fold' | 'watch',
+    private readonly ignoresCase: boolean,
     private readonly tidy?: (label: string) => string,
   ) {
     this.#scanner = scanner;
-    this.#caseRule = caseRule;
     this.table = scanner.createTable();
   }
 
@@ -47,8 +43,12 @@ export class Vocabulary implements Labels {
 
   /** The spelling that all forms of a label share. `label` is clean and not empty. */
   #identity(label: string): number {
+    return this.spell(this.#sharedForm(label));
+  }
+
+  #sharedForm(label: string): string {
     const tidied = this.tidy?.(label) || label;
-    return this.spell(this.#caseRule === 'fold' ? foldCase(tidied) : tidied);
+    return this.ignoresCase ? foldCase(tidied) : tidied;
   }
 
   #remember(spelling: number, code: number): number {
@@ -60,7 +60,36 @@ export class Vocabulary implements Labels {
   }
 
   #known(spelling: number): number {
-    return spelling < this.#itemOf.length ? this.#itemOf[spelling] : 0;
+    return (spelling < this.#itemOf.length && this.#itemOf[spelling]) || (spelling < this.#adopted ? spelling + 1 : 0);
+  }
+
+  get spellings(): number {
+    return this.#scanner.exports.countOf(this.table);
+  }
+
+  /** For spellings from `first` on that were numbered in the order of their requests: makes them items as they are, if that is right. */
+  adopt(first: number): void {
+    if (first !== this.#ownIds || first !== this.size || this.tidy || this.ignoresCase) return;
+    this.size = this.#ownIds = this.#adopted = this.#scanner.exports.plainUpTo(this.table, first);
+  }
+
+  #spelling(id: number): number {
+    return id < this.#adopted ? id : this.#spellingOf[id];
+  }
+
+  /** The first two labels that differ only in case. Ask only when reading is over. */
+  findCaseTwins(): [string, string] | undefined {
+    if (this.ignoresCase || !this.#scanner.exports.mayHaveCaseTwins(this.table)) return undefined;
+    let firstFoldedTo = new Int32Array(0);
+    for (let id = 0; id < this.size; id++) {
+      if (this.#given[id] !== undefined && clean(this.#given[id]) === '') continue;
+      const plain = this.#scanner.foldPlain(this.table, this.#spelling(id), false);
+      const folded = plain >= 0 ? plain : this.spell(foldCase(this.#scanner.spelt(this.table, this.#spelling(id))));
+      firstFoldedTo = withRoom(firstFoldedTo, folded + 1);
+      if (firstFoldedTo[folded] > 0) return [this.key(firstFoldedTo[folded] - 1), this.key(id)];
+      firstFoldedTo[folded] = id + 1;
+    }
+    return undefined;
   }
 
   ignore(text: string): void {
@@ -72,7 +101,7 @@ export class Vocabulary implements Labels {
   }
 
   has(text: string): boolean {
-    return this.#known(this.#identity(clean(text))) > 0;
+    return this.#scanner.has(this.table, this.#sharedForm(clean(text))) && this.#known(this.#identity(clean(text))) > 0;
   }
 
   /** Gives `key` the next id, before any reading. Returns false if an earlier key means the same. */
@@ -91,7 +120,7 @@ export class Vocabulary implements Labels {
 
   key(id: number): string {
     if (!(id >= 0 && id < this.size)) throw new ArgumentError(`There is no item ${id}: the ids are below ${this.size}`);
-    return this.#given[id] ?? this.#scanner.spelt(this.table, this.#spellingOf[id]);
+    return this.#given[id] ?? this.#scanner.spelt(this.table, this.#spelling(id));
   }
 
   name(id: number): string {
@@ -101,8 +130,8 @@ export class Vocabulary implements Labels {
 
   pack(): PackedLabels {
     const names = this.#names.length > 0 ? Array.from({ length: this.size }, (_, id) => this.name(id)) : [];
-    const spellingOf = this.#spellingOf.slice(0, this.size);
-    return { ...this.#scanner.copyOf(this.table), spellingOf, given: this.#given, names };
+    const spellingOf = this.#spellingOf.slice(this.#adopted, this.size);
+    return { ...this.#scanner.copyOf(this.table), size: this.size, spellingOf, given: this.#given, names };
   }
 
   /** The item that a spelling stands for, or a negative number if it is ignored. */
@@ -111,32 +140,26 @@ export class Vocabulary implements Labels {
   }
 
   #learn(spelling: number): number {
-    const keepsCase = this.caseTwins !== undefined;
-    const plain = this.tidy ? -1 : this.#scanner.foldPlain(this.table, spelling, keepsCase);
-    if (plain === spelling || (plain >= 0 && this.#caseRule === 'watch')) return this.#newItem(spelling, plain);
+    if (!this.tidy && this.#scanner.foldPlain(this.table, spelling, !this.ignoresCase) === spelling)
+      return this.#newItem(spelling);
     const text = clean(this.#scanner.spelt(this.table, spelling));
     const label = this.tidy?.(text) ?? text;
     if (label === '') return IGNORED;
     const identity = this.#identity(text);
-    if (this.#known(identity)) return this.#known(identity);
-    const folded = this.#caseRule === 'watch' && !this.caseTwins ? this.spell(foldCase(label)) : identity;
-    return this.#remember(identity, this.#newItem(this.#caseRule === 'fold' ? this.spell(label) : identity, folded));
+    return (
+      this.#known(identity) || this.#remember(identity, this.#newItem(this.ignoresCase ? this.spell(label) : identity))
+    );
   }
 
-  #newItem(shown: number, folded: number): number {
+  #newItem(shown: number): number {
     this.#spellingOf = withRoom(this.#spellingOf, this.size + 1);
-    this.#spellingOf[this.size++] = shown;
-    if (this.#caseRule === 'watch' && !this.caseTwins) {
-      this.#firstFoldedTo = withRoom(this.#firstFoldedTo, folded + 1);
-      const twin = this.#firstFoldedTo[folded];
-      if (twin > 0) this.caseTwins = [this.key(twin - 1), this.key(this.size - 1)];
-      this.#firstFoldedTo[folded] = this.size;
-    }
-    return this.size;
+    this.#spellingOf[this.size] = shown;
+    return ++this.size;
   }
 
   /** Turns a batch of spellings into one of items, in place. Ignored labels go, and requests left empty. */
   resolve({ items, offsets }: Batch): Batch {
+    if (this.#ownIds === this.spellings) return { items, offsets };
     let hasIgnored = false;
     const nextUnknown = (from: number): number => mapKnown(items, from, this.#itemOf, this.#ownIds);
     for (let at = nextUnknown(0); at < items.length; at = nextUnknown(at + 1)) {
