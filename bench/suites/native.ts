@@ -1,6 +1,6 @@
-// DLM's kernel beside the same design in C, which is not part of the project, and beside another build.
+// DLM's kernel beside the same design in C, and beside another build.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Engine } from 'mssc';
@@ -9,7 +9,7 @@ import { inScratchFolder } from '../command.js';
 import { median, table, times } from '../format.js';
 import type { Settings } from '../settings.js';
 
-const SOURCE = '../shared/native.c';
+const SOURCE = 'bench/baselines/native.c';
 const REQUESTS = 5e6;
 const SIZE = 4;
 const ROUNDS = 5;
@@ -35,8 +35,8 @@ export async function native({ against }: Settings): Promise<void> {
     against && (await import(pathToFileURL(resolve(against, 'dist/index.js')).href)).Engine;
   await inScratchFolder((folder) => {
     const [program, file] = [join(folder, 'native'), join(folder, 'ids')];
-    const hasC = existsSync(SOURCE) && spawnSync('cc', ['-O3', '-march=native', SOURCE, '-o', program]).status === 0;
-    if (!hasC) console.log(`C is left out: it needs ${SOURCE} and cc.`);
+    const hasC = spawnSync('cc', ['-O3', '-march=native', SOURCE, '-o', program]).status === 0;
+    if (!hasC) console.log(`C is left out: cc could not compile ${SOURCE}.`);
     const head = ['n', 'workload', 'serveBatch', 'C', 'records alone', 'vs C', 'vs other'];
     const row = table(`DLM from a new list: ns a request, the median of ${ROUNDS} turns`, head);
     for (const n of [1e4, 1e6]) {
