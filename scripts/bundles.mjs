@@ -86,7 +86,7 @@ async function bundleCommonJs() {
 }
 
 /** What is large, or seldom needed, stays in its own file. */
-const EXTERNAL = [...Object.keys(dependencies), /\/vendor\/(?!loader)/, /\.generated\.js$/];
+const EXTERNAL = [...Object.keys(dependencies), /\/vendor\/(?!loader)/, /(?<!-layout)\.generated\.js$/];
 
 /** Node takes longer to find and link a hundred modules than the command takes on a small file. */
 async function bundleCommand() {

@@ -1,6 +1,7 @@
 // Compiles the modules of assembly/ into dist/wasm, and inlines them as TypeScript.
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { main } from 'assemblyscript/asc';
+import { sharedLayouts } from './layouts.mjs';
 
 const MODULES = [
   { name: 'kernel', targets: ['simd', 'scalar'] },
@@ -26,10 +27,11 @@ function encodeModule(bytes) {
 export async function compileModules() {
   for (const { name, targets } of MODULES) {
     let source = '// Written by scripts/wasm.mjs.\n';
+    const transforms = [sharedLayouts((text) => writeFileSync(`src/wasm/${name}-layout.generated.ts`, text))];
     for (const target of targets) {
       const file = `dist/wasm/${name}-${target}.wasm`;
       const args = [`assembly/${name}/index.ts`, '--target', target, '--outFile', file];
-      const { error } = await main(args, { stdout: process.stderr, stderr: process.stderr });
+      const { error } = await main(args, { stdout: process.stderr, stderr: process.stderr, transforms });
       if (error) throw error;
       appendFileSync(file, sectionNamed(target));
       source += `export const ${target}: string = ${JSON.stringify(encodeModule(readFileSync(file)))};\n`;

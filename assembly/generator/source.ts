@@ -5,7 +5,7 @@ export const DRAWS_AHEAD: u32 = 512;
 /** A random word picks one of 2^11 columns of the alias table, and has 21 bits left. */
 export const SHARE_BITS: u32 = 21;
 
-/** The host writes the fields up to `random3` as consecutive 32-bit words. The rest start at 0. */
+/** @shared */
 @unmanaged
 export class Source {
   n: u32;
@@ -24,7 +24,7 @@ export class Source {
   drawsLeft: u32;
 }
 
-/** A bucket of ranks. Each column of the alias table is two of them: its own, and then its alias. */
+/** A bucket of ranks. Each column of the alias table is two of them: its own, and then its alias. @shared */
 @unmanaged
 export class Bucket {
   start: u32;

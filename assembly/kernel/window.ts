@@ -11,7 +11,7 @@ export const REORDER = memory.data(8 * WINDOW_REQUESTS, 16);
 /** Out: the call's access and reorder cost, as f64. A window's sums stay below 2^53. */
 export const SUMS = memory.data(16, 16);
 
-/** How much `serve` reports besides the sums. Each level includes the one before. */
+/** How much `serve` reports besides the sums. Each level includes the one before. @shared */
 export enum Detail {
   Sums,
   Costs,

@@ -1,9 +1,9 @@
 // Reads numbers and dates in their common forms, since times hardly repeat and would fill a table.
 // src/readers/values has the whole rules: it gives the same for these forms, and gets every other text.
 import { Columns } from './columns';
-import { NOT_DECIMAL, smallDecimal } from './digits';
 import { COLON, COMMA, MINUS, PLUS, POINT, SLASH, SPACE, Text } from './text';
 
+/** @shared */
 enum Kind {
   Unknown = 0,
   Number = 1,
@@ -18,7 +18,7 @@ enum Letter {
   Z = 122,
 }
 
-/** A number twice, or a moment in milliseconds read day first and month first. */
+/** A number twice, or a moment in milliseconds read day first and month first. @shared */
 @unmanaged
 class Amount {
   kind: f64;
@@ -194,42 +194,5 @@ export function readAmounts(column: usize, width: u32, stride: usize, count: u32
   for (let row: u32 = 0; row < count; row++, column += stride, out += offsetof<Amount>()) {
     if (row > 0) changetype<Amount>(out).kind = changetype<Amount>(out - offsetof<Amount>()).kind;
     readFields(changetype<Amount>(out), column, width, origin);
-  }
-}
-
-/** A value of `<`, `<=`, `>` or `>=`, as src/readers/requests/filter.ts writes it. */
-@unmanaged
-class Bound extends Amount {
-  /** Above 0 where only whole days are compared. */
-  unit: f64;
-  ifBelow: f64;
-  ifEqual: f64;
-  ifAbove: f64;
-
-  @inline
-  against(value: f64, bound: f64): u32 {
-    const difference = this.unit > 0 ? floor(value / this.unit) - floor(bound / this.unit) : value - bound;
-    return <u32>(difference > 0 ? this.ifAbove : difference < 0 ? this.ifBelow : difference === 0 ? this.ifEqual : 0);
-  }
-}
-
-const compared = changetype<Amount>(memory.data(offsetof<Amount>(), 8));
-
-/** Writes a byte for each of `count` rows: the bits of its outcomes under both readings, or 0 if it is of another kind. */
-export function compareAmounts(column: usize, stride: usize, count: u32, bound: Bound, out: usize): void {
-  let outcome: u32 = 0;
-  for (let row: u32 = 0, above: u32 = 0; row < count; row++, column += stride) {
-    const value = load<u32>(column);
-    const length = Columns.lengthOf(value);
-    if (value !== above) {
-      const whole = length - 1 < 8 ? smallDecimal(Columns.textOf(value), length) : NOT_DECIMAL;
-      if (whole === NOT_DECIMAL) readFields(compared, column, 1, 0);
-      const kind = whole === NOT_DECIMAL ? compared.kind : <f64>Kind.Number;
-      const first = whole === NOT_DECIMAL ? compared.first : <f64>whole;
-      const second = whole === NOT_DECIMAL ? compared.second : <f64>whole;
-      outcome = kind === bound.kind ? bound.against(first, bound.first) | bound.against(second, bound.second) : 0;
-    }
-    above = value;
-    store<u8>(out + row, outcome);
   }
 }

@@ -9,18 +9,19 @@
 import { Text } from './text';
 import { Vector } from './vector';
 
-export const COLUMNS = memory.data(4 * offsetof<Vector>(), 4);
+const COLUMNS = memory.data(4 * offsetof<Vector>(), 4);
 export const rows = changetype<Vector>(COLUMNS);
 export const fields = changetype<Vector>(COLUMNS + offsetof<Vector>());
 export const items = changetype<Vector>(COLUMNS + 2 * offsetof<Vector>());
 export const values = changetype<Vector>(COLUMNS + 3 * offsetof<Vector>());
 
-/** The first two values have no text. A JSON field that is absent is missing, and one that is null is empty. */
+/** The first two values have no text. A JSON field that is absent is missing, and one that is null is empty. @shared */
 export const MISSING: u32 = 0;
 export const EMPTY: u32 = 4;
-/** In a length: the text is the JSON of something that cannot be a label. */
+/** In a length: the text is the JSON of something that cannot be a label. @shared */
 export const NOT_A_LABEL: u32 = 1 << 31;
 
+/** @shared */
 @unmanaged
 export class Row {
   itemsEnd: u32;

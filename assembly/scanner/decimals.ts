@@ -8,12 +8,12 @@ import { CARRIAGE_RETURN, LINE_FEED, SPACE } from './text';
 const TAB: u32 = 9;
 
 /** Eight digits, and what the table may read past them. */
-const SPELLING = memory.data(16, 8);
+const DIGITS = memory.data(16, 8);
 
 /** For a value that the direct table lacks. */
 function internValue(table: Table, value: u32): u32 {
-  const start = writeDecimal(SPELLING + 8, value);
-  const length = <u32>(SPELLING + 8 - start);
+  const start = writeDecimal(DIGITS + 8, value);
+  const length = <u32>(DIGITS + 8 - start);
   if (value < table.directLimit) return table.addDirect(value, start, length);
   return table.intern(table.keyOf(start, length), start, length);
 }

@@ -2,15 +2,15 @@
 import { Table } from './table';
 import { Vector } from './vector';
 
-export { compareAmounts, readAmounts } from './amounts';
-export { COLUMNS } from './columns';
+export { readAmounts } from './amounts';
+export { fields, items, rows, values } from './columns';
 export { scanTable } from './csv';
 export { internList, internValues } from './interning';
 export { scanJson } from './json/records';
 export { PROGRESS } from './progress';
-export { hasString, internRising } from './rising';
+export { filterBitOf } from './rows';
 export { fillDown, selectRows } from './selection';
-export { printOf } from './text';
+export { looseHash } from './text';
 export { scanWords } from './words';
 
 export function allocate(bytes: usize): usize {
@@ -37,8 +37,11 @@ export function createTable(seed: u32): Table {
 }
 
 export function intern(table: Table, start: usize, length: u32): i32 {
-  if (table.indexed < table.count) table.indexAll();
   return table.intern(table.keyOf(start, length), start, length);
+}
+
+export function has(table: Table, start: usize, length: u32): bool {
+  return table.has(start, length);
 }
 
 /** Where the string with this id starts, which is also where the one before it ends. */
@@ -77,23 +80,4 @@ export function startsOf(table: Table): usize {
 
 export function countOf(table: Table): u32 {
   return table.count;
-}
-
-/** By a byte's place in its string, up to 32: the letters that were seen there, as capitals and as small ones. */
-const LETTERS = memory.data(32 * 8, 8);
-
-/** False only if all strings are ASCII, and no letter stands at one place in both cases. */
-export function mayHaveCaseTwins(table: Table): bool {
-  memory.fill(LETTERS, 0, 32 * 8);
-  for (let id: u32 = 0, start = table.startOf(0); id < table.count; id++) {
-    for (let place: usize = 0, end = table.startOf(id + 1); start < end; start++, place += 8) {
-      const byte = <u32>load<u8>(start);
-      if (byte > 127) return true;
-      if ((byte | 32) - 97 >= 26) continue;
-      const seen = load<u64>(LETTERS + (place & 255)) | ((<u64>1) << (<u64>byte));
-      if ((<u32>seen & <u32>(seen >> 32)) !== 0) return true;
-      store<u64>(LETTERS + (place & 255), seen);
-    }
-  }
-  return false;
 }

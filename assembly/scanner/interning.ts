@@ -17,9 +17,8 @@ function flushToTargets(table: Table, queued: usize): void {
     store<u32>(load<usize>(TARGETS + at), load<u32>(IDS + at));
 }
 
-/** Writes an id, or a negative Stop, for each of `count` values that stand `stride` bytes apart. False if any is negative. */
-export function internValues(table: Table, column: usize, stride: usize, count: u32, ids: usize): bool {
-  if (count > 0 && table.indexed < table.count) table.indexAll();
+/** Writes an id, or a negative Stop, for each of `count` values that stand `stride` bytes apart. */
+export function internValues(table: Table, column: usize, stride: usize, count: u32, ids: usize): void {
   const end = ids + (count << 2);
   let queued = QUEUE;
   let above: u32 = 0;
@@ -48,13 +47,10 @@ export function internValues(table: Table, column: usize, stride: usize, count: 
     queued = QUEUE;
   }
   flushToTargets(table, queued);
-  let signs = 0;
   for (let out = ids, id = 0; out < end; out += 4) {
     id = select<i32>(id, load<i32>(out), load<i32>(out) === AS_ABOVE);
     store<i32>(out, id);
-    signs |= id;
   }
-  return signs >= 0;
 }
 
 /**

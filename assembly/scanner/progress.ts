@@ -1,4 +1,4 @@
-/** Why a scan stopped, or why a value has no number. As in src/readers/scan/progress.ts. */
+/** Why a scan stopped, or why a value has no number. @shared */
 export enum Stop {
   /** It read all that is whole. */
   AtEnd = 0,
@@ -19,7 +19,7 @@ export enum Stop {
   NotAList = -11,
 }
 
-/** What a scan leaves. Lines count from 0 at its start. The host reads these fields as consecutive 32-bit words. */
+/** What a scan leaves. Lines count from 0 at its start. @shared */
 @unmanaged
 export class Progress {
   stop: i32;

@@ -1,13 +1,14 @@
 // From a table's row to the columns. A cell that the plan does not name is never read.
 import { Columns, EMPTY, fields, items } from './columns';
 import { progress, Stop } from './progress';
-import { printOf, SPACE, Text } from './text';
+import { looseHash, SPACE, Text } from './text';
 
-/** A table's state is the lines of its title and header that are still to come, or this: the next row is no header. */
+/** A table's state is the lines of its title and header that are still to come, or this: the next row is no header. @shared */
 const IS_DATA: i32 = -1;
-const SKETCH_BYTES: usize = 2048;
+/** A Bloom filter of the header's names, which spares nearly every row the test for a repeated header. @shared */
+const NAME_FILTER_BYTES: usize = 2048;
 
-/** As src/readers/forms/table.ts writes it. A bit for each sketch of a header's name follows, and then the columns. */
+/** The filter of names follows it, and then the columns of the fields and of the items. @shared */
 @unmanaged
 export class TablePlan {
   delimiter: u32;
@@ -16,13 +17,19 @@ export class TablePlan {
   mostCells: u32;
   /** 0 without a header. */
   headerCells: u32;
-  /** The sum of the header's prints: as it is, and in capitals, which can have more letters. */
-  headerPrint: u32;
-  capitalsPrint: u32;
+  /** The sum of the header's loose hashes: as it is, and in capitals, which can have more letters. */
+  headerHash: u32;
+  capitalsHash: u32;
   fieldCount: u32;
   itemCount: u32;
   /** The columns from this one on hold items too. */
   itemsFrom: u32;
+}
+
+/** From a text's length and its outer bytes, in either case. */
+export function filterBitOf(start: usize, length: u32): u32 {
+  const outer = ((<u32>load<u8>(start) & 31) << 5) | (<u32>load<u8>(start + length - 1) & 31);
+  return length === 0 ? 0 : ((length & 15) << 10) | outer;
 }
 
 @unmanaged
@@ -47,12 +54,10 @@ export class Cell {
     return <u32>(this.end - this.start);
   }
 
-  /** Whether its length and its outer bytes, in either case, are those of a name in the header. */
   @inline
-  isSketchedIn(plan: TablePlan): bool {
-    const outer = ((<u32>load<u8>(this.start) & 31) << 5) | (<u32>load<u8>(this.end - 1) & 31);
-    const sketch = this.length === 0 ? 0 : ((this.length & 15) << 10) | outer;
-    return ((<u32>load<u8>(changetype<usize>(plan) + (sketch >> 3), offsetof<TablePlan>()) >> (sketch & 7)) & 1) !== 0;
+  mayBeNameIn(plan: TablePlan): bool {
+    const bit = filterBitOf(this.start, this.length);
+    return ((<u32>load<u8>(changetype<usize>(plan) + (bit >> 3), offsetof<TablePlan>()) >> (bit & 7)) & 1) !== 0;
   }
 
   @inline
@@ -61,13 +66,13 @@ export class Cell {
   }
 }
 
-function hasHeaderPrint(plan: TablePlan, cells: usize): bool {
+function hasHeaderHash(plan: TablePlan, cells: usize): bool {
   let sum: u32 = 0;
   for (let column: u32 = 0; column < plan.headerCells; column++) {
     const cell = Cell.trimmed(cells, column);
-    sum += printOf(cell.start, cell.length);
+    sum += looseHash(cell.start, cell.length);
   }
-  return sum === plan.headerPrint || sum === plan.capitalsPrint;
+  return sum === plan.headerHash || sum === plan.capitalsHash;
 }
 
 /** Whether a cell has line ends, and for each as many delimiters as a row does. An address or a comment seldom has. */
@@ -104,10 +109,10 @@ export function addRow(plan: TablePlan, cells: usize, width: u32, line: u32, spa
   }
   const mayBeHeader =
     filled === plan.headerCells &&
-    Cell.trimmed(cells, filled - 1).isSketchedIn(plan) &&
-    Cell.trimmed(cells, 0).isSketchedIn(plan) &&
+    Cell.trimmed(cells, filled - 1).mayBeNameIn(plan) &&
+    Cell.trimmed(cells, 0).mayBeNameIn(plan) &&
     (progress.state !== IS_DATA || progress.rows > 0) &&
-    hasHeaderPrint(plan, cells);
+    hasHeaderHash(plan, cells);
   if (mayBeHeader || filled > plan.mostCells) {
     addItems(cells, 0, filled);
     return mayBeHeader ? Stop.Paused : Stop.TooManyCells;
@@ -115,7 +120,7 @@ export function addRow(plan: TablePlan, cells: usize, width: u32, line: u32, spa
   if (width < plan.leastCells) progress.shortRows++;
   if (spansLines && progress.nestedAt === 0 && holdsRows(plan, cells, width)) progress.nestedAt = line + 1;
 
-  let wanted = changetype<usize>(plan) + offsetof<TablePlan>() + SKETCH_BYTES;
+  let wanted = changetype<usize>(plan) + offsetof<TablePlan>() + NAME_FILTER_BYTES;
   const stride = plan.fieldCount << 2;
   for (let out = fields.extend(stride), end = out + stride; out < end; out += 4, wanted += 4) {
     let value = EMPTY;

@@ -11,6 +11,7 @@ export function fillDown(column: usize, stride: usize, count: u32, start: usize,
   }
 }
 
+/** Which adjacent rows become one. @shared */
 enum Joining {
   Never = 0,
   /** The rows of one record. */

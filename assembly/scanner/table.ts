@@ -30,8 +30,10 @@ class Label {
   }
 }
 
+/** @shared */
 export const MAX_LABEL_BYTES: u32 = 65536;
-const MAX_SPELLINGS: u32 = 20_000_000;
+/** @shared */
+const MAX_STRINGS: u32 = 20_000_000;
 
 const ENTRY_SHIFT: usize = 4;
 const FIRST_BITS: u32 = 10;
@@ -48,8 +50,6 @@ export class Table {
   entries: usize;
   bits: u32;
   count: u32;
-  /** The strings that `entries` or `direct` hold: all of them, or none while the table has only been appended to. */
-  indexed: u32;
   /** The entries in use. */
   hashed: u32;
   hasLongLabels: bool;
@@ -119,12 +119,12 @@ export class Table {
   clear(): void {
     memory.fill(this.entries, 0, (<usize>1) << (this.bits + <u32>ENTRY_SHIFT));
     memory.fill(this.direct, 0, this.directLimit << 2);
-    this.count = this.indexed = this.hashed = this.decimals = 0;
+    this.count = this.hashed = this.decimals = 0;
     memory.fill(this.decimalsByBits, 0, 4 * (MOST_DIRECT_BITS + 1));
   }
 
   hasRoomFor(strings: u32): bool {
-    return this.count + strings <= MAX_SPELLINGS;
+    return this.count + strings <= MAX_STRINGS;
   }
 
   startOf(id: u32): usize {
@@ -166,18 +166,7 @@ export class Table {
     );
   }
 
-  /** Each string is appended once more, onto itself, as a look-up adds it. */
-  indexAll(): void {
-    const count = this.count;
-    for (this.count = this.indexed; this.count < count; ) {
-      const start = this.startOf(this.count);
-      const length = <u32>(this.startOf(this.count + 1) - start);
-      this.intern(this.keyOf(start, length), start, length);
-    }
-  }
-
-  /** Gives a string the next id. Look-ups will not find it until it is indexed. */
-  append(start: usize, length: u32): u32 {
+  private append(start: usize, length: u32): u32 {
     const id = this.count++;
     const used = <usize>load<u32>(this.starts + (id << 2));
     while (used + length + 8 > this.textRoom) {
@@ -196,7 +185,6 @@ export class Table {
   /** Adds a decimal that the direct table covers and lacks. */
   addDirect(value: u32, start: usize, length: u32): u32 {
     const id = this.append(start, length);
-    this.indexed++;
     store<u32>(this.direct + (value << 2), id + 1);
     this.countDecimal(value);
     return id;
@@ -207,10 +195,9 @@ export class Table {
     const value = smallDecimal(start, length);
     if (this.directId(value) >= 0) return this.directId(value);
     if (length > MAX_LABEL_BYTES) return Stop.LabelTooLong;
-    if (this.count === MAX_SPELLINGS) return Stop.TooManyLabels;
+    if (this.count === MAX_STRINGS) return Stop.TooManyLabels;
     if (value < this.directLimit) return this.addDirect(value, start, length);
     const id = this.append(start, length);
-    this.indexed++;
     if (length > SHORT_BYTES) this.hasLongLabels = true;
     entry.key = key;
     entry.rest = (Label.tag(start, length) << ID_BITS) | id;

@@ -61,12 +61,12 @@ export function lineEndsBetween(start: usize, end: usize): u32 {
   return count;
 }
 
-/** A hash of the ASCII letters, in either case, and the digits but 0. So 12, 012 and 12.0 have one print. */
-export function printOf(start: usize, length: u32): u32 {
-  let print: u32 = 0;
+/** A hash of the ASCII letters, in either case, and the digits but 0. So 12, 012 and 12.0 hash alike. */
+export function looseHash(start: usize, length: u32): u32 {
+  let hash: u32 = 0;
   for (const end = start + length; start < end; start++) {
     const byte = Text.toLower(load<u8>(start));
-    if (byte - 97 < 26 || byte - 49 < 9) print = rotl<u32>((print + byte) * 0x9e3779b1, 15);
+    if (byte - 97 < 26 || byte - 49 < 9) hash = rotl<u32>((hash + byte) * 0x9e3779b1, 15);
   }
-  return print;
+  return hash;
 }

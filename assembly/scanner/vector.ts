@@ -1,7 +1,7 @@
 /** Reads and writes go by whole words and vectors, so they may pass the end of their data by this much. */
 const PADDING: usize = 128;
 
-/** Bytes that can grow, and then move. The host reads the first two fields. */
+/** Bytes that can grow, and then move. @shared */
 @unmanaged
 export class Vector {
   start: usize;

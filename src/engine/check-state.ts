@@ -12,7 +12,7 @@ const HIGH_WORD_LIMIT = 3 << 29;
 function checkValues({ values, totals }: ListState, kind: ListKind): void {
   const { structure, value } = descriptorOf(kind);
   if (value === 'real') return;
-  const isSorted = structure === 'sorted' || structure === 'scored';
+  const isSorted = structure === 'Sorted' || structure === 'Scored';
   // The high words tell the range, and spare a million bigints.
   const words = new Uint32Array(values.buffer);
   const isInFuture = value === 'time' && new Float64Array(values.buffer)[0] > Number(totals.requests) + 1;

@@ -1,7 +1,8 @@
 import type { Cost, Step } from '../core/types.js';
 import { KernelList } from '../kernel/list.js';
 import { maxItemsOf } from '../kernel/policies.js';
-import { DETAIL, serveFew, serveOne } from '../kernel/serving.js';
+import { serveFew, serveOne } from '../kernel/serving.js';
+import { Detail } from '../wasm/kernel-layout.generated.js';
 import { CustomPolicy } from './custom-policy.js';
 import type { ListSettings } from './options.js';
 import { costOf, Runner } from './runner.js';
@@ -74,13 +75,13 @@ export class ListRunner extends Runner {
 
   serve(request: ArrayLike<number>): Cost {
     if (this.#isDlm && request.length > 0 && request.length <= 4) return serveFew(this.list, request, this.tally);
-    return this.custom ? costOf(this.step(request)) : serveOne(this.list, request, DETAIL.sums, this.tally);
+    return this.custom ? costOf(this.step(request)) : serveOne(this.list, request, Detail.Sums, this.tally);
   }
 
   step(request: ArrayLike<number>): Step {
     const { list, tally, custom } = this;
     if (!custom) {
-      const { access, reorder } = serveOne(list, request, DETAIL.moves, tally);
+      const { access, reorder } = serveOne(list, request, Detail.Moves, tally);
       return { access, reorder, fetched: list.journal() };
     }
     this.isInPolicy = true;

@@ -3,7 +3,7 @@ import { requestAt, requestCount } from '../core/batch.js';
 import type { Batch, Cost, CostArrays } from '../core/types.js';
 import { serveMany } from '../kernel/serving.js';
 import { AutoRunner } from './auto/auto-runner.js';
-import { type Begin, serveContest } from './auto/course.js';
+import { type Begin, serveLists } from './auto/serve-lists.js';
 import { serveTask } from './auto/task.js';
 import type { Runner } from './runner.js';
 
@@ -26,10 +26,10 @@ export function serveBatch(runner: Runner, batch: Batch, longest: number, costs:
   for (const list of runner.lists()) list.reserve(longest);
   if (!(runner instanceof AutoRunner)) return serveMany(runner.list, batch, runner.tally, costs);
   const begin: Begin = (member, task) => {
-    const stint = serveTask(runner.members[member], task);
-    return () => stint;
+    const served = serveTask(runner.members[member], task);
+    return () => served;
   };
-  const sum = serveContest(runner.contest, begin, batch, longest, costs);
+  const sum = serveLists(runner.autoLists, begin, batch, longest, costs);
   runner.followReferee();
   return sum;
 }

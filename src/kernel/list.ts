@@ -1,13 +1,12 @@
 import { isId } from '../core/checks.js';
 import type { Move } from '../core/types.js';
 import type { PolicyEntry } from '../wasm/boundary.js';
+import { Structure } from '../wasm/kernel-layout.generated.js';
 import { type Arena, WINDOW_ITEMS } from './arena.js';
 import { acquireBlock, type Block, bytesFor, releaseBlock, type Tenant } from './blocks.js';
 import { copyStats, NEWCOMERS, restoreStats } from './page-stats.js';
 import { descriptorOf, KERNEL_POLICIES, type ListKind } from './policies.js';
 
-/** As `Structure` in assembly/kernel/lists/list.ts. */
-const STRUCTURES = ['stamps', 'tree', 'sorted', 'scored'];
 const LEAST_CAPACITY = 8;
 /** Allows for the JavaScript objects around a list, which are most under `auto`. test/large/store-memory.test.ts checks it. */
 const HOST_BYTES = 1600;
@@ -24,7 +23,7 @@ export interface Contents {
 type Edit = (contents: Contents[]) => void;
 
 function structureOf(kind: ListKind): number {
-  return STRUCTURES.indexOf(descriptorOf(kind).structure);
+  return Structure[descriptorOf(kind).structure];
 }
 
 /** The kernel exports mtf-first as `serveMtfFirst`. */

@@ -1,10 +1,11 @@
 // The statistics of a list under the policy page, as assembly/kernel/lists/scored-list.ts lays them out: doubles of the
 // whole list, and then of each item. The kernel has the items' by id. A copy has them in list order, so it needs no ids.
+import { Evidence, ItemStats, ListStats } from '../wasm/kernel-layout.generated.js';
 
-export const LIST_STATS = 11;
-export const ITEM_STATS = 5;
-/** Where the list's statistics count the items that have joined since the last visit. */
-export const NEWCOMERS = 4;
+/** The list's own, and then its evidence by order, by chance and by streak. */
+export const LIST_STATS = ListStats.length + 3 * Evidence.length;
+export const ITEM_STATS = ItemStats.length;
+export const NEWCOMERS = ListStats.indexOf('newcomers');
 
 export function statsLength(items: number): number {
   return LIST_STATS + ITEM_STATS * items;
@@ -31,9 +32,9 @@ export function restoreStats(inKernel: Float64Array, order: Uint32Array, copy: F
 /** Far above what any list reaches, and low enough that no product of a few such numbers overflows. */
 const LARGEST = 2 ** 64;
 /** The two that may be negative: the clicks that streaks foretold, and an item's streak. */
-const LIST_SIGNED = 9;
-const ITEM_SIGNED = 2;
-const SCORED_AT = 3;
+const LIST_SIGNED = LIST_STATS - Evidence.length + Evidence.indexOf('clicks');
+const ITEM_SIGNED = ItemStats.indexOf('streak');
+const SCORED_AT = ItemStats.indexOf('scoredAt');
 
 /** Whether the kernel makes only finite, positive scores of these, as its tree needs. */
 export function arePossible(stats: Float64Array): boolean {

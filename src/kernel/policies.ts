@@ -1,5 +1,6 @@
 // The one description of each policy in the kernel. Options, flags, sweep axes, snapshots and help all follow from it.
 import { MAX_ITEMS } from '../core/checks.js';
+import { type Structure, UNITS } from '../wasm/kernel-layout.generated.js';
 
 /** The settings that policies have. A sweep varies each along its `axis`. */
 export const PARAMETERS = {
@@ -14,10 +15,10 @@ export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
 export interface Descriptor {
   summary: string;
   /**
-   * `stamps` moves items only to the front, a `tree` anywhere, and a `sorted` tree keeps them in order of value.
-   * `scored` is a sorted tree with the statistics of page.
+   * `Stamps` moves items only to the front, a `Tree` anywhere, and a `Sorted` tree keeps them in order of value.
+   * `Scored` is a sorted tree with the statistics of page.
    */
-  structure: 'stamps' | 'tree' | 'sorted' | 'scored';
+  structure: keyof typeof Structure;
   /** What an item's value is: a `count` by default. A `budget` is a fraction, and the rest are doubles. */
   value?: 'budget' | 'count' | 'time' | 'score' | 'real';
   /** A default of 0 stands for none. */
@@ -36,41 +37,41 @@ export interface Descriptor {
 const TABLE = {
   dlm: {
     summary: 'the front-most item to the front; the others save up for their turn',
-    structure: 'stamps',
+    structure: 'Stamps',
     value: 'budget',
     parameter: { name: 'divisor', default: 0 },
   },
-  'mtf-first': { summary: 'the front-most item to the front', structure: 'stamps' },
-  'mtf-last': { summary: 'the rear-most item to the front', structure: 'stamps' },
-  'mtf-all': { summary: 'all the items to the front', structure: 'stamps' },
-  'mtf-random': { summary: 'a random item to the front', structure: 'stamps', isRandomised: true },
+  'mtf-first': { summary: 'the front-most item to the front', structure: 'Stamps' },
+  'mtf-last': { summary: 'the rear-most item to the front', structure: 'Stamps' },
+  'mtf-all': { summary: 'all the items to the front', structure: 'Stamps' },
+  'mtf-random': { summary: 'a random item to the front', structure: 'Stamps', isRandomised: true },
   'mtf-relative': {
     summary: 'the items within reach of the access cost to the front',
-    structure: 'stamps',
+    structure: 'Stamps',
     parameter: { name: 'reach', default: 2 },
   },
-  'mtf-count': { summary: 'the most often requested item to the front', structure: 'stamps' },
-  mae: { summary: 'all the items forward by the same distance', structure: 'tree' },
+  'mtf-count': { summary: 'the most often requested item to the front', structure: 'Stamps' },
+  mae: { summary: 'all the items forward by the same distance', structure: 'Tree' },
   lma: {
     summary: 'budgets over chunks of doubling length (a reconstruction)',
-    structure: 'tree',
+    structure: 'Tree',
     isRandomised: true,
     // A fetch also moves an item of each chunk.
     movesPerItem: (capacity) => 32 - Math.clz32(capacity),
   },
-  frequency: { summary: 'sorted by how often an item was requested', structure: 'sorted' },
-  'frequency-first': { summary: 'sorted by how often an item served a request', structure: 'sorted' },
-  fixed: { summary: 'never moves', structure: 'stamps' },
+  frequency: { summary: 'sorted by how often an item was requested', structure: 'Sorted' },
+  'frequency-first': { summary: 'sorted by how often an item served a request', structure: 'Sorted' },
+  fixed: { summary: 'never moves', structure: 'Stamps' },
   heat: {
     summary: 'sorted by a heat that requests raise and time cools; for free reordering',
-    structure: 'sorted',
+    structure: 'Sorted',
     value: 'time',
     parameter: { name: 'memory', default: 1000 },
     isOwn: true,
   },
   'lazy-heat': {
     summary: "follows heat's order once a move would have paid; for paid reordering",
-    structure: 'tree',
+    structure: 'Tree',
     parameter: { name: 'memory', default: 20_000 },
     target: 'heat',
     isOwn: true,
@@ -78,7 +79,7 @@ const TABLE = {
   },
   page: {
     summary: 'sorted by an optimistic click rate; for a page that is told only the clicks on what it showed',
-    structure: 'scored',
+    structure: 'Scored',
     value: 'score',
     isOwn: true,
     maxItems: 40_000_000,
@@ -91,7 +92,7 @@ export const KERNEL_POLICIES = Object.keys(TABLE) as KernelPolicy[];
 /** `custom` is a list that the host moves itself. */
 export type ListKind = KernelPolicy | 'custom';
 
-const CUSTOM: Descriptor = { summary: 'a policy class', structure: 'tree', value: 'real' };
+const CUSTOM: Descriptor = { summary: 'a policy class', structure: 'Tree', value: 'real' };
 
 export function descriptorOf(kind: ListKind): Descriptor {
   return kind === 'custom' ? CUSTOM : TABLE[kind];
@@ -114,11 +115,8 @@ export function checkExact(kind: ListKind): void {
   if (hasRealValues(kind)) throw new TypeError("This policy's values are floating point: read them with budget()");
 }
 
-/** lcm(1..28), as in assembly/kernel/policies/dlm.ts. */
-const BUDGET_UNITS = 80313433200n;
-
 /** What an item's stored value is divided by to give its budget. */
 export function valueDenominator(kind: ListKind, parameter: number): bigint {
   if (descriptorOf(kind).value !== 'budget') return 1n;
-  return parameter === 0 ? BUDGET_UNITS : BigInt(parameter);
+  return parameter === 0 ? UNITS : BigInt(parameter);
 }

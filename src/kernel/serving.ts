@@ -1,11 +1,9 @@
 // Carries requests across the boundary, through the arena's window.
 import type { Tally } from '../core/tally.js';
 import type { Batch, Cost, CostArrays } from '../core/types.js';
+import { Detail } from '../wasm/kernel-layout.generated.js';
 import { WINDOW_ITEMS } from './arena.js';
 import type { KernelList } from './list.js';
-
-/** As `Detail` in assembly/kernel/window.ts. */
-export const DETAIL = { sums: 0, costs: 1, moves: 2 } as const;
 
 export function serveOne(list: KernelList, request: ArrayLike<number>, detail: number, tally: Tally): Cost {
   const { length } = request;
@@ -80,7 +78,7 @@ function windowEnd(offsets: Uint32Array, first: number, windowRequests: number):
 /** Serves a checked batch, for whose longest request the list has reserved room. */
 export function serveMany(list: KernelList, { items, offsets }: Batch, tally: Tally, costs: CostArrays): Cost {
   const { words, floats, itemsAt, offsetsAt, accessAt, reorderAt, sumsAt, windowRequests } = list.arena;
-  const detail = costs.access || costs.reorder ? DETAIL.costs : DETAIL.sums;
+  const detail = costs.access || costs.reorder ? Detail.Costs : Detail.Sums;
   const sum = { access: 0, reorder: 0 };
   for (let t = 0, end = 0; t + 1 < offsets.length; t = end) {
     end = windowEnd(offsets, t, windowRequests);

@@ -36,7 +36,7 @@ export type PolicyChoice = string | NamedPolicy;
 function kernelPolicy(name: KernelPolicy): PolicyInfo {
   const { summary, structure, target, isRandomised = false, movesPerItem } = descriptorOf(name);
   // Those on the stamp list count as free, so they always run: reading the trace took longer than they do.
-  const stepsPerItem = structure === 'stamps' ? 0 : movesPerItem ? 5 : target ? 1.5 : 1;
+  const stepsPerItem = structure === 'Stamps' ? 0 : movesPerItem ? 5 : target ? 1.5 : 1;
   const nanoseconds = (n: number, size: number): number => 12 * size * stepsPerItem * Math.log2(n + 1);
   return { name, policy: name, summary, randomised: isRandomised, maxItems: maxItemsOf(name), nanoseconds };
 }

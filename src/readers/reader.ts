@@ -84,8 +84,8 @@ export class TraceReader implements AsyncIterable<Batch> {
     const files = this.#files;
     if (!files) throw new Error('A TraceReader can be read only once');
     this.#files = undefined;
-    const { gathering, options, signs } = this.#reading;
-    gathering.reusesBatches = this.host.borrowsBatches === true;
+    const { pending, options, noticed } = this.#reading;
+    pending.reusesBatches = this.host.borrowsBatches === true;
     let name: string | undefined;
     let form: FormReader | undefined;
     let foreign: ForeignXml | undefined;
@@ -95,25 +95,25 @@ export class TraceReader implements AsyncIterable<Batch> {
         const opened = await this.#open(file.source, { ...options, name }, !this.#judged).catch((error) => {
           if (!(error instanceof ForeignXml) || files.length === 1) throw error;
           foreign ??= error;
-          signs.foreignFiles.push(name ?? '');
+          noticed.foreignFiles.push(name ?? '');
         });
         if (!opened) continue;
         form = opened.form;
         for await (const block of flushedOnFailure(opened.blocks, form)) {
           await form.push(block);
-          if (gathering.ready.length > 0) yield* this.#resolved(gathering.ready.splice(0));
+          if (pending.ready.length > 0) yield* this.#resolved(pending.ready.splice(0));
         }
         await form.end();
-        yield* this.#resolved(gathering.ready.splice(0));
+        yield* this.#resolved(pending.ready.splice(0));
         form = undefined;
-        gathering.keys.nextFile();
+        pending.keys.nextFile();
       }
-      if (foreign && !signs.reports) {
-        [name, this.#current] = [signs.foreignFiles[0], undefined];
+      if (foreign && !noticed.reports) {
+        [name, this.#current] = [noticed.foreignFiles[0], undefined];
         throw foreign;
       }
       if (files.length > 1) name = options.name;
-      yield* this.#resolved(gathering.held());
+      yield* this.#resolved(pending.held());
       await this.#finish(files.length > 1);
     } catch (error) {
       // The scanner's only trap is its allocator's.
@@ -185,9 +185,9 @@ export class TraceReader implements AsyncIterable<Batch> {
   }
 
   *#resolved(batches: Iterable<Batch>): Generator<Batch> {
-    for (const spelt of batches) {
-      const batch = this.#reading.vocabulary.resolve(spelt);
-      countSkipped(this.info, 'only ignored labels', requestCount(spelt) - requestCount(batch));
+    for (const raw of batches) {
+      const batch = this.#reading.vocabulary.resolve(raw);
+      countSkipped(this.info, 'only ignored labels', requestCount(raw) - requestCount(batch));
       this.info.requests += requestCount(batch);
       if (requestCount(batch) > 0) yield batch;
     }
@@ -200,7 +200,7 @@ export class TraceReader implements AsyncIterable<Batch> {
     const evidence = judged?.evidence && { ...judged.evidence, reading: this.#reading };
     const whole = evidence && (judged.doubt ?? doubtOfTheWhole(evidence));
     const findings = evidence ? [whole ?? [], doubtsOfTheDetails(evidence)].flat() : [];
-    const { reports } = this.#reading.signs;
+    const { reports } = this.#reading.noticed;
     // A green build asks for nothing, but its tests join the list.
     if ((info.requests === 0 && !(reports && this.labels.size > 0)) || !judged) {
       const skipped = describeSkipped(info);

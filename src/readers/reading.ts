@@ -1,9 +1,10 @@
 import { describe } from '../core/text.js';
 import type { ReadOptions } from './options.js';
 import { emptyInfo, type ReadInfo, TraceError } from './outcome.js';
-import { Gathering } from './requests/gathering.js';
-import type { Signs } from './requests/signs.js';
+import type { Noticed } from './requests/noticed.js';
+import { PendingRequests } from './requests/pending.js';
 import type { Scanner } from './scan/scanner.js';
+import { StringTable } from './scan/string-table.js';
 import { Vocabulary } from './scan/vocabulary.js';
 import { tidierFor } from './values/labels.js';
 
@@ -12,17 +13,24 @@ export interface Reading {
   options: ReadOptions;
   scanner: Scanner;
   vocabulary: Vocabulary;
-  gathering: Gathering;
+  pending: PendingRequests;
   info: ReadInfo;
-  signs: Signs;
+  noticed: Noticed;
 }
 
 export function startReading(options: ReadOptions, scanner: Scanner): Reading {
-  const vocabulary = new Vocabulary(scanner, Boolean(options.ignoreCase), tidierFor(options));
+  const vocabulary = new Vocabulary(new StringTable(scanner), Boolean(options.ignoreCase), tidierFor(options));
   for (const key of options.initial ?? []) {
     if (!vocabulary.give(key)) throw new TraceError(`the initial list has ${describe(key)} twice`);
   }
   for (const label of options.ignore ?? []) vocabulary.ignore(label);
-  const signs = { nearMisses: new Map(), shortRows: 0, foreignFiles: [] };
-  return { options, scanner, vocabulary, gathering: new Gathering(options, scanner, signs), info: emptyInfo(), signs };
+  const noticed = { nearMisses: new Map(), shortRows: 0, foreignFiles: [] };
+  return {
+    options,
+    scanner,
+    vocabulary,
+    pending: new PendingRequests(options, scanner, noticed),
+    info: emptyInfo(),
+    noticed,
+  };
 }

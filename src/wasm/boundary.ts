@@ -44,7 +44,10 @@ export type KernelExports = {
 export type ScannerExports = {
   memory: WebAssembly.Memory;
   PROGRESS: Constant;
-  COLUMNS: Constant;
+  rows: Constant;
+  fields: Constant;
+  items: Constant;
+  values: Constant;
   allocate(bytes: number): number;
   createTable(seed: number): number;
   intern(table: number, start: number, length: number): number;
@@ -55,18 +58,16 @@ export type ScannerExports = {
   createVector(): number;
   resizeVector(vector: number, kept: number, more: number): number;
   clearTable(table: number): void;
-  printOf(start: number, length: number): number;
+  filterBitOf(start: number, length: number): number;
+  looseHash(start: number, length: number): number;
   scanWords(table: number, start: number, end: number, ids: number, offsets: number, comments: number): void;
   scanTable(plan: number, start: number, end: number, state: number): void;
   scanJson(plan: number, start: number, end: number, state: number): void;
-  internValues(table: number, column: number, stride: number, count: number, ids: number): number;
-  internRising(table: number, column: number, stride: number, count: number, ids: number): number;
-  hasString(table: number, start: number, length: number): number;
+  internValues(table: number, column: number, stride: number, count: number, ids: number): void;
+  has(table: number, start: number, length: number): number;
   fillDown(column: number, stride: number, count: number, start: number, length: number): void;
-  mayHaveCaseTwins(table: number): number;
   plainUpTo(table: number, id: number): number;
   selectRows(count: number, kept: number, fields: number, firstKey: number, joining: number, out: number): number;
-  compareAmounts(column: number, stride: number, count: number, bound: number, out: number): void;
   internList(table: number, start: number, end: number, separator: number, length: number, ids: number): number;
   readAmounts(column: number, width: number, stride: number, count: number, origin: bigint, out: number): void;
 };
@@ -170,4 +171,9 @@ function outOfMemory(bytes: number, cause: unknown, advice = ''): RangeError {
   return new RangeError(`Out of memory: the host refused ${Math.ceil(bytes / 1e6)} MB for WebAssembly${advice}`, {
     cause,
   });
+}
+
+/** The values of a shared class, in the order in which its fields stand in memory. */
+export function inOrder<Field extends string>(layout: readonly Field[], values: Record<Field, number>): number[] {
+  return layout.map((field) => values[field]);
 }

@@ -1,7 +1,8 @@
 // Drives assembly/generator. A source keeps its state itself, so that any number of them can take turns on one instance.
 import { seedState } from '../core/random.js';
 import type { Batch } from '../core/types.js';
-import { type GeneratorExports, instantiate } from '../wasm/boundary.js';
+import { type GeneratorExports, inOrder, instantiate } from '../wasm/boundary.js';
+import { Bucket, Source as SourceFields } from '../wasm/generator-layout.generated.js';
 import { type Recipe, type Source, strideFor } from './recipe.js';
 import { zipfTable } from './zipf.js';
 
@@ -31,17 +32,15 @@ function sharedMachine(module: WebAssembly.Module): Machine {
   return machine;
 }
 
-/** As `Bucket` in assembly/generator/source.ts. */
 function columnsOf({ n, exponent }: Recipe): Int32Array {
   if (exponent === undefined) return new Int32Array(0);
   const { keeps, aliases, starts, sures } = zipfTable(n, exponent);
-  const columns = new Int32Array(8 * keeps.length);
+  const columns = new Int32Array(2 * Bucket.length * keeps.length);
   for (let i = 0; i < 2 * keeps.length; i++) {
     const bucket = i & 1 ? aliases[i >> 1] : i >> 1;
-    columns[4 * i] = starts[bucket];
-    columns[4 * i + 1] = starts[bucket + 1] - starts[bucket] - 1;
-    columns[4 * i + 2] = sures[bucket];
-    columns[4 * i + 3] = keeps[i >> 1];
+    const [start, end] = [starts[bucket], starts[bucket + 1]];
+    const fields = { start, mask: end - start - 1, sure: sures[bucket], keep: keeps[i >> 1] };
+    columns.set(inOrder(Bucket, fields), Bucket.length * i);
   }
   return columns;
 }
@@ -73,7 +72,10 @@ export class WasmSource implements Source {
     const { exports, words } = this.#machine;
     this.#machine.loaded = undefined;
     const state = this.#stateInMemory().fill(0);
-    state.set([n, least, most, segments, 0, Number(exponent !== undefined), ...seedState(seed, 'workload')]);
+    const [random0, random1, random2, random3] = seedState(seed, 'workload');
+    const shape = { n, least, most, segments, isZipf: Number(exponent !== undefined) };
+    const unset = { stride: 0, shift: 0, wordsLeft: 0, drawsLeft: 0 };
+    state.set(inOrder(SourceFields, { ...shape, ...unset, random0, random1, random2, random3 }));
     exports.setStride(strideFor(n, exports.drawFavourites(4 * favourites)));
     this.#favourites = words.slice(favourites, taken);
     this.#state = state.slice();

@@ -7,11 +7,12 @@ import { headOf } from '../../dist/readers/detect/sample.js';
 import { openForm } from '../../dist/readers/forms/index.js';
 import { startReading } from '../../dist/readers/reading.js';
 import { scanPart } from '../../dist/readers/scan/ahead.js';
-import { Columns, DATE, NUMBER } from '../../dist/readers/scan/columns.js';
+import { ScannedRows } from '../../dist/readers/scan/rows.js';
 import { Scanner, scannerModule } from '../../dist/readers/scan/scanner.js';
 import { tablePlan } from '../../dist/readers/scan/table-plan.js';
 import { readMoment } from '../../dist/readers/values/moments.js';
 import { numberIn } from '../../dist/readers/values/numbers.js';
+import { Kind } from '../../dist/wasm/scanner-layout.generated.js';
 import { dice, randomInput, summaryOf, timesOf } from '../support/random-inputs.js';
 import { read, requestsOf } from '../support/readers.js';
 
@@ -43,7 +44,7 @@ function layoutOf(scanner, { text, options }) {
 /** All that the forms and the stage behind them make of a text that comes `size` characters at a time. */
 async function readInBlocks(scanner, { text, options }, layout, size, helpers) {
   const reading = startReading(options, scanner);
-  const { gathering, vocabulary, info, signs } = reading;
+  const { pending, vocabulary, info, noticed } = reading;
   try {
     const form = await openForm(reading, layout, '', helpers);
     const characters = [...text];
@@ -51,14 +52,14 @@ async function readInBlocks(scanner, { text, options }, layout, size, helpers) {
       await form.push(Buffer.from(characters.slice(at, at + size).join('')));
     await form.end();
     const { items, offsets } = joinBatches(
-      [...gathering.ready, ...gathering.held()].map((batch) => vocabulary.resolve(batch)),
+      [...pending.ready, ...pending.held()].map((batch) => vocabulary.resolve(batch)),
     );
-    const nearMisses = [...signs.nearMisses].map(([test, values]) => [test, ...values]);
+    const nearMisses = [...noticed.nearMisses].map(([test, values]) => [test, ...values]);
     return {
       labels: Array.from(items, (id) => vocabulary.key(id)),
       offsets: [...offsets],
       skipped: JSON.stringify(info.skipped),
-      ...signs,
+      ...noticed,
       nearMisses,
     };
   } catch (error) {
@@ -124,12 +125,12 @@ describe.each(['simd', 'scalar'])('the %s scanner', (build) => {
     const bytes = Buffer.from(`${texts.join('\n')}\n`);
     const start = scanner.write(scanner.input, bytes);
     scanner.scan(tablePlan(scanner, { delimiter: '\n', fields: [0] }), start, start + bytes.length, 0);
-    const amounts = new Columns(scanner, 1).load(1).amounts(0, 1, 0n);
+    const amounts = new ScannedRows(scanner, { fieldCount: 1 }).amounts(0);
     const known = texts
       .map((text, row) => [text, ...amounts.subarray(3 * row, 3 * row + 3)])
       .filter(([, kind]) => kind > 0);
     const byTheRules = (text) =>
-      Number.isNaN(numberIn(text)) ? [DATE, ...readMoment(text)] : [NUMBER, numberIn(text), numberIn(text)];
+      Number.isNaN(numberIn(text)) ? [Kind.Date, ...readMoment(text)] : [Kind.Number, numberIn(text), numberIn(text)];
     expect(known.filter(([text, ...amount]) => amount.join() !== byTheRules(text).join())).toEqual([]);
     expect(known.length).toBeGreaterThan(texts.length / 3);
   });

@@ -1,4 +1,4 @@
-/** As STRUCTURES in src/kernel/list.ts. */
+/** @shared */
 export enum Structure {
   Stamps,
   Tree,

@@ -2,13 +2,14 @@
 // Snapshots hold these fields as doubles, in this order, so none may be added, moved or dropped.
 import { TreeList } from './tree-list';
 
-/** A factor that is learnt as a quotient: the clicks that it predicted, over the looks at which it could have. */
+/** A factor that is learnt as a quotient: the clicks that it predicted, over the looks at which it could have. @shared */
 @unmanaged
 export class Evidence {
   clicks: f64;
   looks: f64;
 }
 
+/** @shared */
 @unmanaged
 export class ListStats {
   /** The visits that had a click. */
@@ -23,6 +24,7 @@ export class ListStats {
   newcomers: f64;
 }
 
+/** @shared */
 @unmanaged
 export class ItemStats {
   /** With the credit that it has been given. */

@@ -6,7 +6,10 @@ import { StampList } from '../lists/stamp-list';
 import { lookAhead, strideFor } from '../look-ahead';
 import { ACCESS, Detail, OFFSETS, REORDER, SUMS, Workspace } from '../window';
 
-/** Budgets count in units of 1/lcm(1..28), so ℓ/s is exact for every s up to 28. With a divisor c the unit is 1/c. */
+/**
+ * Budgets count in units of 1/lcm(1..28), so ℓ/s is exact for every s up to 28. With a divisor c the unit is 1/c.
+ * @shared
+ */
 const UNITS: i64 = 80313433200;
 /** UNITS / s, which spares a short request the division. */
 const SHARES = memory.data<i64>([0, UNITS, UNITS / 2, UNITS / 3, UNITS / 4]);

@@ -8,7 +8,7 @@ import { Role, Step, takesOddKey } from './steps';
 import { afterRestOfString, INVALID, MAX_DEPTH, OPEN_ARRAY, OPEN_OBJECT, TO_CLOSING, Token } from './tokens';
 
 const NONE = changetype<Step>(0);
-/** The index of the name `length`, which an array has too. */
+/** The index of the name `length`, which an array has too. @shared */
 const LENGTH: i32 = -2;
 const DECIMAL = memory.data(32, 8);
 

@@ -6,7 +6,7 @@ import { readRecord } from './paths';
 import { Role, Step } from './steps';
 import { BACKSLASH, INVALID, MAX_DEPTH, OPEN_OBJECT, SAW_LINE_END, TO_CLOSING, Token } from './tokens';
 
-/** The state between records: what may come next. As in src/readers/forms/json.ts. */
+/** The state between records: what may come next. @shared */
 enum Expects {
   Opening = 0,
   FirstEntry = 1,
@@ -18,7 +18,7 @@ enum Expects {
   Records = 7,
 }
 
-/** As src/readers/forms/json-plan.ts writes it. The steps follow. */
+/** Its steps follow it. @shared */
 @unmanaged
 export class JsonPlan {
   /** The bracket around all the records. */

@@ -7,6 +7,7 @@ import { writeUnescaped } from './labels';
 /** The host gives the id of a key's lower case, by Unicode's rules, in the same table. */
 declare function foldKey(table: Table, id: i32): i32;
 
+/** @shared */
 export enum Role {
   /** A name on the item's path. `next` is the level below. */
   Item = 0,
@@ -21,8 +22,8 @@ export enum Role {
 const EXACT: u32 = 1;
 
 /**
- * As src/readers/forms/json-plan.ts writes it. A level is a list of steps: the item's, and then those of the fields whose
- * paths leave the item's there. Links count bytes from the step, so that a plan can stand anywhere, and 0 is no link.
+ * One name of a path. A level is a list of steps: the item's, and then those of the fields whose paths leave the item's
+ * there. Links count bytes from the step, so that a plan can stand anywhere, and 0 is no link. @shared
  */
 @unmanaged
 export class Step {

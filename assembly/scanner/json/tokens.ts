@@ -16,6 +16,7 @@ export const OPEN_ARRAY: u32 = 91;
 export const OPEN_OBJECT: u32 = 123;
 /** A closing bracket is this far from its opening one. */
 export const TO_CLOSING: u32 = 2;
+/** @shared */
 export const MAX_DEPTH: u32 = 64;
 
 /** Set when white space had a line end, so that only such records have their lines counted. */

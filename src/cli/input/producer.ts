@@ -23,10 +23,10 @@ async function produce(): Promise<LastWord> {
 }
 
 const lastWord = await produce();
-const { text, starts, spellingOf } = lastWord.ending?.labels ?? {};
+const { text, starts, stringOf } = lastWord.ending?.labels ?? {};
 parentPort?.postMessage(
   lastWord,
-  [text, starts, spellingOf].flatMap((array) => (array?.buffer as ArrayBuffer) ?? []),
+  [text, starts, stringOf].flatMap((array) => (array?.buffer as ArrayBuffer) ?? []),
 );
 ring.write(new Uint32Array(HEADER_WORDS));
 ring.flush();

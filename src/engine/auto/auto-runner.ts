@@ -7,7 +7,7 @@ import { type AutoSettings, itemLimitOf } from '../options.js';
 import { Runner } from '../runner.js';
 import type { ListState, Renumbering } from '../state.js';
 import type { Undoable } from '../step-view.js';
-import { Contest } from './contest.js';
+import { AutoLists } from './lists.js';
 import { LocalMember } from './member.js';
 import { bookDlm, type Ledger } from './referee.js';
 import type { AutoStatus } from './status.js';
@@ -17,7 +17,7 @@ export class AutoRunner extends Runner {
   readonly classes: readonly CustomPolicy[];
   readonly members: ListRunner[];
   readonly #ledger: Ledger;
-  readonly contest: Contest;
+  readonly autoLists: AutoLists;
 
   constructor(
     readonly settings: AutoSettings,
@@ -27,15 +27,15 @@ export class AutoRunner extends Runner {
     super(saved?.totals);
     this.members = settings.members.map((member, i) => new ListRunner(member, saved?.parts[i] ?? start));
     const local = this.members.map((member) => new LocalMember(member));
-    this.contest = new Contest(settings, local, this.tally, saved);
-    this.#ledger = this.contest.ledger;
+    this.autoLists = new AutoLists(settings, local, this.tally, saved);
+    this.#ledger = this.autoLists.ledger;
     this.maxItems = itemLimitOf(settings);
     this.classes = this.members.flatMap(({ classes }) => classes);
     this.followReferee();
   }
 
   get status(): AutoStatus {
-    return this.contest.status;
+    return this.autoLists.status;
   }
 
   /** Shows the list that the ledger names. */
@@ -44,7 +44,7 @@ export class AutoRunner extends Runner {
   }
 
   get dlmList(): KernelList {
-    return this.members[this.contest.dlm].list;
+    return this.members[this.autoLists.dlm].list;
   }
 
   lists(): KernelList[] {
@@ -57,7 +57,7 @@ export class AutoRunner extends Runner {
   }
 
   state(renumbering?: Renumbering): ListState {
-    return this.contest.stateWith(this.members.map((member) => member.state(renumbering)));
+    return this.autoLists.stateWith(this.members.map((member) => member.state(renumbering)));
   }
 
   /** The steps of the policy classes, by member. If one throws, the others' steps are undone. */
@@ -91,12 +91,12 @@ export class AutoRunner extends Runner {
       const isShown = i === this.#ledger.shown;
       const cost = steps?.[i] ?? (isShown && moves ? this.members[i].step(request) : this.members[i].serve(request));
       if (isShown) shown = cost;
-      if (i === this.contest.dlm) dlm = cost;
+      if (i === this.autoLists.dlm) dlm = cost;
     }
     if (moves) for (const move of (shown as Step).fetched) moves.push(move);
-    this.contest.charge(Math.sign(shown.access), shown);
-    bookDlm(this.#ledger, this.contest, dlm, dlm.access);
-    const switched = this.contest.settle();
+    this.autoLists.charge(Math.sign(shown.access), shown);
+    bookDlm(this.#ledger, this.autoLists, dlm, dlm.access);
+    const switched = this.autoLists.settle();
     this.followReferee();
     return { access: shown.access, reorder: shown.reorder + switched };
   }

@@ -24,7 +24,7 @@ function heatOf(time: number, now: number): number {
 function faded(list: KernelList, now: number): KernelList {
   const sorted = list.target ?? list;
   const { structure, value } = descriptorOf(sorted.kind);
-  if (structure !== 'sorted') return list;
+  if (structure !== 'Sorted') return list;
   const item = sorted.itemAt(Math.ceil(sorted.size / 10));
   const lead =
     value === 'time' ? sorted.parameter * heatOf(sorted.realValue(item), now) : Number(sorted.integerValue(item));

@@ -15,7 +15,7 @@ export interface Task {
 }
 
 /** What a task cost, and how many of its requests were served, empty ones included. */
-export interface Stint extends Cost {
+export interface Served extends Cost {
   length: number;
 }
 
@@ -30,19 +30,19 @@ export function costsFrom({ access, reorder }: CostArrays, start: number): CostA
   return { access: access?.subarray(start), reorder: reorder?.subarray(start) };
 }
 
-export function serveTask({ list, tally }: ListRunner, { batch, longest, costs, allowance }: Task): Stint {
+export function serveTask({ list, tally }: ListRunner, { batch, longest, costs, allowance }: Task): Served {
   list.reserve(longest);
-  const stint = { access: 0, reorder: 0, length: 0 };
+  const served = { access: 0, reorder: 0, length: 0 };
   const hasSpent = (): boolean =>
-    allowance !== undefined && stint.access + allowance.perInversion * stint.reorder > allowance.amount;
+    allowance !== undefined && served.access + allowance.perInversion * served.reorder > allowance.amount;
   let run = allowance?.untilGuard;
   do {
-    const start = stint.length;
-    stint.length = run ? placeAfter(batch, start, run) : requestCount(batch);
-    const cost = serveMany(list, sliceBatch(batch, start, stint.length), tally, costsFrom(costs, start));
-    stint.access += cost.access;
-    stint.reorder += cost.reorder;
+    const start = served.length;
+    served.length = run ? placeAfter(batch, start, run) : requestCount(batch);
+    const cost = serveMany(list, sliceBatch(batch, start, served.length), tally, costsFrom(costs, start));
+    served.access += cost.access;
+    served.reorder += cost.reorder;
     run = GUARD_PERIOD;
-  } while (stint.length < requestCount(batch) && !hasSpent());
-  return stint;
+  } while (served.length < requestCount(batch) && !hasSpent());
+  return served;
 }

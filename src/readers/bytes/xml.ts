@@ -1,7 +1,7 @@
 // saxes, within limits: by itself it holds any text, and any depth of tags, until the heap is gone.
 import { printable } from '../../core/text.js';
+import { MAX_LABEL_BYTES } from '../../wasm/scanner-layout.generated.js';
 import { TraceError } from '../outcome.js';
-import { MAX_LABEL_BYTES } from '../scan/progress.js';
 import { MAX_LINE_BYTES, tooLong } from '../scan/text-buffer.js';
 
 const MAX_DEPTH = 256;

@@ -1,5 +1,6 @@
-import { Columns, ITEMS } from '../scan/columns.js';
-import { Stop } from '../scan/progress.js';
+import { Stop } from '../../wasm/scanner-layout.generated.js';
+import { ITEMS } from '../scan/cells.js';
+import { ScannedRows } from '../scan/rows.js';
 import type { Scanner } from '../scan/scanner.js';
 import { tablePlan } from '../scan/table-plan.js';
 import { LINE_FEED } from '../scan/text-buffer.js';
@@ -80,7 +81,7 @@ export function sampleOf(scanner: Scanner, head: Head, delimiter: string, quotes
   scanner.write(scanner.input, bytes);
   const start = scanner.write(scanner.input, Uint8Array.of(LINE_FEED), bytes.length);
   const { stop } = scanner.scan(tablePlan(scanner, { delimiter, quotes }), start, start + bytes.length + 1, 0);
-  const columns = new Columns(scanner, 0).load(1).select();
+  const columns = new ScannedRows(scanner, { fieldCount: 0 }, (line) => line + 1).select();
   const rows: SampleRow[] = [];
   for (
     let row = 0, cellCount = 0;
@@ -97,7 +98,7 @@ export function sampleOf(scanner: Scanner, head: Head, delimiter: string, quotes
     if (rows.length > 0 || !/^sep=.?$/i.test(trimmed.join('')))
       rows.push({ line: columns.lineOf(row), cells: trimmed, width });
   }
-  return { delimiter, rows, isBroken: stop === Stop.textAfterQuote };
+  return { delimiter, rows, isBroken: stop === Stop.TextAfterQuote };
 }
 
 export function shareOf<T>(values: readonly T[], test: (value: T, index: number) => unknown): number {

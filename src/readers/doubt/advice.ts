@@ -40,7 +40,8 @@ export class Trials {
   constructor(private readonly standIns: StandIns) {}
 
   get scanner(): Scanner {
-    if (!this.#scanner || this.#scanner.allocate(0) > SCANNER_BYTES) this.#scanner = new Scanner(true, this.standIns);
+    if (!this.#scanner || this.#scanner.exports.allocate(0) >>> 0 > SCANNER_BYTES)
+      this.#scanner = new Scanner(true, this.standIns);
     return this.#scanner;
   }
 
@@ -64,7 +65,7 @@ export class Trials {
   }
 
   /** The remedies, with the ranked columns in the place of each that stands for some. */
-  #spelledOut(head: Head, options: ReadOptions, remedies: readonly Remedy[]): Remedy[] {
+  #expanded(head: Head, options: ReadOptions, remedies: readonly Remedy[]): Remedy[] {
     if (!remedies.some(({ ranks }) => ranks)) return [...remedies];
     const guess = guessLayout(this.scanner, { ...head, isStretch: true }, options);
     const readings = readingsOf(profileOf(this.scanner, guess), options);
@@ -91,7 +92,7 @@ export class Trials {
     const found = new Map<string, Advice>();
     const tried = new Set([flagsOf(given)]);
     const follow = async (start: Head, from: Remedy, next: readonly Remedy[], steps: number): Promise<void> => {
-      for (const remedy of this.#spelledOut(start, from, next)) {
+      for (const remedy of this.#expanded(start, from, next)) {
         const { name, initial, isGuess, ...options } = mended(from, remedy);
         const flags = flagsOf(options);
         // What a terminal would obey cannot be shown, and so cannot be pasted.
@@ -119,9 +120,9 @@ export class Trials {
     const { name, initial, ...options } = remedies.reduce(mended, given);
     if (remedies.length === 0 || printable(flagsOf(options)) !== flagsOf(options)) return [];
     const reading = startReading(options, this.scanner);
-    const { gathering, vocabulary } = reading;
+    const { pending, vocabulary } = reading;
     for (const tests of reports) collectTests(reading, tests);
-    const first = [...gathering.ready, ...gathering.held(false)]
+    const first = [...pending.ready, ...pending.held(false)]
       .map((batch) => vocabulary.resolve(batch))
       .find(requestCount);
     const firstRequest = first ? [...new Set(requestAt(first, 0))].map((id) => vocabulary.key(id)) : [];

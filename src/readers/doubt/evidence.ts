@@ -40,7 +40,7 @@ export async function gatherEvidence(
   options: ReadOptions,
 ): Promise<Evidence> {
   const reading = startReading({ ...options, initial: undefined }, scanner);
-  const { vocabulary, gathering } = reading;
+  const { vocabulary, pending } = reading;
   const requests: string[][] = [];
   const keys: string[] = [];
   const keyOf = (id: number): string => {
@@ -48,8 +48,8 @@ export async function gatherEvidence(
     return keys[id];
   };
   const take = (batches: Iterable<Batch>): void => {
-    for (const spelt of batches) {
-      const batch = vocabulary.resolve(spelt);
+    for (const raw of batches) {
+      const batch = vocabulary.resolve(raw);
       for (let t = 0; t < requestCount(batch) && requests.length < MOST_REQUESTS; t++)
         requests.push(Array.from(requestAt(batch, t), keyOf));
     }
@@ -58,10 +58,10 @@ export async function gatherEvidence(
   try {
     const form = await openForm(reading, guess, options.name);
     await form.push(sample.bytes);
-    take(gathering.ready.splice(0));
+    take(pending.ready.splice(0));
     if (sample.isWhole) await form.end();
-    take(gathering.ready);
-    take(gathering.held(sample.isWhole));
+    take(pending.ready);
+    take(pending.held(sample.isWhole));
   } catch (thrown) {
     if (!(thrown instanceof TraceError)) throw thrown;
     error = thrown;

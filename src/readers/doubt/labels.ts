@@ -116,15 +116,15 @@ export const counts: Doubt = (evidence) => {
 };
 
 export const equalAsNumbers: Doubt = (evidence) => {
-  const spellings = new Map<string, string>();
+  const byNumber = new Map<string, string>();
   for (const label of labelsOf(evidence)) {
-    const twin = spellings.get(plainNumber(label));
+    const twin = byNumber.get(plainNumber(label));
     if (twin)
       return {
         seen: `labels such as ${describe(twin)} and ${describe(label)} are equal as numbers, and were kept apart`,
         remedies: [{ numbers: true }],
       };
-    spellings.set(plainNumber(label), label);
+    byNumber.set(plainNumber(label), label);
   }
   return undefined;
 };

@@ -2,8 +2,8 @@
 import { describe, formatCount } from '../../core/text.js';
 import type { Doubt } from './doubt.js';
 
-export const splitBuilds: Doubt = ({ options, reading: { signs } }) => {
-  const split = options.request === undefined && signs.reports?.splitBuild;
+export const splitBuilds: Doubt = ({ options, reading: { noticed } }) => {
+  const split = options.request === undefined && noticed.reports?.splitBuild;
   return (
     split && {
       seen: `the ${formatCount(split.reports)} reports in ${describe(split.build)} share no test, so they seem to be one build, but each was read as a request`,
@@ -12,8 +12,8 @@ export const splitBuilds: Doubt = ({ options, reading: { signs } }) => {
   );
 };
 
-export const namesakes: Doubt = ({ options, reading: { signs } }) => {
-  const [first, second] = (options.item === undefined && signs.reports?.twins) || [];
+export const namesakes: Doubt = ({ options, reading: { noticed } }) => {
+  const [first, second] = (options.item === undefined && noticed.reports?.twins) || [];
   return (
     first && {
       seen: `the tests ${describe(first.id)} and ${describe(second?.id)} have one name, and were read as one item`,
@@ -22,15 +22,15 @@ export const namesakes: Doubt = ({ options, reading: { signs } }) => {
   );
 };
 
-export const namelessTests: Doubt = ({ reading: { signs } }) =>
-  signs.reports !== undefined &&
-  signs.reports.nameless > 0 && {
-    seen: `test cases with no name go by their suite's or file's, or without one were left out: ${formatCount(signs.reports.nameless)}`,
+export const namelessTests: Doubt = ({ reading: { noticed } }) =>
+  noticed.reports !== undefined &&
+  noticed.reports.nameless > 0 && {
+    seen: `test cases with no name go by their suite's or file's, or without one were left out: ${formatCount(noticed.reports.nameless)}`,
     isMild: true,
   };
 
-export const foreignFiles: Doubt = ({ reading: { signs } }) =>
-  signs.foreignFiles.length > 0 && {
-    seen: `XML files that are no JUnit reports, such as ${describe(signs.foreignFiles[0].replace(/.*[/\\]/, ''))}, were left out: ${formatCount(signs.foreignFiles.length)}`,
+export const foreignFiles: Doubt = ({ reading: { noticed } }) =>
+  noticed.foreignFiles.length > 0 && {
+    seen: `XML files that are no JUnit reports, such as ${describe(noticed.foreignFiles[0].replace(/.*[/\\]/, ''))}, were left out: ${formatCount(noticed.foreignFiles.length)}`,
     isMild: true,
   };

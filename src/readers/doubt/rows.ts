@@ -23,14 +23,14 @@ function alsoWhere(
   return { where: { ...where, [column]: { ...tests, [operator]: [...(tests[operator] ?? []), ...values] } } };
 }
 
-export const swallowedRows: Doubt = ({ reading: { signs } }) =>
-  signs.swallowedAt !== undefined && {
-    seen: `a quoted cell from line ${signs.swallowedAt} on holds what look like rows, so its quotes may be strays`,
+export const swallowedRows: Doubt = ({ reading: { noticed } }) =>
+  noticed.swallowedAt !== undefined && {
+    seen: `a quoted cell from line ${noticed.swallowedAt} on holds what look like rows, so its quotes may be strays`,
     remedies: [{ quotes: false }],
   };
 
-export const nearMisses: Doubt = ({ options, reading: { signs } }) => {
-  const [[test, values] = []] = signs.nearMisses;
+export const nearMisses: Doubt = ({ options, reading: { noticed } }) => {
+  const [[test, values] = []] = noticed.nearMisses;
   const [, column, operator] = /^(.*?)(!?=)$/s.exec(test ?? '') ?? [];
   return (
     values && {
@@ -40,15 +40,15 @@ export const nearMisses: Doubt = ({ options, reading: { signs } }) => {
   );
 };
 
-export const incomparable: Doubt = ({ reading: { signs } }) =>
-  signs.incomparable && {
-    seen: `--where left out rows with values that it cannot compare, such as ${describe(signs.incomparable)}`,
+export const incomparable: Doubt = ({ reading: { noticed } }) =>
+  noticed.incomparable && {
+    seen: `--where left out rows with values that it cannot compare, such as ${describe(noticed.incomparable)}`,
     isMild: true,
   };
 
-export const missingKeys: Doubt = ({ options, reading: { gathering } }) => {
+export const missingKeys: Doubt = ({ options, reading: { pending } }) => {
   const columns = [options.request ?? []].flat();
-  const missing = columns.length === 1 ? MISSING_VALUES.filter((key) => gathering.keys.has(key)) : [];
+  const missing = columns.length === 1 ? MISSING_VALUES.filter((key) => pending.keys.has(key)) : [];
   return (
     missing.length > 0 && {
       seen: `all the rows with the key ${describe(missing[0])} were joined into one request`,
@@ -58,7 +58,7 @@ export const missingKeys: Doubt = ({ options, reading: { gathering } }) => {
 };
 
 export const cutKeys: Doubt = ({ reading }) => {
-  const key = reading.gathering.keys.firstValues(KEYS_SEEN).find((one) => CUT_NUMBER.test(one));
+  const key = reading.pending.keys.firstValues(KEYS_SEEN).find((one) => CUT_NUMBER.test(one));
   return (
     key && {
       seen: `a spreadsheet has cut keys such as ${describe(key)} short, so different requests may be one: export that column as text`,
@@ -66,9 +66,9 @@ export const cutKeys: Doubt = ({ reading }) => {
   );
 };
 
-export const restartedKeys: Doubt = ({ reading: { signs } }) =>
-  signs.restartedKey && {
-    seen: `two files start with the key ${describe(signs.restartedKey)}, and rows with one key were joined across files`,
+export const restartedKeys: Doubt = ({ reading: { noticed } }) =>
+  noticed.restartedKey && {
+    seen: `two files start with the key ${describe(noticed.restartedKey)}, and rows with one key were joined across files`,
     remedies: [{ keysPerFile: true }],
   };
 
@@ -87,20 +87,20 @@ export const rowsWithoutKey: Doubt = ({ options, grid, reading: { info } }) => {
   );
 };
 
-export const rowsWithoutItem: Doubt = ({ options, format, reading: { info, signs } }) =>
+export const rowsWithoutItem: Doubt = ({ options, format, reading: { info, noticed } }) =>
   (format === 'long' || (format !== 'junit' && options.item !== undefined)) &&
-  info.skipped[NO_ITEM] > signs.shortRows && {
+  info.skipped[NO_ITEM] > noticed.shortRows && {
     seen: `${format === 'long' ? 'rows' : 'records'} with no item were left out: ${formatCount(info.skipped[NO_ITEM])}`,
     isMild: true,
   };
 
-export const shortRows: Doubt = ({ reading: { signs } }) =>
-  signs.shortRows > 0 && {
-    seen: `rows that end before a column that is needed were read as empty there: ${formatCount(signs.shortRows)}`,
+export const shortRows: Doubt = ({ reading: { noticed } }) =>
+  noticed.shortRows > 0 && {
+    seen: `rows that end before a column that is needed were read as empty there: ${formatCount(noticed.shortRows)}`,
     isMild: true,
   };
 
-export const oneRecord: Doubt = ({ reading: { signs } }) =>
-  signs.isOneRecord && {
+export const oneRecord: Doubt = ({ reading: { noticed } }) =>
+  noticed.isOneRecord && {
     seen: 'the whole file is one JSON record, so it is one request: pass --request with a field, or give mssc only the array of requests',
   };

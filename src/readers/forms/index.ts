@@ -18,10 +18,10 @@ export interface Layout {
 }
 
 function reportReader(reading: Reading, name: string): Promise<FormReader> {
-  const { options, signs } = reading;
+  const { options, noticed } = reading;
   return junitReader(name, (report) => {
-    signs.reports ??= new ReportHistory(options);
-    signs.reports.add(report);
+    noticed.reports ??= new ReportHistory(options);
+    noticed.reports.add(report);
     collectTests(reading, report.tests);
   });
 }

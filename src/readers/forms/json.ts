@@ -1,23 +1,23 @@
 import { describe, printable } from '../../core/text.js';
+import { Expects, Stop } from '../../wasm/scanner-layout.generated.js';
 import { allColumns, columnsOf, type Format } from '../options.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
 import { collectorOf, fieldsOf } from '../requests/collector.js';
 import { labelledItems, NO_ITEM } from '../requests/items.js';
 import type { PlannedSyntax } from '../scan/ahead.js';
-import { Columns, ITEMS } from '../scan/columns.js';
+import { ITEMS } from '../scan/cells.js';
+import { faultError } from '../scan/faults.js';
 import { jsonPlan, type Path } from '../scan/json-plan.js';
-import { faultError, type Progress, Stop } from '../scan/progress.js';
-import type { Scanner } from '../scan/scanner.js';
+import { ScannedRows } from '../scan/rows.js';
+import type { Progress, Scanner } from '../scan/scanner.js';
 import { afterLastLine } from '../scan/text-buffer.js';
 import { clean } from '../values/labels.js';
 import { asRecord, listPaths, notALabel, plainItemPath } from './json-shape.js';
 
 type JsonFormat = 'json' | 'jsonl' | 'json-keyed';
 
-/** What may come next between records, as in assembly/scanner/json/records.ts. */
-const Expects = { opening: 0, entry: 2, colon: 3, value: 4, comma: 5, nothing: 6, records: 7 } as const;
-const STATE_AT_RECORD = { json: Expects.entry, 'json-keyed': Expects.value, jsonl: Expects.records };
+const STATE_AT_RECORD = { json: Expects.Entry, 'json-keyed': Expects.Value, jsonl: Expects.Records };
 const SHOWN_BYTES = 20;
 
 export function isJson(format: Format): format is JsonFormat {
@@ -26,10 +26,10 @@ export function isJson(format: Format): format is JsonFormat {
 
 function unexpected(found: string, expects: number, [opening, closing]: string): TraceError {
   const wanted: Record<number, string> = {
-    [Expects.opening]: `"${opening}"`,
-    [Expects.comma]: `"," or "${closing}"`,
-    [Expects.colon]: '":"',
-    [Expects.nothing]: 'nothing after the array (for JSON Lines pass --format jsonl)',
+    [Expects.Opening]: `"${opening}"`,
+    [Expects.Comma]: `"," or "${closing}"`,
+    [Expects.Colon]: '":"',
+    [Expects.Nothing]: 'nothing after the array (for JSON Lines pass --format jsonl)',
   };
   return new TraceError(`expected ${wanted[expects] ?? 'an array or an object'}, but found ${describe(found)}`);
 }
@@ -50,11 +50,11 @@ function parse(text: string): unknown {
 export function* recordsOf(scanner: Scanner, text: Uint8Array, format: JsonFormat): Generator<unknown> {
   const plan = jsonPlan(format === 'json-keyed' ? '{' : '[');
   const start = scanner.write(scanner.input, text);
-  for (let at = start, state: number = format === 'jsonl' ? Expects.records : Expects.opening; ; ) {
+  for (let at = start, state: number = format === 'jsonl' ? Expects.Records : Expects.Opening; ; ) {
     const { stop, bytes, seenBytes } = scanner.scan(plan, at, start + text.length, state);
-    if (stop !== Stop.paused) return;
+    if (stop !== Stop.Paused) return;
     yield asRecord(parse(scanner.text(at + bytes, at + seenBytes)), true);
-    [at, state] = [at + seenBytes, format === 'jsonl' ? Expects.records : Expects.comma];
+    [at, state] = [at + seenBytes, format === 'jsonl' ? Expects.Records : Expects.Comma];
   }
 }
 
@@ -70,7 +70,7 @@ function cutBefore(record: string): (block: Uint8Array) => number {
 
 /** A JSON array of requests, an object of them, or JSON Lines. */
 export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax {
-  const { scanner, options, info, signs } = reading;
+  const { scanner, options, info, noticed } = reading;
   const named = columnsOf(options);
   if (named.skip.length > 0) throw new TraceError('JSON has no columns to skip: choose the items with --item');
   const brackets = format === 'json-keyed' ? '{}' : '[]';
@@ -86,25 +86,24 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
   let [records, hasNestedLists] = [0, false];
 
   const collector = collectorOf(reading, named, labelledItems(reading, false));
-  const columns = new Columns(scanner, fields.length, (text, field, isLabel) => {
+  const textOf = (text: string, field: number, isLabel: boolean): string => {
     if (!isLabel) throw notALabel(parse(text), field === ITEMS ? itemPath : paths[field]);
     return clean(text);
-  });
+  };
 
   /** The scanner only finds what it cannot go on with. Here that is looked at, to plan the scan or to word the error. */
   const onStop = ({ stop, state, bytes, seenBytes, lines, seenLines }: Progress, start: number): void => {
-    if (stop === Stop.unexpected) {
+    if (stop === Stop.Unexpected) {
       const found = scanner.bytes.subarray(start + bytes, start + bytes + SHOWN_BYTES);
       const shown = found.includes(0, 1) ? found.indexOf(0, 1) : SHOWN_BYTES;
       stray = unexpected(scanner.text(start + bytes, start + bytes + shown), state, brackets);
       if (shown < SHOWN_BYTES && bytes + SHOWN_BYTES > scanned) return;
       throw stray;
     }
-    if (stop === Stop.notALabel) columns.leftOver();
     const text = scanner.text(start + bytes, start + seenBytes);
     const record = asRecord(parse(text), hasNumberedColumns);
     itemPath = named.item?.split('.') ?? plainItemPath(record);
-    if (stop === Stop.notAList) throw notALabel(record, []);
+    if (stop === Stop.NotAList) throw notALabel(record, []);
     first = record;
     syntax.plan = jsonPlan(brackets[0], itemPath, paths, hasNumberedColumns);
     syntax.cut = format === 'jsonl' && seenLines === lines ? afterLastLine : cutBefore(text);
@@ -113,7 +112,7 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
   const syntax: PlannedSyntax = {
     byLines: false,
     plan: jsonPlan(brackets[0]),
-    state: format === 'jsonl' ? Expects.records : Expects.opening,
+    state: format === 'jsonl' ? Expects.Records : Expects.Opening,
     stateAtCut: STATE_AT_RECORD[format],
     cut: () => 0,
     scan(start, end) {
@@ -122,32 +121,35 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
     },
     consume(progress, line, start) {
       const { stop } = progress;
-      columns.load(line);
-      for (const field of unseen) if (columns.has(field)) unseen.delete(field);
+      const rows = new ScannedRows(scanner, { fieldCount: fields.length, textOf }, (scanned) => line + scanned);
+      for (const field of unseen) if (rows.has(field)) unseen.delete(field);
+      const oddItem =
+        stop === Stop.NotALabel ? rows.spanOf(ITEMS, (scanner.sizeOf(scanner.columns.items) >>> 2) - 1) : undefined;
       countSkipped(info, NO_ITEM, progress.emptyRows);
-      collector.add(columns);
+      collector.add(rows);
       records += progress.rows;
       hasNestedLists ||= progress.nestedAt > 0;
       syntax.state = progress.state;
-      if (stop === Stop.openString || stop === Stop.tooDeep) throw faultError(stop, line + progress.seenLines);
+      if (stop === Stop.OpenString || stop === Stop.TooDeep) throw faultError(stop, line + progress.seenLines);
       try {
-        if (stop !== Stop.atEnd && stop !== Stop.open) onStop(progress, start);
+        if (oddItem) textOf(scanner.text(oddItem[0], oddItem[1]), ITEMS, false);
+        if (stop !== Stop.AtEnd && stop !== Stop.Open) onStop(progress, start);
       } catch (error) {
         throw error instanceof TraceError ? error.at(line + progress.lines) : error;
       }
     },
     end(line, openLine) {
       if (stray) throw stray.at(line);
-      if (openLine && (format !== 'json-keyed' || syntax.state === Expects.value)) {
+      if (openLine && (format !== 'json-keyed' || syntax.state === Expects.Value)) {
         throw new TraceError('the JSON record that starts here is cut off', openLine);
       }
-      if (syntax.state < Expects.nothing) throw new TraceError('the JSON array is cut off', line);
+      if (syntax.state < Expects.Nothing) throw new TraceError('the JSON array is cut off', line);
       const isMissing = (name: string): boolean => name !== named.item && unseen.has(fields.indexOf(name));
       const missing = info.skipped[NO_ITEM] === records ? named.item : allColumns(named).find(isMissing);
       if (missing !== undefined && records > 0) {
         throw new TraceError(`no record has a value for ${describe(missing)}. The first has: ${listPaths(first)}`);
       }
-      if (records === 1 && hasNestedLists && named.request.length === 0) signs.isOneRecord = true;
+      if (records === 1 && hasNestedLists && named.request.length === 0) noticed.isOneRecord = true;
     },
   };
   return syntax;

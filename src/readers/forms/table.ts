@@ -1,12 +1,13 @@
+import { IS_DATA, Stop } from '../../wasm/scanner-layout.generated.js';
 import { allColumns, type NamedColumns } from '../options.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
 import { collectorOf, fieldsOf } from '../requests/collector.js';
 import { labelledItems, markedItems } from '../requests/items.js';
 import type { PlannedSyntax } from '../scan/ahead.js';
-import { Columns } from '../scan/columns.js';
-import { faultError, type Progress, Stop } from '../scan/progress.js';
-import type { Plan } from '../scan/scanner.js';
+import { faultError } from '../scan/faults.js';
+import { ScannedRows } from '../scan/rows.js';
+import type { Plan, Progress } from '../scan/scanner.js';
 import { NO_COLUMN, tablePlan } from '../scan/table-plan.js';
 import { afterLastLine } from '../scan/text-buffer.js';
 import { foldCase } from '../values/labels.js';
@@ -23,9 +24,6 @@ export interface TableLayout {
   lastHeadLine: number;
   columns: NamedColumns<number>;
 }
-
-/** As in assembly/scanner/rows.ts. Any other state is the lines of title and header that are still to come. */
-const IS_DATA = -1;
 
 /**
  * Files joined end to end repeat their header, perhaps in another case or order. For such a row this gives where each
@@ -52,7 +50,7 @@ function paragraphCounter(): (line: number) => number {
 /** A basket in each row or each paragraph, an item in each row, or a one-hot matrix. */
 export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSyntax {
   const { format, delimiter, header, headerWidth = 0, columns: named, lastHeadLine } = layout;
-  const { info, scanner, signs, options } = reading;
+  const { info, scanner, noticed, options } = reading;
   const taken = new Set(allColumns(named));
   const lastTaken = Math.max(-1, ...taken);
   const freeBelow = (end: number): number[] => [...Array(end).keys()].filter((column) => !taken.has(column));
@@ -86,7 +84,6 @@ export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSynta
     keepsRowsApart: format === 'onehot',
     recordOf: format === 'paragraphs' ? paragraphCounter() : undefined,
   });
-  const columns = new Columns(scanner, fieldsOf(named).length);
   let order = header && [...header.keys()].join();
 
   /** Steps over a header that comes again, or has the row scanned again as data. */
@@ -110,19 +107,20 @@ export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSynta
       const { stop, lines, nestedAt } = progress;
       if (format !== 'paragraphs') countSkipped(info, 'empty', progress.emptyRows);
       countSkipped(info, 'title', progress.otherRows);
-      signs.shortRows += progress.shortRows;
-      if (nestedAt > 0) signs.swallowedAt ??= line + nestedAt - 1;
-      const oddRow = columns.load(line).leftOver();
-      collector.add(columns);
+      noticed.shortRows += progress.shortRows;
+      if (nestedAt > 0) noticed.swallowedAt ??= line + nestedAt - 1;
+      const rows = new ScannedRows(scanner, { fieldCount: fieldsOf(named).length }, (scanned) => line + scanned);
+      const oddRow = rows.leftOver();
+      collector.add(rows);
       syntax.state = Math.max(0, syntax.state - lines);
-      if (stop === Stop.paused) onLikelyHeader(oddRow, progress);
-      if (stop === Stop.textAfterQuote) throw faultError(stop, line + lines);
-      if (stop !== Stop.tooManyCells) return;
+      if (stop === Stop.Paused) onLikelyHeader(oddRow, progress);
+      if (stop === Stop.TextAfterQuote) throw faultError(stop, line + lines);
+      if (stop !== Stop.TooManyCells) return;
       const reason = `this row has ${oddRow.length} cells, but the header has ${mostCells}: is a cell missing its quotes?`;
       throw new TraceError(reason, line + lines);
     },
     end(_, openLine) {
-      if (openLine) throw faultError(Stop.open, openLine);
+      if (openLine) throw faultError(Stop.Open, openLine);
       collector.end();
     },
   };

@@ -1,7 +1,7 @@
 import { describe } from '../../core/text.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
-import { faultError } from '../scan/progress.js';
+import { faultError } from '../scan/faults.js';
 import type { Syntax } from '../scan/text-buffer.js';
 import { clean } from '../values/labels.js';
 
@@ -18,7 +18,7 @@ function readComment({ vocabulary }: Reading, text: string, line: number): void 
 
 /** Whitespace-separated baskets, a line each; with `isSpmf` also comments, names and marks. */
 export function wordsSyntax(reading: Reading, isSpmf: boolean): Syntax {
-  const { scanner, vocabulary, gathering, info } = reading;
+  const { scanner, vocabulary, pending, info } = reading;
   if (isSpmf) for (const mark of SPMF_MARKS) vocabulary.ignore(mark);
   let [idsAt, offsetsAt, commentsAt, firstNew] = [0, 0, 0, 0];
   return {
@@ -28,14 +28,21 @@ export function wordsSyntax(reading: Reading, isSpmf: boolean): Syntax {
       const most = ((end - start) >>> 1) + 2;
       idsAt = scanner.resize(scanner.output, 4 * 5 * most) >>> 2;
       [offsetsAt, commentsAt] = [idsAt + most, idsAt + 2 * most];
-      firstNew = vocabulary.spellings;
-      scanner.exports.scanWords(vocabulary.table, start, end, 4 * idsAt, 4 * offsetsAt, isSpmf ? 4 * commentsAt : 0);
+      firstNew = vocabulary.table.count;
+      scanner.exports.scanWords(
+        vocabulary.table.address,
+        start,
+        end,
+        4 * idsAt,
+        4 * offsetsAt,
+        isSpmf ? 4 * commentsAt : 0,
+      );
       return scanner.progress;
     },
     consume({ stop, lines, rows, emptyRows, otherRows: comments }, line) {
       if (stop < 0) throw faultError(stop, line + lines);
       const offsets = scanner.words.subarray(offsetsAt, offsetsAt + rows + 1);
-      gathering.addCopy({ items: scanner.words.subarray(idsAt, idsAt + offsets[rows]), offsets });
+      pending.addCopy({ items: scanner.words.subarray(idsAt, idsAt + offsets[rows]), offsets });
       vocabulary.adopt(firstNew);
       for (let at = commentsAt; at < commentsAt + 3 * comments; at += 3) {
         const { words } = scanner;

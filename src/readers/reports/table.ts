@@ -4,10 +4,10 @@ import { columnsOf, mapColumns } from '../options.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
 import { collectorOf, fieldsOf } from '../requests/collector.js';
-import { Filter } from '../requests/filter.js';
+import { type Filter, filterOf } from '../requests/filter.js';
 import { type ItemReader, labelledItems } from '../requests/items.js';
-import { Columns } from '../scan/columns.js';
-import { writeColumns } from '../scan/written-columns.js';
+import { ScannedRows } from '../scan/rows.js';
+import { NO_COLUMN, tablePlan } from '../scan/table-plan.js';
 import { conditionsOf } from '../values/conditions.js';
 import { TEST_COLUMNS, type TestCase } from './junit.js';
 
@@ -26,23 +26,22 @@ function columnNamed(name: string): Column {
 /** A test that a condition on its status leaves out still joins the list, so that the order is whole. */
 function listingAll(reading: Reading, filters: Filter[]): ItemReader {
   const readItems = labelledItems(reading, true);
-  return (columns) => {
-    const kept = new Uint8Array(columns.count).fill(1);
-    for (const { note } of filters.flatMap((filter) => filter.apply(columns, kept))) note();
-    const spellings = readItems(columns);
-    for (let row = 0, at = 0; row < columns.count; row++) {
-      for (; at < columns.ends[row]; at++) {
-        if (spellings[at] >= 0) reading.vocabulary.itemOf(spellings[at]);
-        if (!kept[row]) spellings[at] = -1;
+  return (rows) => {
+    const kept = new Uint8Array(rows.count).fill(1);
+    for (const { note } of filters.flatMap((filter) => filter(rows, kept))) note();
+    const stringIds = readItems(rows);
+    for (let row = 0, at = 0; row < rows.count; row++) {
+      for (; at < rows.ends[row]; at++) {
+        if (stringIds[at] >= 0) reading.vocabulary.itemOf(stringIds[at]);
+        if (!kept[row]) stringIds[at] = -1;
       }
     }
-    columns.isAllNumbered = false;
-    return spellings;
+    return stringIds;
   };
 }
 
 export function collectTests(reading: Reading, tests: readonly TestCase[]): void {
-  const { scanner, options, signs, info } = reading;
+  const { scanner, options, noticed, info } = reading;
   const given = mapColumns(columnsOf(options), columnNamed);
   if (given.skip.length > 0)
     throw new TraceError('a JUnit report has no columns to skip: choose the items with --item');
@@ -51,15 +50,28 @@ export function collectTests(reading: Reading, tests: readonly TestCase[]): void
   const named = { ...given, request, where: given.where.filter(([column]) => column !== 'status') };
   const conditions = onStatus.length > 0 ? onStatus : conditionsOf('status', 'failed');
   const fields = [...fieldsOf(named), ...conditions.map((): Column => 'status')];
-  const filters = conditions.map(
-    (condition, i) => new Filter(scanner, fields.length - 1 - i, condition, options, signs),
+  const filters = conditions.map((condition, i) =>
+    filterOf(scanner, fields.length - 1 - i, condition, options, noticed),
   );
   const collector = collectorOf(reading, named, listingAll(reading, filters), { recordOf: () => 0 });
-  const columns = new Columns(scanner, fields.length);
+  const plan = tablePlan(scanner, {
+    delimiter: ',',
+    fields: [...fields.keys()],
+    items: [fields.length],
+    itemsFrom: NO_COLUMN,
+  });
+  const cellOf = (text: string): string => `"${scanner.standIns.onOneLine(text.trim()).replaceAll('"', '""')}"`;
+  const rowOf = (test: TestCase): string => `${[...fields, named.item ?? 'test'].map((name) => cellOf(test[name]))}\n`;
   for (let first = 0; first < tests.length; first += ROWS_A_BATCH) {
-    const rows = tests.slice(first, first + ROWS_A_BATCH);
-    writeColumns(scanner, rows, fields, named.item ?? 'test');
-    collector.add(columns.load(0));
+    const bytes = new TextEncoder().encode(
+      tests
+        .slice(first, first + ROWS_A_BATCH)
+        .map(rowOf)
+        .join(''),
+    );
+    const start = scanner.write(scanner.input, bytes);
+    scanner.scan(plan, start, start + bytes.length, 0);
+    collector.add(new ScannedRows(scanner, { fieldCount: fields.length }, (row) => tests[first + row].line));
   }
   collector.end();
   if (!tests.some(({ status }) => status === 'failed')) countSkipped(info, 'no failed test');

@@ -1,9 +1,9 @@
-import { withRoom } from '../../core/batch.js';
+import { Joining } from '../../wasm/scanner-layout.generated.js';
 import type { NamedColumns } from '../options.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
-import { type Columns, Joining } from '../scan/columns.js';
-import { Filter } from './filter.js';
+import type { ScannedRows, SelectedRows } from '../scan/rows.js';
+import { filterOf } from './filter.js';
 import type { ItemReader } from './items.js';
 
 export const NO_REQUEST = 'no request key';
@@ -14,7 +14,7 @@ export function fieldsOf<T>({ where, request, time }: NamedColumns<T>): T[] {
 }
 
 export interface Collector {
-  add(columns: Columns): void;
+  add(scanned: ScannedRows): void;
   /** After a file's last rows. */
   end(): void;
 }
@@ -33,43 +33,41 @@ export function collectorOf<T>(
   readItems: ItemReader,
   { keepsRowsApart, recordOf }: Rows = {},
 ): Collector {
-  const { scanner, options, signs, info, gathering } = reading;
+  const { scanner, options, noticed, info, pending } = reading;
   const { where, request, time, fill } = named;
   const fields = fieldsOf(named);
   if (!fill.every((column) => fields.includes(column)))
     throw new TraceError('--fill-down takes only columns that --request, --time or --where name');
   /** By field: the value above. */
   const filled = new Map(fields.flatMap((column, field) => (fill.includes(column) ? [[field, new Uint8Array()]] : [])));
-  const filters = where.map(([, condition], field) => new Filter(scanner, field, condition, options, signs));
+  const filters = where.map(([, condition], field) => filterOf(scanner, field, condition, options, noticed));
   const isHeld = request.length + time.length > 0;
-  const joining = keepsRowsApart || recordOf ? Joining.never : request.length > 0 ? Joining.byKey : Joining.byRecord;
-  let kept = new Uint8Array();
+  const joining = keepsRowsApart || recordOf ? Joining.Never : request.length > 0 ? Joining.ByKey : Joining.ByRecord;
 
-  const select = (columns: Columns): void => {
-    if (filters.length === 0) return void columns.select(joining);
-    kept = withRoom(kept, columns.count).fill(1);
-    const notices = filters.flatMap((filter) => filter.apply(columns, kept));
+  const select = (scanned: ScannedRows): SelectedRows => {
+    if (filters.length === 0) return scanned.select(joining);
+    const kept = new Uint8Array(scanned.count).fill(1);
+    const notices = filters.flatMap((filter) => filter(scanned, kept));
     for (const { note } of notices.sort((a, b) => a.row - b.row)) note();
-    let left = columns.count;
-    const { count, weights } = columns.select(joining, where.length, kept);
-    for (let row = 0; row < count; row++) left -= weights[row];
-    countSkipped(info, 'filtered by --where', left);
+    const rows = scanned.select(joining, where.length, kept);
+    countSkipped(info, 'filtered by --where', scanned.count - rows.weights.reduce((sum, weight) => sum + weight, 0));
+    return rows;
   };
 
   return {
-    add(columns) {
-      for (const [field, above] of filled) filled.set(field, columns.fillDown(field, above));
-      select(columns);
-      for (let row = 0; recordOf && row < columns.count; row++) columns.requests[row] = recordOf(columns.lineOf(row));
-      if (isHeld) countSkipped(info, NO_REQUEST, gathering.keys.assign(columns, where.length, request.length));
-      if (time.length > 0) gathering.times?.add(columns, where.length + request.length, time.length);
-      const spellings = readItems(columns);
-      if (columns.error) throw columns.error;
-      gathering.groups.add(columns, spellings);
-      if (!isHeld) gathering.ready.push(gathering.groups.take(recordOf !== undefined));
+    add(scanned) {
+      for (const [field, above] of filled) filled.set(field, scanned.fillDown(field, above));
+      const rows = select(scanned);
+      for (let row = 0; recordOf && row < rows.count; row++) rows.requests[row] = recordOf(rows.lineOf(row));
+      if (isHeld) countSkipped(info, NO_REQUEST, pending.keys.assign(rows, where.length, request.length));
+      if (time.length > 0) pending.times?.add(rows, where.length + request.length, time.length);
+      const stringIds = readItems(rows);
+      if (rows.fault) throw rows.fault;
+      pending.groups.add(rows, stringIds);
+      if (!isHeld) pending.ready.push(pending.groups.take(recordOf !== undefined));
     },
     end() {
-      if (!isHeld) gathering.ready.push(gathering.groups.take());
+      if (!isHeld) pending.ready.push(pending.groups.take());
     },
   };
 }

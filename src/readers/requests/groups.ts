@@ -1,6 +1,6 @@
 import { BatchBuilder, idRange, withRoom } from '../../core/batch.js';
 import type { Batch } from '../../core/types.js';
-import type { Columns } from '../scan/columns.js';
+import type { SelectedRows } from '../scan/rows.js';
 
 const BATCH_REQUESTS = 8192;
 
@@ -9,29 +9,26 @@ function isSorted(values: Uint32Array | Float64Array): boolean {
   return true;
 }
 
-/** Holds spellings, in runs of adjacent rows that belong to one request. */
+/** Holds string ids, in runs of adjacent rows that belong to one request. */
 export class Groups {
-  #spellings = new Uint32Array(1024);
+  #stringIds = new Uint32Array(1024);
   #runs = 0;
-  /** By run: its request, and where its spellings start. One more start follows the last run. */
+  /** By run: its request, and where its string ids start. One more start follows the last run. */
   #requests = new Uint32Array(1024);
   #starts = new Uint32Array(1024);
 
-  /** `spellings` are the items of the columns, with a negative number for none. A dropped row has none. */
-  add({ count, ends, requests, isAllNumbered }: Columns, spellings: Int32Array): void {
+  /** `string ids` are the items of the columns, with a negative number for none. A dropped row has none. */
+  add({ count, ends, requests }: SelectedRows, stringIds: Int32Array): void {
     let runs = this.#runs;
     let length = this.#starts[runs];
-    this.#spellings = withRoom(this.#spellings, length + spellings.length);
+    this.#stringIds = withRoom(this.#stringIds, length + stringIds.length);
     this.#requests = withRoom(this.#requests, runs + count);
     this.#starts = withRoom(this.#starts, runs + count + 1);
-    const [held, runRequests, starts] = [this.#spellings, this.#requests, this.#starts];
+    const [held, runRequests, starts] = [this.#stringIds, this.#requests, this.#starts];
     let last = runs > 0 ? runRequests[runs - 1] : -1;
-    const first = length;
-    if (isAllNumbered) held.set(spellings, first);
     for (let row = 0, at = 0; row < count; row++) {
       const start = length;
-      if (isAllNumbered) length = first + ends[row];
-      else for (const end = ends[row]; at < end; at++) if (spellings[at] >= 0) held[length++] = spellings[at];
+      for (const end = ends[row]; at < end; at++) if (stringIds[at] >= 0) held[length++] = stringIds[at];
       if (length === start || requests[row] === last) continue;
       last = runRequests[runs] = requests[row];
       starts[runs++] = start;
@@ -45,7 +42,7 @@ export class Groups {
     const offsets = this.#starts.slice(first, end + 1);
     const start = offsets[0];
     for (let run = 0; start > 0 && run < offsets.length; run++) offsets[run] -= start;
-    return { items: this.#spellings.slice(start, this.#starts[end]), offsets };
+    return { items: this.#stringIds.slice(start, this.#starts[end]), offsets };
   }
 
   /** Hands over each run as a request, and starts again. With `mayGoOn` the last one stays. */
@@ -53,7 +50,7 @@ export class Groups {
     const whole = mayGoOn ? Math.max(0, this.#runs - 1) : this.#runs;
     const batch = this.#slice(0, whole);
     const [start, end] = [this.#starts[whole], this.#starts[this.#runs]];
-    if (start > 0) this.#spellings.copyWithin(0, start, end);
+    if (start > 0) this.#stringIds.copyWithin(0, start, end);
     this.#requests[0] = this.#requests[whole];
     this.#starts[1] = end - start;
     this.#runs -= whole;
@@ -82,7 +79,7 @@ export class Groups {
 
   /** A stable counting sort. */
   #byRequest(count: number): Batch {
-    const [held, requests, starts, runs] = [this.#spellings, this.#requests, this.#starts, this.#runs];
+    const [held, requests, starts, runs] = [this.#stringIds, this.#requests, this.#starts, this.#runs];
     const offsets = new Uint32Array(count + 2);
     for (let run = 0; run < runs; run++) offsets[requests[run] + 2] += starts[run + 1] - starts[run];
     for (let i = 2; i < offsets.length; i++) offsets[i] += offsets[i - 1];

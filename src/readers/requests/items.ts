@@ -1,10 +1,11 @@
-// From the items' cells to spellings: each is a label, a list of labels, or a mark in a matrix.
+// From the items' cells to string ids: each is a label, a list of labels, or a mark in a matrix.
 import { withRoom } from '../../core/batch.js';
 import { describe } from '../../core/text.js';
+import { Stop } from '../../wasm/scanner-layout.generated.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
-import { type Columns, DROPPED, ITEMS } from '../scan/columns.js';
-import { Stop } from '../scan/progress.js';
+import { ITEMS } from '../scan/cells.js';
+import { DROPPED, type SelectedRows } from '../scan/rows.js';
 import { conditionOfMark } from '../values/conditions.js';
 import { flagOf, splitList } from '../values/labels.js';
 import { testOf } from './filter.js';
@@ -12,68 +13,82 @@ import { Memo } from './memo.js';
 
 export const NO_ITEM = 'no item';
 
-/** Gives a spelling or a negative number for each item. It may change where the rows' items end. */
-export type ItemReader = (columns: Columns) => Int32Array;
+/** Gives a string id or a negative number for each item. It may change where the rows' items end. */
+export type ItemReader = (rows: SelectedRows) => Int32Array;
 
 function plainItems({ vocabulary, info }: Reading, isOneColumn: boolean): ItemReader {
-  return (columns) => {
-    const { ends, requests } = columns;
-    const spellings = columns.intern(ITEMS, vocabulary.table);
-    if (columns.isAllNumbered) return spellings;
+  return (rows) => {
+    const stringIds = rows.intern(ITEMS, vocabulary.table);
     let [row, empty] = [0, 0];
     try {
-      for (let at = 0; at < spellings.length; at++) {
-        if (spellings[at] >= 0) continue;
-        while (ends[row] <= at) row++;
-        if (spellings[at] < Stop.noValue) columns.refuse(ITEMS, at, spellings[at]);
-        if (isOneColumn && requests[row] !== DROPPED) empty++;
+      for (let at = 0; at < stringIds.length; at++) {
+        if (stringIds[at] >= 0) continue;
+        while (rows.ends[row] <= at) row++;
+        if (stringIds[at] < Stop.NoValue) rows.refuse(ITEMS, at, stringIds[at]);
+        if (isOneColumn && rows.requests[row] !== DROPPED) empty++;
       }
     } catch (error) {
-      columns.stopAt(row, error);
+      rows.failAt(row, error);
     }
     countSkipped(info, NO_ITEM, empty);
-    return spellings;
+    return stringIds;
   };
 }
 
-function listedItems({ vocabulary, scanner, info }: Reading, isOneColumn: boolean, separator: string): ItemReader {
+/** For cells that stand for any number of items. `read` adds those of a row's cells, and tells how often it found none. */
+function expanded(
+  { info }: Reading,
+  read: (rows: SelectedRows, first: number, end: number, add: (stringId: number) => void) => number,
+): ItemReader {
+  let stringIds = new Int32Array(1024);
+  let length = 0;
+  const add = (stringId: number): void => {
+    stringIds = withRoom(stringIds, length + 1);
+    stringIds[length++] = stringId;
+  };
+  return (rows) => {
+    const ends = rows.ends.slice();
+    let [row, empty] = [0, 0];
+    try {
+      for (length = 0; row < rows.count; rows.ends[row++] = length) {
+        const misses = read(rows, row > 0 ? ends[row - 1] : 0, ends[row], add);
+        if (rows.requests[row] !== DROPPED) empty += misses;
+      }
+    } catch (error) {
+      rows.failAt(row, error);
+    }
+    countSkipped(info, NO_ITEM, empty);
+    return stringIds.subarray(0, length);
+  };
+}
+
+function listedItems(reading: Reading, isOneColumn: boolean, separator: string): ItemReader {
+  const {
+    scanner,
+    vocabulary: { table },
+  } = reading;
   const separatorBytes = new TextEncoder().encode(separator);
   const separatorAt = scanner.write(scanner.exports.createVector(), separatorBytes);
-  const lists = new Memo(scanner, ITEMS, (columns, at): number[] | null => {
-    const [start, end] = columns.spanOf(ITEMS, at);
+  const lists = new Memo(scanner, ITEMS, (rows, at): number[] | null => {
+    const [start, end] = rows.spanOf(ITEMS, at);
     if (start === end) return null;
     const ids = scanner.resize(scanner.output, 2 * (end - start + 1));
-    const count = scanner.exports.internList(vocabulary.table, start, end, separatorAt, separatorBytes.length, ids);
+    const count = scanner.exports.internList(table.address, start, end, separatorAt, separatorBytes.length, ids);
     if (count < 0)
-      return splitList(columns.text(ITEMS, at), separator)
-        .filter(Boolean)
-        .map((label) => vocabulary.spell(label));
+      return splitList(rows.text(ITEMS, at), separator).flatMap((label) => (label ? table.intern(label) : []));
     const list: number[] = [];
     for (let i = 0, { words } = scanner; i < count; i++) list.push(words[(ids >>> 2) + i] | 0);
     return list;
   });
-  let spellings = new Int32Array(1024);
-  return (columns) => {
-    const { count, ends, requests } = columns;
-    const newEnds = new Uint32Array(count);
-    let [row, length] = [0, 0];
-    lists.reset();
-    try {
-      for (let at = 0; row < count; newEnds[row++] = length) {
-        for (; at < ends[row]; at++) {
-          const list = lists.get(columns, at);
-          if (!list && isOneColumn && requests[row] !== DROPPED) countSkipped(info, NO_ITEM);
-          if (!list) continue;
-          spellings = withRoom(spellings, length + list.length);
-          for (const spelling of list) spellings[length++] = spelling;
-        }
-      }
-    } catch (error) {
-      columns.stopAt(row, error);
+  return expanded(reading, (rows, first, end, add) => {
+    let empty = 0;
+    for (let at = first; at < end; at++) {
+      const list = lists.get(rows, at);
+      if (list) for (const stringId of list) add(stringId);
+      else if (isOneColumn) empty++;
     }
-    ends.set(newEnds);
-    return spellings.subarray(0, length);
-  };
+    return empty;
+  });
 }
 
 /** With `isOneColumn`, an empty cell is a row without an item. */
@@ -91,44 +106,27 @@ function markError(column: number, cell: string, isMark: boolean): TraceError {
 }
 
 /** `columnOf` tells in which column a row's i-th item cell stands. */
-export function markedItems(
-  { vocabulary, scanner, info, options }: Reading,
-  columnOf: (i: number) => number,
-  header?: string[],
-): ItemReader {
+export function markedItems(reading: Reading, columnOf: (i: number) => number, header?: string[]): ItemReader {
+  const { vocabulary, scanner, options } = reading;
   const tests = options.mark?.map((mark) => testOf(conditionOfMark(mark), { ignoreCase: options.ignoreCase }));
   const meaningOf = tests ? (cell: string): boolean => tests.some((test) => test(cell)) : flagOf;
-  const marks = new Memo(scanner, ITEMS, (columns, at, id) => {
-    if (id < Stop.noValue) columns.refuse(ITEMS, at, id);
-    return id >= 0 && meaningOf(columns.text(ITEMS, at).trim());
+  const marks = new Memo(scanner, ITEMS, (rows, at, id) => {
+    if (id < Stop.NoValue) rows.refuse(ITEMS, at, id);
+    return id >= 0 && meaningOf(rows.text(ITEMS, at).trim());
   });
-  const spellingOf: number[] = [];
-  let spellings = new Int32Array(1024);
-  return (columns) => {
-    const { count, ends, requests } = columns;
-    spellings = withRoom(spellings, columns.startOf(count));
-    let [row, length, empty] = [0, 0, 0];
-    const newEnds = new Uint32Array(count);
-    marks.reset();
-    try {
-      for (let at = 0; row < count; newEnds[row++] = length) {
-        const [first, before] = [at, length];
-        for (const end = ends[row]; at < end; at++) {
-          const isMark = marks.get(columns, at);
-          if (isMark === false) continue;
-          const column = columnOf(at - first);
-          const name = header?.[column] ?? String(column + 1);
-          if (!isMark || name === '') throw markError(column, columns.text(ITEMS, at), isMark === true);
-          spellingOf[column] ??= vocabulary.spell(name);
-          spellings[length++] = spellingOf[column];
-        }
-        if (length === before && requests[row] !== DROPPED) empty++;
-      }
-    } catch (error) {
-      columns.stopAt(row, error);
+  const stringOf: number[] = [];
+  return expanded(reading, (rows, first, end, add) => {
+    let isEmpty = true;
+    for (let at = first; at < end; at++) {
+      const isMark = marks.get(rows, at);
+      if (isMark === false) continue;
+      const column = columnOf(at - first);
+      const name = header?.[column] ?? String(column + 1);
+      if (!isMark || name === '') throw markError(column, rows.text(ITEMS, at), isMark === true);
+      stringOf[column] ??= vocabulary.table.intern(name);
+      add(stringOf[column]);
+      isEmpty = false;
     }
-    countSkipped(info, NO_ITEM, empty);
-    ends.set(newEnds);
-    return spellings.subarray(0, length);
-  };
+    return Number(isEmpty);
+  });
 }

@@ -1,8 +1,9 @@
 import { withRoom } from '../../core/batch.js';
 import { describe } from '../../core/text.js';
+import { Kind } from '../../wasm/scanner-layout.generated.js';
 import type { ReadOptions } from '../options.js';
 import { TraceError } from '../outcome.js';
-import { type Columns, DATE, DROPPED, NUMBER } from '../scan/columns.js';
+import { DROPPED, type SelectedRows } from '../scan/rows.js';
 import { clean } from '../values/labels.js';
 import { readMoment } from '../values/moments.js';
 import { isNumber, numberIn } from '../values/numbers.js';
@@ -30,12 +31,12 @@ export class Times {
   }
 
   /** The time is the `width` fields from `field` on. Each request's first row comes before those of later ones. */
-  add(columns: Columns, field: number, width: number): void {
-    const { count, requests } = columns;
+  add(rows: SelectedRows, field: number, width: number): void {
+    const { count, requests } = rows;
     const origin = this.#origin !== undefined && this.#origin < 2n ** 63n ? this.#origin : -1n;
-    const amounts = columns.amounts(field, width, origin);
+    const amounts = rows.amounts(field, width, origin);
     const textOf = (row: number): string =>
-      clean(Array.from({ length: width }, (_, i) => columns.text(field + i, row)).join(' '));
+      clean(Array.from({ length: width }, (_, i) => rows.text(field + i, row)).join(' '));
     this.#earliest = withRoom(this.#earliest, 2 * (this.#requests + count));
     const earliest = this.#earliest;
     let row = 0;
@@ -47,7 +48,7 @@ export class Times {
         const dmy = amounts[3 * row + 1];
         const mdy = amounts[3 * row + 2];
         if (amounts[3 * row] !== this.#kind || (dmy !== mdy && this.#isNews(dmy, mdy))) {
-          this.#learnFrom([amounts[3 * row], dmy, mdy], textOf(row), columns.lineOf(row));
+          this.#learnFrom([amounts[3 * row], dmy, mdy], textOf(row), rows.lineOf(row));
         }
         const isNew = request === this.#requests;
         if (isNew) this.#requests++;
@@ -55,7 +56,7 @@ export class Times {
         if (isNew || mdy < earliest[2 * request + 1]) earliest[2 * request + 1] = mdy;
       }
     } catch (error) {
-      columns.stopAt(row, error);
+      rows.failAt(row, error);
     }
   }
 
@@ -69,7 +70,7 @@ export class Times {
     const known = this.#remembered.get(cell);
     if (known) return known;
     const number = isNumber(cell) ? this.#readNumber(cell) : undefined;
-    const amount: Amount = number === undefined ? [DATE, ...readMoment(cell)] : [NUMBER, number, number];
+    const amount: Amount = number === undefined ? [Kind.Date, ...readMoment(cell)] : [Kind.Number, number, number];
     if (cell === '' || amount.slice(1).every(Number.isNaN)) {
       const fault = isNumber(cell)
         ? 'can be read in two ways: write a plain number such as 1234.5, or'

@@ -1,8 +1,8 @@
 // Lets other threads scan parts of a file before their turn. A part is cut where a row seems to end, and scanned on the
 // guess that one does. Its result counts only if the part before it proves that right, so no guess can change a reading.
 import { withRoom } from '../../core/batch.js';
-import { type Progress, Stop } from './progress.js';
-import type { Plan, Scanner } from './scanner.js';
+import { Stop } from '../../wasm/scanner-layout.generated.js';
+import type { Plan, Progress, Scanner } from './scanner.js';
 import { type FormReader, type Syntax, TextBuffer } from './text-buffer.js';
 
 export interface PlannedSyntax extends Syntax {
@@ -37,7 +37,8 @@ export function scanPart(scanner: Scanner, part: Part, plan: Plan, state: number
   const start = scanner.write(scanner.input, part.text.subarray(0, part.length));
   const progress = scanner.scan(plan, start, start + part.length, state);
   let [{ columns }, filled] = [part, 0];
-  const sizes = scanner.columns.map(({ start, size }) => {
+  const sizes = Object.values(scanner.columns).map((vector) => {
+    const [start, size] = [scanner.startOf(vector), scanner.sizeOf(vector)];
     columns = withRoom(columns, filled + size);
     columns.set(scanner.bytes.subarray(start, start + size), filled);
     filled += size;
@@ -127,14 +128,12 @@ class ScanAhead implements FormReader {
     const text = part.text.subarray(0, part.length);
     const wasRight = this.#buffer.isEmpty && syntax.state === syntax.stateAtCut && syntax.plan === waiting.plan;
     // A pause or a fault needs the text at hand, so such a part is scanned again.
-    if (wasRight && (progress?.stop === Stop.atEnd || progress?.stop === Stop.open)) {
-      let end = 0;
-      this.scanner.setColumns(
-        sizes.map((size) => {
-          end += size;
-          return columns.subarray(end - size, end);
-        }),
-      );
+    if (wasRight && (progress?.stop === Stop.AtEnd || progress?.stop === Stop.Open)) {
+      let start = 0;
+      for (const [i, vector] of Object.values(this.scanner.columns).entries()) {
+        this.scanner.write(vector, columns.subarray(start, start + sizes[i]));
+        start += sizes[i];
+      }
       this.#buffer.pushScanned(text, progress);
     } else this.#buffer.push(text);
     this.#spare.push(part);

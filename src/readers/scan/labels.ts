@@ -10,22 +10,22 @@ export interface Labels {
 /** Labels as plain data, which another thread can take without a string being made for each. */
 export interface PackedLabels {
   text: Uint8Array;
-  /** By spelling: where it starts in `text`. */
+  /** By string id: where it starts in `text`. */
   starts: Uint32Array;
   size: number;
-  /** For the last items. Each earlier one is its own spelling. */
-  spellingOf: Uint32Array;
+  /** For the last items. Each earlier one is its own string id. */
+  stringOf: Uint32Array;
   /** The keys of the first items, where the caller gave them. */
   given: string[];
   /** Empty if the file names no item. */
   names: string[];
 }
 
-export function unpackLabels({ text, starts, size, spellingOf, given, names }: PackedLabels): Labels {
+export function unpackLabels({ text, starts, size, stringOf, given, names }: PackedLabels): Labels {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
   const key = (id: number): string => {
-    const spelling = spellingOf[id - size + spellingOf.length] ?? id;
-    return given[id] ?? decoder.decode(text.subarray(starts[spelling], starts[spelling + 1]));
+    const stringId = stringOf[id - size + stringOf.length] ?? id;
+    return given[id] ?? decoder.decode(text.subarray(starts[stringId], starts[stringId + 1]));
   };
   return { size, key, name: (id) => names[id] ?? key(id) };
 }

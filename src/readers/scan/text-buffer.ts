@@ -1,13 +1,13 @@
+import { Stop } from '../../wasm/scanner-layout.generated.js';
 import { TraceError } from '../outcome.js';
-import { type Progress, Stop } from './progress.js';
-import type { Scanner } from './scanner.js';
+import type { Progress, Scanner } from './scanner.js';
 
 /** The longest line, CSV row or JSON record. */
 export const MAX_LINE_BYTES = 2 ** 24;
 
 export const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
 
-/** Turns one form of UTF-8 text into requests, which it leaves with the gathering. */
+/** Turns one form of UTF-8 text into requests, which it adds to the pending ones. */
 export interface FormReader {
   /** The line that reading has reached. */
   readonly line: number;
@@ -98,7 +98,7 @@ export class TextBuffer implements FormReader {
       const progress = this.#syntax.scan(start, end);
       this.#consume(progress, start);
       start += progress.bytes;
-      goesOn = progress.stop === Stop.paused;
+      goesOn = progress.stop === Stop.Paused;
     }
     this.#scanner.bytes.copyWithin(this.#start, start, this.#start + this.#length);
     this.#length -= start - this.#start;
@@ -120,7 +120,7 @@ export class TextBuffer implements FormReader {
 
   #consume(progress: Progress, start: number): void {
     this.#syntax.consume(progress, this.#line, start);
-    this.#isOpen = progress.stop === Stop.open;
+    this.#isOpen = progress.stop === Stop.Open;
     this.#openLines = Math.max(0, progress.seenLines - progress.lines);
     this.#line += progress.lines;
   }

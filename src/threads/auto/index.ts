@@ -3,9 +3,9 @@ import { longestRequest } from '../../core/batch.js';
 import { checkInteger, checkPage } from '../../core/checks.js';
 import { Tally } from '../../core/tally.js';
 import type { Batch, Totals } from '../../core/types.js';
-import { Contest } from '../../engine/auto/contest.js';
-import { type Begin, serveContest } from '../../engine/auto/course.js';
+import { AutoLists } from '../../engine/auto/lists.js';
 import { LocalMember } from '../../engine/auto/member.js';
+import { type Begin, serveLists } from '../../engine/auto/serve-lists.js';
 import type { AutoStatus } from '../../engine/auto/status.js';
 import { serveTask } from '../../engine/auto/task.js';
 import { ListRunner, type Start } from '../../engine/list-runner.js';
@@ -18,7 +18,7 @@ import { Helper, RemoteMember } from './helper.js';
 export class SpreadAuto {
   readonly #helpers: Helper[];
   readonly #dlm: LocalMember;
-  readonly #contest: Contest;
+  readonly #lists: AutoLists;
   readonly #maxItems: number;
 
   static async open(settings: AutoSettings, start: Start | ListState, threads: number): Promise<SpreadAuto> {
@@ -40,7 +40,7 @@ export class SpreadAuto {
     const members = settings.members.map((_, i) =>
       i === dlm ? this.#dlm : new RemoteMember(helperOf(i), i, this.#dlm),
     );
-    this.#contest = new Contest(settings, members, new Tally(saved?.totals), saved);
+    this.#lists = new AutoLists(settings, members, new Tally(saved?.totals), saved);
     this.#maxItems = itemLimitOf(settings);
   }
 
@@ -51,46 +51,46 @@ export class SpreadAuto {
   add(count: number): void {
     const first = this.size;
     checkInteger('The number of items to add', count, 0, this.#maxItems - first);
-    for (const member of this.#contest.members) {
+    for (const member of this.#lists.members) {
       if (member instanceof RemoteMember) member.helper.call('append', member.index, first, count);
     }
     this.#dlm.runner.append(first, count);
   }
 
   readonly #begin: Begin = (index, task) => {
-    const member = this.#contest.members[index];
+    const member = this.#lists.members[index];
     if (member instanceof RemoteMember) return member.helper.call('serve', index, task);
-    const stint = serveTask(this.#dlm.runner, task);
-    return () => stint;
+    const served = serveTask(this.#dlm.runner, task);
+    return () => served;
   };
 
   /** The helpers may still be reading the batch on return, but no longer the one before. */
   serveBatch({ items, offsets }: Batch): void {
     const batch = { items: share(items), offsets: share(offsets) };
     const earlier = this.#helpers.map((helper) => helper.call('catchUp'));
-    serveContest(this.#contest, this.#begin, batch, longestRequest(batch), {});
+    serveLists(this.#lists, this.#begin, batch, longestRequest(batch), {});
     for (const wait of earlier) wait();
   }
 
   get exactTotals(): Totals<bigint> {
-    return this.#contest.tally.exact;
+    return this.#lists.tally.exact;
   }
 
   get auto(): AutoStatus {
-    return this.#contest.status;
+    return this.#lists.status;
   }
 
   top(k: number): Uint32Array {
     checkPage(k, 0);
-    const { members, ledger } = this.#contest;
+    const { members, ledger } = this.#lists;
     return members[ledger.shown].read(0, Math.min(k, this.size));
   }
 
   toState(): ListState {
-    const answers = this.#contest.members.map((member) =>
+    const answers = this.#lists.members.map((member) =>
       member instanceof RemoteMember ? member.helper.call('state', member.index) : undefined,
     );
     const own = this.#dlm.runner.state();
-    return this.#contest.stateWith(answers.map((answer) => answer?.() ?? own));
+    return this.#lists.stateWith(answers.map((answer) => answer?.() ?? own));
   }
 }

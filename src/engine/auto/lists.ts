@@ -8,7 +8,7 @@ import type { Member } from './member.js';
 import { bookShown, type Field, type Ledger, newLedger, rule } from './referee.js';
 import type { AutoStatus } from './status.js';
 
-export class Contest implements Field {
+export class AutoLists implements Field {
   readonly ledger: Ledger;
   readonly dlm: number;
 

@@ -4,11 +4,11 @@ import type { ReadOptions } from '../options.js';
 import type { Scanner } from '../scan/scanner.js';
 import { Groups } from './groups.js';
 import { Keys } from './keys.js';
-import type { Signs } from './signs.js';
+import type { Noticed } from './noticed.js';
 import { Times } from './times.js';
 
-/** The requests that have been read, as spellings. Those that --request groups or --time sorts wait for the last file. */
-export class Gathering {
+/** The requests that have been read, as string ids. Those that --request groups or --time sorts wait for the last file. */
+export class PendingRequests {
   /** Complete, and for the reader to take. */
   readonly ready: Batch[] = [];
   readonly groups = new Groups();
@@ -18,8 +18,8 @@ export class Gathering {
   reusesBatches = false;
   #room = new Uint32Array(0);
 
-  constructor({ time = [], dateOrder, keysPerFile = false }: ReadOptions, scanner: Scanner, signs: Signs) {
-    this.keys = new Keys(scanner, keysPerFile, signs);
+  constructor({ time = [], dateOrder, keysPerFile = false }: ReadOptions, scanner: Scanner, noticed: Noticed) {
+    this.keys = new Keys(scanner, keysPerFile, noticed);
     if ([time].flat().length > 0) this.times = new Times(dateOrder);
   }
 

@@ -1,7 +1,7 @@
 import type { ReportHistory } from '../reports/history.js';
 
 /** What reading notices on its way, and the requests alone would not show. */
-export interface Signs {
+export interface Noticed {
   /** Values that --where left out, though they differ from a wanted one only in case or in how a number is written. */
   nearMisses: Map<string, Set<string>>;
   /** The first cell that --where could not compare. */
