@@ -192,7 +192,10 @@ function readFields(amount: Amount, fields: usize, width: u32, origin: i64): voi
 /** Writes an Amount for each of `count` rows. */
 export function readAmounts(column: usize, width: u32, stride: usize, count: u32, origin: i64, out: usize): void {
   for (let row: u32 = 0; row < count; row++, column += stride, out += offsetof<Amount>()) {
-    if (row > 0) changetype<Amount>(out).kind = changetype<Amount>(out - offsetof<Amount>()).kind;
-    readFields(changetype<Amount>(out), column, width, origin);
+    // Equal cells in a run are one value, and are read once.
+    for (let at = out; row > 0 && at < out + offsetof<Amount>(); at += 8)
+      store<f64>(at, load<f64>(at - offsetof<Amount>()));
+    if (row === 0 || width > 1 || load<u32>(column) !== load<u32>(column - stride))
+      readFields(changetype<Amount>(out), column, width, origin);
   }
 }

@@ -1,6 +1,6 @@
 // Numbers the values of the columns in a table.
 import { Columns, EMPTY, NOT_A_LABEL } from './columns';
-import { smallDecimal } from './digits';
+import { NOT_DECIMAL, smallDecimal } from './digits';
 import { Stop } from './progress';
 import { flush, QUEUE, QUEUE_END, QUEUE_WORDS, Word } from './queue';
 import { Table } from './table';
@@ -30,7 +30,9 @@ export function internValues(table: Table, column: usize, stride: usize, count: 
     if (value > EMPTY && value === above) {
       id = AS_ABOVE;
     } else if (value > EMPTY && length < NOT_A_LABEL) {
-      id = table.directLimit === 0 ? -1 : table.directId(smallDecimal(start, length));
+      const decimal = table.directLimit === 0 ? NOT_DECIMAL : smallDecimal(start, length);
+      id = table.directId(decimal);
+      if (id < 0 && decimal < table.directLimit && table.hasRoomFor(1)) id = table.addDirect(decimal, start, length);
       if (id < 0) {
         const word = changetype<Word>(queued);
         word.key = table.keyOf(start, length);

@@ -24,7 +24,7 @@ export function startReading(options: ReadOptions, scanner: Scanner): Reading {
     if (!vocabulary.give(key)) throw new TraceError(`the initial list has ${describe(key)} twice`);
   }
   for (const label of options.ignore ?? []) vocabulary.ignore(label);
-  const noticed = { nearMisses: new Map(), shortRows: 0, foreignFiles: [] };
+  const noticed = { conditions: new Map(), shortRows: 0, foreignFiles: [] };
   return {
     options,
     scanner,

@@ -54,13 +54,11 @@ async function readInBlocks(scanner, { text, options }, layout, size, helpers) {
     const { items, offsets } = joinBatches(
       [...pending.ready, ...pending.held()].map((batch) => vocabulary.resolve(batch)),
     );
-    const nearMisses = [...noticed.nearMisses].map(([test, values]) => [test, ...values]);
     return {
       labels: Array.from(items, (id) => vocabulary.key(id)),
       offsets: [...offsets],
       skipped: JSON.stringify(info.skipped),
       ...noticed,
-      nearMisses,
     };
   } catch (error) {
     if (error.name !== 'TraceError') throw error;

@@ -30,7 +30,7 @@ export const swallowedRows: Doubt = ({ reading: { noticed } }) =>
   };
 
 export const nearMisses: Doubt = ({ options, reading: { noticed } }) => {
-  const [[test, values] = []] = noticed.nearMisses;
+  const [test, { nearMisses: values } = {}] = [...noticed.conditions].find(([, odd]) => odd.nearMisses.size > 0) ?? [];
   const [, column, operator] = /^(.*?)(!?=)$/s.exec(test ?? '') ?? [];
   return (
     values && {
@@ -40,11 +40,15 @@ export const nearMisses: Doubt = ({ options, reading: { noticed } }) => {
   );
 };
 
-export const incomparable: Doubt = ({ reading: { noticed } }) =>
-  noticed.incomparable && {
-    seen: `--where left out rows with values that it cannot compare, such as ${describe(noticed.incomparable)}`,
-    isMild: true,
-  };
+export const incomparable: Doubt = ({ reading: { noticed } }) => {
+  const cell = [...noticed.conditions.values()].find((odd) => odd.incomparable)?.incomparable;
+  return (
+    cell && {
+      seen: `--where left out rows with values that it cannot compare, such as ${describe(cell)}`,
+      isMild: true,
+    }
+  );
+};
 
 export const missingKeys: Doubt = ({ options, reading: { pending } }) => {
   const columns = [options.request ?? []].flat();

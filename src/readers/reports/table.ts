@@ -28,7 +28,7 @@ function listingAll(reading: Reading, filters: Filter[]): ItemReader {
   const readItems = labelledItems(reading, true);
   return (rows) => {
     const kept = new Uint8Array(rows.count).fill(1);
-    for (const { note } of filters.flatMap((filter) => filter(rows, kept))) note();
+    for (const filter of filters) filter(rows, kept);
     const stringIds = readItems(rows);
     for (let row = 0, at = 0; row < rows.count; row++) {
       for (; at < rows.ends[row]; at++) {
@@ -41,7 +41,7 @@ function listingAll(reading: Reading, filters: Filter[]): ItemReader {
 }
 
 export function collectTests(reading: Reading, tests: readonly TestCase[]): void {
-  const { scanner, options, noticed, info } = reading;
+  const { scanner, options, info } = reading;
   const given = mapColumns(columnsOf(options), columnNamed);
   if (given.skip.length > 0)
     throw new TraceError('a JUnit report has no columns to skip: choose the items with --item');
@@ -50,9 +50,7 @@ export function collectTests(reading: Reading, tests: readonly TestCase[]): void
   const named = { ...given, request, where: given.where.filter(([column]) => column !== 'status') };
   const conditions = onStatus.length > 0 ? onStatus : conditionsOf('status', 'failed');
   const fields = [...fieldsOf(named), ...conditions.map((): Column => 'status')];
-  const filters = conditions.map((condition, i) =>
-    filterOf(scanner, fields.length - 1 - i, condition, options, noticed),
-  );
+  const filters = conditions.map((condition, i) => filterOf(reading, fields.length - 1 - i, condition));
   const collector = collectorOf(reading, named, listingAll(reading, filters), { recordOf: () => 0 });
   const plan = tablePlan(scanner, {
     delimiter: ',',

@@ -33,22 +33,21 @@ export function collectorOf<T>(
   readItems: ItemReader,
   { keepsRowsApart, recordOf }: Rows = {},
 ): Collector {
-  const { scanner, options, noticed, info, pending } = reading;
+  const { info, pending } = reading;
   const { where, request, time, fill } = named;
   const fields = fieldsOf(named);
   if (!fill.every((column) => fields.includes(column)))
     throw new TraceError('--fill-down takes only columns that --request, --time or --where name');
   /** By field: the value above. */
   const filled = new Map(fields.flatMap((column, field) => (fill.includes(column) ? [[field, new Uint8Array()]] : [])));
-  const filters = where.map(([, condition], field) => filterOf(scanner, field, condition, options, noticed));
+  const filters = where.map(([, condition], field) => filterOf(reading, field, condition));
   const isHeld = request.length + time.length > 0;
   const joining = keepsRowsApart || recordOf ? Joining.Never : request.length > 0 ? Joining.ByKey : Joining.ByRecord;
 
   const select = (scanned: ScannedRows): SelectedRows => {
     if (filters.length === 0) return scanned.select(joining);
     const kept = new Uint8Array(scanned.count).fill(1);
-    const notices = filters.flatMap((filter) => filter(scanned, kept));
-    for (const { note } of notices.sort((a, b) => a.row - b.row)) note();
+    for (const filter of filters) filter(scanned, kept);
     const rows = scanned.select(joining, where.length, kept);
     countSkipped(info, 'filtered by --where', scanned.count - rows.weights.reduce((sum, weight) => sum + weight, 0));
     return rows;

@@ -3,15 +3,16 @@ import { describe } from '../../core/text.js';
 import { Amount, Kind } from '../../wasm/scanner-layout.generated.js';
 import type { ReadOptions } from '../options.js';
 import { TraceError } from '../outcome.js';
+import type { Reading } from '../reading.js';
 import type { Cells } from '../scan/cells.js';
-import type { Scanner } from '../scan/scanner.js';
 import { type Condition, isOrdering, type Operator } from '../values/conditions.js';
 import { clean, foldCase, plainNumber } from '../values/labels.js';
 import { readMoment } from '../values/moments.js';
 import { numberIn } from '../values/numbers.js';
 import { Memo } from './memo.js';
-import type { Noticed } from './noticed.js';
 
+/** Past so many distinct values in a column, as with times, reading each is quicker than remembering it. */
+const FEW_VALUES = 1000;
 const DAY = 86_400_000;
 /** An outcome has a bit for each. A date that can be read two ways may have both, and what cannot be compared has none. */
 const [HOLDS, FAILS] = [1, 2];
@@ -40,7 +41,13 @@ class Bound {
 
   #against(value: number, bound: number): number {
     const difference = this.#isDay ? Math.floor(value / DAY) - Math.floor(bound / DAY) : value - bound;
-    return Number.isNaN(difference) ? 0 : this.#outcomes[Math.sign(difference) + 1];
+    return difference < 0
+      ? this.#outcomes[0]
+      : difference > 0
+        ? this.#outcomes[2]
+        : difference === 0
+          ? this.#outcomes[1]
+          : 0;
   }
 
   outcomeOf(first: number, second: number): number {
@@ -84,62 +91,42 @@ function loosely(text: string): string {
   return plainNumber(foldCase(clean(text)));
 }
 
-/** What a row showed. It waits for the other conditions, so that such things are noted in the order of their rows. */
-interface Notice {
-  row: number;
-  note(): unknown;
-}
-
 /** Applies one condition of --where: it sets `kept` to 0 for the rows that fail, and looks only at those still kept. */
-export type Filter = (rows: Cells, kept: Uint8Array) => Notice[];
+export type Filter = (rows: Cells, kept: Uint8Array) => void;
 
-export function filterOf(
-  scanner: Scanner,
-  field: number,
-  condition: Condition,
-  options: ReadOptions,
-  noticed: Noticed,
-): Filter {
+export function filterOf({ scanner, options, noticed }: Reading, field: number, condition: Condition): Filter {
   const { name, operator, values } = condition;
   const [test, looseTest] = [undefined, loosely].map((comparable) => testOf(condition, options, comparable));
   const bounds = boundsOf(condition, options.dateOrder);
   const hashes = new Set(values.map((value) => scanner.looseHash(loosely(value))));
-  const notices: Notice[] = [];
-  let amounts: Float64Array | undefined;
+  const odd = noticed.conditions.get(name + operator) ?? { nearMisses: new Set() };
+  noticed.conditions.set(name + operator, odd);
 
-  /** Spares making a string of each of many times or keys. */
-  const quickVerdict = (rows: Cells, row: number, id: number, { table } = verdicts): boolean | undefined => {
-    if (bounds.length > 0) {
-      amounts ??= rows.amounts(field);
-      return verdictOn(amounts, Amount.length * row, bounds);
-    }
-    if (isOrdering(operator) || id < 0 || !table.isPlain(id)) return undefined;
-    const start = table.startOf(id);
-    return hashes.has(scanner.exports.looseHash(start, table.startOf(id + 1) - start)) ? undefined : operator === '!=';
+  /** Spares making a string of each of many keys. */
+  const isUnlikeAll = (id: number, { table } = verdicts): boolean => {
+    if (isOrdering(operator) || id < 0 || !table.isPlain(id)) return false;
+    return !hashes.has(scanner.exports.looseHash(table.startOf(id), table.startOf(id + 1) - table.startOf(id)));
   };
-  const noteNearMiss = (cell: string): unknown =>
-    noticed.nearMisses.set(name + operator, (noticed.nearMisses.get(name + operator) ?? new Set()).add(cell));
-  const fullVerdict = (row: number, cell: string): boolean => {
+  const verdicts: Memo<boolean> = new Memo(scanner, field, (rows, row, id) => {
+    if (isUnlikeAll(id)) return operator === '!=';
+    const cell = rows.text(field, row);
     const verdict = test(cell);
-    if (verdict === undefined && cell !== '') notices.push({ row, note: () => (noticed.incomparable ??= cell) });
-    if (verdict !== looseTest(cell)) notices.push({ row, note: () => noteNearMiss(clean(cell)) });
+    if (verdict === undefined && cell !== '') odd.incomparable ??= cell;
+    if (verdict !== looseTest(cell)) odd.nearMisses.add(clean(cell));
     return verdict === true;
-  };
-  const verdicts: Memo<boolean> = new Memo(
-    scanner,
-    field,
-    (rows, row, id) => quickVerdict(rows, row, id) ?? fullVerdict(row, rows.text(field, row)),
-  );
+  });
 
   return (rows, kept) => {
-    amounts = undefined;
+    const amounts = bounds.length > 0 && verdicts.table.count > FEW_VALUES ? rows.amounts(field) : undefined;
     let row = 0;
     try {
-      for (; row < rows.count; row++) if (kept[row] === 1 && !verdicts.get(rows, row)) kept[row] = 0;
+      for (; row < rows.count; row++) {
+        if (kept[row] === 0) continue;
+        if (!((amounts && verdictOn(amounts, Amount.length * row, bounds)) ?? verdicts.get(rows, row))) kept[row] = 0;
+      }
     } catch (error) {
       rows.failAt(row, error);
       kept.fill(0, row);
     }
-    return notices.splice(0);
   };
 }

@@ -2,10 +2,11 @@ import type { ReportHistory } from '../reports/history.js';
 
 /** What reading notices on its way, and the requests alone would not show. */
 export interface Noticed {
-  /** Values that --where left out, though they differ from a wanted one only in case or in how a number is written. */
-  nearMisses: Map<string, Set<string>>;
-  /** The first cell that --where could not compare. */
-  incomparable?: string;
+  /**
+   * By a column and an operator of --where: the first cell that could not be compared, and the values that differ from a
+   * given one only in case or in how a number is written.
+   */
+  conditions: Map<string, { incomparable?: string; nearMisses: Set<string> }>;
   /** The line of the first quoted cell that holds what look like rows. */
   swallowedAt?: number;
   shortRows: number;

@@ -59,7 +59,7 @@ export abstract class Cells {
     const count = field === ITEMS ? scanner.sizeOf(scanner.columns.items) >>> 2 : this.count;
     const [column, stride] = [4 * this.placeOf(field, 0), field === ITEMS ? 4 : 4 * format.fieldCount];
     const fill = (ids: number): void => scanner.exports.internValues(table.address, column, stride, count, ids);
-    return new Int32Array(scanner.takeOutput(4 * count, fill));
+    return new Int32Array(scanner.takeOutput(`ids of ${field}`, 4 * count, fill), 0, count);
   }
 
   /** Throws the reason why `intern` gave a value no id. */
@@ -73,6 +73,6 @@ export abstract class Cells {
     const { scanner, format, count } = this;
     const fill = (out: number): void =>
       scanner.exports.readAmounts(4 * this.placeOf(field, 0), width, 4 * format.fieldCount, count, origin, out);
-    return new Float64Array(scanner.takeOutput(8 * Amount.length * count, fill));
+    return new Float64Array(scanner.takeOutput('amounts', 8 * Amount.length * count, fill), 0, Amount.length * count);
   }
 }

@@ -1,3 +1,4 @@
+import { withRoom } from '../../core/batch.js';
 import type { ScannerExports } from '../../wasm/boundary.js';
 import { MAX_LABEL_BYTES, Vector } from '../../wasm/scanner-layout.generated.js';
 import type { StandIns } from './stand-ins.js';
@@ -12,6 +13,7 @@ export class ScannerMemory {
   readonly output: number;
   /** Room for one label, and for what the scanner reads past it. */
   readonly scratch: number;
+  readonly #copies: Record<string, Uint8Array<ArrayBuffer>> = {};
   #bytes = new Uint8Array(0);
   #words = new Uint32Array(0);
 
@@ -55,11 +57,13 @@ export class ScannerMemory {
     return start;
   }
 
-  /** A copy of the `bytes` that `fill` puts out. */
-  takeOutput(bytes: number, fill: (output: number) => void): ArrayBuffer {
+  /** The `bytes` that `fill` puts out, copied since the memory may grow. The next call for that `use` overwrites them. */
+  takeOutput(use: string, bytes: number, fill: (output: number) => void): ArrayBuffer {
     const output = this.resize(this.output, bytes);
     fill(output);
-    return this.bytes.slice(output, output + bytes).buffer;
+    this.#copies[use] = withRoom(this.#copies[use] ?? new Uint8Array(), bytes);
+    this.#copies[use].set(this.bytes.subarray(output, output + bytes));
+    return this.#copies[use].buffer;
   }
 
   text(start: number, end: number): string {

@@ -52,7 +52,7 @@ export class ScannedRows extends Cells {
   select(joining: number = Joining.Never, firstKey = 0, kept?: Uint8Array): SelectedRows {
     const { scanner, format, count } = this;
     let left = 0;
-    const buffer = scanner.takeOutput(17 * count, (output) => {
+    const buffer = scanner.takeOutput('rows', 17 * count, (output) => {
       const keptAt = kept ? output + 16 * count : 0;
       if (kept) scanner.bytes.set(kept, keptAt);
       left = scanner.exports.selectRows(count, keptAt, format.fieldCount, firstKey, joining, output);
