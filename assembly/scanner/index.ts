@@ -73,11 +73,6 @@ export function plainUpTo(table: Table, id: u32): u32 {
   return id;
 }
 
-/** Where the table's starts stand, as offsets from `startOf(table, 0)`. */
-export function startsOf(table: Table): usize {
-  return table.starts;
-}
-
 export function countOf(table: Table): u32 {
   return table.count;
 }

@@ -9,7 +9,6 @@ import { SPACE, Text } from './text';
 /** By queued word: where its id goes. */
 const TARGETS = memory.data(4 * <i32>QUEUE_WORDS, 16);
 const IDS = memory.data(4 * <i32>QUEUE_WORDS, 16);
-const AS_ABOVE: i32 = i32.MIN_VALUE;
 
 function flushToTargets(table: Table, queued: usize): void {
   flush(table, queued, IDS);
@@ -21,15 +20,12 @@ function flushToTargets(table: Table, queued: usize): void {
 export function internValues(table: Table, column: usize, stride: usize, count: u32, ids: usize): void {
   const end = ids + (count << 2);
   let queued = QUEUE;
-  let above: u32 = 0;
   for (let out = ids; out < end; out += 4, column += stride) {
     const value = load<u32>(column);
     const length = Columns.lengthOf(value);
     const start = Columns.textOf(value);
     let id: i32 = value <= EMPTY ? Stop.NoValue : Stop.NotALabel;
-    if (value > EMPTY && value === above) {
-      id = AS_ABOVE;
-    } else if (value > EMPTY && length < NOT_A_LABEL) {
+    if (value > EMPTY && length < NOT_A_LABEL) {
       const decimal = table.directLimit === 0 ? NOT_DECIMAL : smallDecimal(start, length);
       id = table.directId(decimal);
       if (id < 0 && decimal < table.directLimit && table.hasRoomFor(1)) id = table.addDirect(decimal, start, length);
@@ -43,16 +39,11 @@ export function internValues(table: Table, column: usize, stride: usize, count: 
       }
     }
     store<i32>(out, id);
-    above = value;
     if (queued < QUEUE_END) continue;
     flushToTargets(table, queued);
     queued = QUEUE;
   }
   flushToTargets(table, queued);
-  for (let out = ids, id = 0; out < end; out += 4) {
-    id = select<i32>(id, load<i32>(out), load<i32>(out) === AS_ABOVE);
-    store<i32>(out, id);
-  }
 }
 
 /**

@@ -1,8 +1,8 @@
 // An order as text: a key on each line, front first. A tab and a name may follow it. Odd keys are JSON strings.
 import { printable } from '../core/text.js';
 import { textOf } from '../readers/bytes/text.js';
+import type { Labels } from '../readers/index.js';
 import { emptyInfo, TraceError } from '../readers/outcome.js';
-import type { Labels } from '../readers/scan/labels.js';
 import { readChunks } from './input.js';
 
 const LINES_PER_CHUNK = 8192;

@@ -2,7 +2,7 @@
 import { printable } from '../core/text.js';
 import { decodeSnapshot, encodeSnapshot, SnapshotError } from '../engine/snapshot.js';
 import type { ListState } from '../engine/state.js';
-import type { Labels } from '../readers/scan/labels.js';
+import type { Labels } from '../readers/index.js';
 import { readWhole } from './input.js';
 
 export interface SavedRun extends ListState {

@@ -19,9 +19,9 @@ import type { Host } from './host.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
 import { countSkipped, describeSkipped, ForeignXml, type ReadInfo, TraceError } from './outcome.js';
 import { type Reading, startReading } from './reading.js';
-import type { Labels, PackedLabels } from './scan/labels.js';
 import { Scanner } from './scan/scanner.js';
 import type { FormReader } from './scan/text-buffer.js';
+import type { Labels } from './scan/vocabulary.js';
 
 /** One of several files that make a trace. A `File` is one as it is. */
 export type NamedSource = { name: string; source: ByteSource } | (Blob & { name: string });
@@ -177,11 +177,6 @@ export class TraceReader implements AsyncIterable<Batch> {
     this.info.format = format;
     if (table && table.delimiter !== '\n') this.info.delimiter = this.#reading.options.delimiter ?? table.delimiter;
     if (table?.header) this.info.header = table.header;
-  }
-
-  /** @internal */
-  packLabels(): PackedLabels {
-    return this.#reading.vocabulary.pack();
   }
 
   *#resolved(batches: Iterable<Batch>): Generator<Batch> {

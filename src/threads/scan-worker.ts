@@ -1,14 +1,19 @@
-import { workerData } from 'node:worker_threads';
-import { scanPart } from '../readers/scan/ahead.js';
-import { limitScanners, Scanner, scannerModule } from '../readers/scan/scanner.js';
-import type { Job, Start } from './scan-helpers.js';
+// A thread that scans parts of a table or of JSON.
+import { type Part, scanPart } from '../readers/scan/ahead.js';
+import { limitScanners, type Plan, Scanner, scannerModule } from '../readers/scan/scanner.js';
+import { answerCalls } from './answer-calls.js';
 
-const { port, module, scannerBytes }: Start = workerData;
-scannerModule(module);
-limitScanners(scannerBytes);
-const scanner = new Scanner(true);
-port.on('message', ({ part, plan, state }: Job) => {
-  const scanned = scanPart(scanner, part, plan, state);
-  port.postMessage(scanned, [scanned.text.buffer, scanned.columns.buffer]);
-});
-port.postMessage('ready');
+let scanner: Scanner;
+
+const calls = {
+  open(module: WebAssembly.Module, bytes: number): void {
+    scannerModule(module);
+    limitScanners(bytes);
+    scanner = new Scanner(true);
+  },
+  scan: (part: Part, plan: Plan, state: number) => scanPart(scanner, part, plan, state),
+};
+
+export type ScanCalls = typeof calls;
+
+answerCalls(calls, (part?: Part) => (part ? [part.text.buffer, part.columns.buffer] : []));

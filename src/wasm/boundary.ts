@@ -52,7 +52,6 @@ export type ScannerExports = {
   createTable(seed: number): number;
   intern(table: number, start: number, length: number): number;
   startOf(table: number, id: number): number;
-  startsOf(table: number): number;
   countOf(table: number): number;
   foldPlain(table: number, id: number, scratch: number): number;
   createVector(): number;

@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, it } from 'vitest';
 import { batchesFromThread } from '../../dist/cli/input/second-thread.js';
 import { scannerModule } from '../../dist/readers/scan/scanner.js';
-import { Helper } from '../../dist/threads/auto/helper.js';
+import { Helper } from '../../dist/threads/helper.js';
 import { ScanHelpers } from '../../dist/threads/scan-helpers.js';
 import { MAIN, MOVE_LAST, sandbox } from '../support/cli.js';
 
@@ -82,16 +82,17 @@ it('lets the guard act at the same request on threads', () => {
 });
 
 it('fails, and does not hang, when a thread with a list dies or refuses a call', async () => {
-  const helper = new Helper();
-  await helper.ready;
-  expect(helper.call('totals', 7)).toThrow(TypeError);
   const worker = pathToFileURL('dist/threads/auto/worker.js');
+  const helper = new Helper(worker, 'works');
+  await helper.call('catchUp', []).settled();
+  helper.call('totals', [7]);
+  expect(helper.call('catchUp', []).wait).toThrow(TypeError);
   write('quits.mjs', `import '${worker}'; setTimeout(process.exit, 50);`);
-  const quitter = new Helper(pathToFileURL(join(cwd, 'quits.mjs')));
-  await quitter.ready;
+  const quitter = new Helper(pathToFileURL(join(cwd, 'quits.mjs')), 'works');
+  await quitter.call('catchUp', []).settled();
   expect(() => {
-    for (;;) quitter.call('catchUp')();
-  }).toThrow("A thread that serves auto's lists died");
+    for (;;) quitter.call('catchUp', []).wait();
+  }).toThrow('A thread that works died');
 });
 
 it('gives the same labels, names and warnings', () => {
@@ -113,7 +114,7 @@ it.each(['process.exit(0)', 'throw new Error("gone")'])(
   async (code) => {
     write('dies.mjs', code);
     const batches = batchesFromThread({ files: ['large.txt'], options: {} }, pathToFileURL(join(cwd, 'dies.mjs')));
-    await expect(batches.next()).rejects.toThrow(/thread that makes the input died/);
+    await expect(batches.next()).rejects.toThrow(/A thread that makes the input died/);
   },
 );
 

@@ -6,9 +6,9 @@ import { basketLines } from '../../files/basket-file.js';
 import { listLines } from '../../files/list-file.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
-import { idLabels } from '../../readers/scan/labels.js';
 import { printAuto } from '../auto.js';
 import { addTuningFlags, examples, integer, POLICY_HELP } from '../flags.js';
+import { idLabels } from '../input/index.js';
 import { print, printFields, printJson } from '../terminal.js';
 
 interface AttackFlags extends Omit<AttackOptions, 'candidates'>, NamedTuning {

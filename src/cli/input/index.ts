@@ -6,9 +6,8 @@ import { DEFAULT_SEED, Random } from '../../core/random.js';
 import { formatCount } from '../../core/text.js';
 import type { Batch } from '../../core/types.js';
 import { displayName, totalBytes } from '../../files/input.js';
-import type { ReadInfo } from '../../readers/index.js';
+import type { Labels, ReadInfo } from '../../readers/index.js';
 import { adviceLines } from '../../readers/outcome.js';
-import { idLabels, type Labels } from '../../readers/scan/labels.js';
 import { workerCount } from '../../threads/pool.js';
 import { recipeFor, type WorkloadKind } from '../../workloads/recipe.js';
 import { type InputFlags, readOptions, WORKLOAD_FLAGS, workloadOptions } from '../flags.js';
@@ -43,6 +42,11 @@ const INITIAL_ORDERS = ['first-seen', 'sorted', 'shuffle'];
 /** From here on, a second thread saves more time than its start takes. */
 const THREAD_FROM_IDS = 2 ** 23;
 const THREAD_FROM_BYTES = 2 ** 24;
+
+/** Labels that are just the ids. */
+export function idLabels(size: number): Labels {
+  return { size, key: String, name: String };
+}
 
 export function initialFile({ initial }: InputFlags): string | undefined {
   return initial === undefined || INITIAL_ORDERS.includes(initial) ? undefined : initial;

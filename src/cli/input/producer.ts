@@ -1,32 +1,41 @@
 // The second thread. A batch goes through the ring as a header, its offsets and its items; a header of zeros is the end.
-import { parentPort, workerData } from 'node:worker_threads';
 import { requestCount } from '../../core/batch.js';
+import type { Labels, ReadInfo } from '../../readers/index.js';
+import { answerCalls } from '../../threads/answer-calls.js';
 import { Ring } from '../../threads/ring.js';
-import { HEADER_WORDS, type Job, type LastWord, WHOLE } from './second-thread.js';
-import { batchesOf } from './source.js';
+import type { Failure } from '../errors.js';
+import { BATCH_HEADER_WORDS, batchesOf, type Source, WHOLE_SHARE } from './source.js';
 
-const { source, buffer }: Job = workerData;
-const ring = new Ring(buffer);
+let labels: Labels;
 
-async function produce(): Promise<LastWord> {
-  try {
-    for (const batches = batchesOf(source); ; ) {
-      const { done, value } = await batches.next();
-      if (done) return { ending: value?.packLabels && { labels: value.packLabels(), info: value.info } };
-      ring.write(Uint32Array.of(requestCount(value), value.items.length, value.n, value.share * WHOLE));
-      ring.write(value.offsets);
-      ring.write(value.items);
+const calls = {
+  async produce(
+    source: Source,
+    buffer: SharedArrayBuffer,
+  ): Promise<{ size?: number; info?: ReadInfo; failure?: Failure }> {
+    const ring = new Ring(buffer);
+    try {
+      const batches = batchesOf(source);
+      let next = await batches.next();
+      for (; !next.done; next = await batches.next()) {
+        const { items, offsets, n, share } = next.value;
+        ring.write(Uint32Array.of(requestCount(next.value), items.length, n, share * WHOLE_SHARE));
+        ring.write(offsets);
+        ring.write(items);
+      }
+      if (next.value) labels = next.value.labels;
+      return { size: labels?.size, info: next.value?.info };
+    } catch (error) {
+      return { failure: (await import('../errors.js')).failureOf(error) };
+    } finally {
+      ring.write(new Uint32Array(BATCH_HEADER_WORDS));
+      ring.flush();
     }
-  } catch (error) {
-    return { failure: (await import('../errors.js')).failureOf(error) };
-  }
-}
+  },
+  labels: (what: 'key' | 'name', first: number, end: number) =>
+    Array.from({ length: end - first }, (_, i) => labels[what](first + i)),
+};
 
-const lastWord = await produce();
-const { text, starts, stringOf } = lastWord.ending?.labels ?? {};
-parentPort?.postMessage(
-  lastWord,
-  [text, starts, stringOf].flatMap((array) => (array?.buffer as ArrayBuffer) ?? []),
-);
-ring.write(new Uint32Array(HEADER_WORDS));
-ring.flush();
+export type ProducerCalls = typeof calls;
+
+answerCalls(calls);

@@ -1,54 +1,53 @@
 // Takes a source's batches from a second thread, which makes the next ones while these are served.
-import { Worker } from 'node:worker_threads';
 import { withRoom } from '../../core/batch.js';
-import type { ReadInfo } from '../../readers/index.js';
-import { type PackedLabels, unpackLabels } from '../../readers/scan/labels.js';
-import { threadLimits } from '../../threads/addresses.js';
+import type { Labels } from '../../readers/index.js';
+import { Helper } from '../../threads/helper.js';
 import { Ring } from '../../threads/ring.js';
-import type { Failure } from '../errors.js';
-import type { Batches, Source } from './source.js';
+import type { ProducerCalls } from './producer.js';
+import { BATCH_HEADER_WORDS, type Batches, type Source, WHOLE_SHARE } from './source.js';
 
-export interface Job {
-  source: Source;
-  buffer: SharedArrayBuffer;
+const LABELS_A_PAGE = 1024;
+
+/** The labels stay on the thread, and are fetched as they are asked for: most commands show ten of a million. */
+function labelsOn(helper: Helper<ProducerCalls>, size: number): Labels {
+  const paged = (what: 'key' | 'name'): ((id: number) => string) => {
+    const pages: string[][] = [];
+    return (id) => {
+      const page = Math.floor(id / LABELS_A_PAGE);
+      const first = page * LABELS_A_PAGE;
+      pages[page] ??= helper.call('labels', [what, first, Math.min(first + LABELS_A_PAGE, size)]).wait();
+      return pages[page][id - first];
+    };
+  };
+  return { size, key: paged('key'), name: paged('name') };
 }
-
-export interface LastWord {
-  ending?: { labels: PackedLabels; info: ReadInfo };
-  failure?: Failure;
-}
-
-/** A batch's requests, its ids, its n, and its share in units of 1/WHOLE. */
-export const HEADER_WORDS = 4;
-export const WHOLE = 2 ** 20;
 
 /** The thread starts at once, so that it works while the caller makes its list. */
 export function batchesFromThread(source: Source, entry = new URL('./producer.js', import.meta.url)): Batches {
   const ring = new Ring();
-  const worker = new Worker(entry, { ...threadLimits(), workerData: { source, buffer: ring.buffer } satisfies Job });
-  const lastWord = new Promise<LastWord>((resolve) => worker.once('message', resolve));
-  const died = (why: string): void => ring.abandon(new Error(`The thread that makes the input died: ${why}`));
-  worker.on('error', ({ message }) => died(message)).on('exit', (code) => died(`exit code ${code}`));
-  // If the caller fails before it asks for a batch, the thread must not keep the process alive.
-  worker.unref();
+  const helper = new Helper<ProducerCalls>(entry, 'makes the input');
+  const production = helper.call('produce', [source, ring.buffer]);
 
   async function* batches(): Batches {
-    const header = new Uint32Array(HEADER_WORDS);
+    const header = new Uint32Array(BATCH_HEADER_WORDS);
     let room: Uint32Array = new Uint32Array(0);
-    worker.ref();
+    let holdsLabels = false;
+    const lastWord = production.settled();
+    lastWord.catch((error) => ring.abandon(error));
     try {
       for (await ring.read(header); header[0] > 0; await ring.read(header)) {
         const [requests, ids, n, share] = header;
         room = withRoom(room, requests + 1 + ids);
         await ring.read(room.subarray(0, requests + 1 + ids));
         const [offsets, items] = [room.subarray(0, requests + 1), room.subarray(requests + 1, requests + 1 + ids)];
-        yield { items, offsets, n, share: share / WHOLE };
+        yield { items, offsets, n, share: share / WHOLE_SHARE };
       }
-      const { ending, failure } = await lastWord;
+      const { size = 0, info, failure } = await lastWord;
       if (failure) throw new (await import('../errors.js')).ThreadError(failure);
-      return ending && { ...ending, labels: unpackLabels(ending.labels) };
+      holdsLabels = info !== undefined;
+      return info && { labels: labelsOn(helper, size), info };
     } finally {
-      void worker.terminate();
+      if (!holdsLabels) helper.close();
     }
   }
   return batches();

@@ -5,8 +5,7 @@ import type { Batch } from '../../core/types.js';
 import { displayName, readChunks, totalBytes } from '../../files/input.js';
 import type { Blocks } from '../../readers/bytes/blocks.js';
 import type { ColumnSummary } from '../../readers/doubt/profile.js';
-import type { ReadInfo, ReadOptions } from '../../readers/index.js';
-import type { Labels, PackedLabels } from '../../readers/scan/labels.js';
+import type { Labels, ReadInfo, ReadOptions } from '../../readers/index.js';
 import { scannerBytes } from '../../threads/addresses.js';
 import type { ScanHelpers } from '../../threads/scan-helpers.js';
 import type { WorkloadKind, WorkloadOptions } from '../../workloads/recipe.js';
@@ -24,12 +23,14 @@ export interface InputBatch extends Batch {
   share: number;
 }
 
+/** Between threads, a batch starts with its requests, its ids, its n, and its share in units of 1/WHOLE_SHARE. */
+export const BATCH_HEADER_WORDS = 4;
+export const WHOLE_SHARE = 2 ** 20;
+
 /** What is known once a file has been read. */
 export interface Ending {
   labels: Labels;
   info: ReadInfo;
-  /** The labels, for another thread. */
-  packLabels?(): PackedLabels;
 }
 
 /** A batch may be overwritten once the next is asked for. */
@@ -73,5 +74,5 @@ export async function* batchesOf(source: Source): Batches {
   } finally {
     helpers?.close();
   }
-  return { labels: reader.labels, info: reader.info, packLabels: () => reader.packLabels() };
+  return { labels: reader.labels, info: reader.info };
 }

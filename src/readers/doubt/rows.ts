@@ -52,7 +52,7 @@ export const incomparable: Doubt = ({ reading: { noticed } }) => {
 
 export const missingKeys: Doubt = ({ options, reading: { pending } }) => {
   const columns = [options.request ?? []].flat();
-  const missing = columns.length === 1 ? MISSING_VALUES.filter((key) => pending.keys.has(key)) : [];
+  const missing = columns.length === 1 ? MISSING_VALUES.filter((key) => pending.keys.values.has(key)) : [];
   return (
     missing.length > 0 && {
       seen: `all the rows with the key ${describe(missing[0])} were joined into one request`,
@@ -62,7 +62,10 @@ export const missingKeys: Doubt = ({ options, reading: { pending } }) => {
 };
 
 export const cutKeys: Doubt = ({ reading }) => {
-  const key = reading.pending.keys.firstValues(KEYS_SEEN).find((one) => CUT_NUMBER.test(one));
+  const { values } = reading.pending.keys;
+  const key = Array.from({ length: Math.min(KEYS_SEEN, values.size) }, (_, id) => values.key(id)).find((one) =>
+    CUT_NUMBER.test(one),
+  );
   return (
     key && {
       seen: `a spreadsheet has cut keys such as ${describe(key)} short, so different requests may be one: export that column as text`,

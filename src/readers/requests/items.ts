@@ -63,29 +63,23 @@ function expanded(
 }
 
 function listedItems(reading: Reading, isOneColumn: boolean, separator: string): ItemReader {
-  const {
-    scanner,
-    vocabulary: { table },
-  } = reading;
+  const { scanner, vocabulary } = reading;
   const separatorBytes = new TextEncoder().encode(separator);
   const separatorAt = scanner.write(scanner.exports.createVector(), separatorBytes);
-  const lists = new Memo(scanner, ITEMS, (rows, at): number[] | null => {
-    const [start, end] = rows.spanOf(ITEMS, at);
-    if (start === end) return null;
-    const ids = scanner.resize(scanner.output, 2 * (end - start + 1));
-    const count = scanner.exports.internList(table.address, start, end, separatorAt, separatorBytes.length, ids);
-    if (count < 0)
-      return splitList(rows.text(ITEMS, at), separator).flatMap((label) => (label ? table.intern(label) : []));
-    const list: number[] = [];
-    for (let i = 0, { words } = scanner; i < count; i++) list.push(words[(ids >>> 2) + i] | 0);
-    return list;
-  });
+  const { address } = vocabulary.table;
+  // The scanner splits the plain lists itself.
+  const oddLists = new Memo(scanner, ITEMS, (rows, at) =>
+    splitList(rows.text(ITEMS, at), separator).flatMap((label) => (label ? vocabulary.table.intern(label) : [])),
+  );
   return expanded(reading, (rows, first, end, add) => {
     let empty = 0;
     for (let at = first; at < end; at++) {
-      const list = lists.get(rows, at);
-      if (list) for (const stringId of list) add(stringId);
-      else if (isOneColumn) empty++;
+      const [from, to] = rows.spanOf(ITEMS, at);
+      if (from === to && isOneColumn) empty++;
+      const ids = scanner.resize(scanner.output, 2 * (to - from + 1));
+      const count = scanner.exports.internList(address, from, to, separatorAt, separatorBytes.length, ids);
+      for (let i = 0; i < count; i++) add(scanner.words[(ids >>> 2) + i]);
+      if (count < 0) for (const stringId of oddLists.get(rows, at)) add(stringId);
     }
     return empty;
   });

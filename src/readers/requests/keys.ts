@@ -3,17 +3,14 @@ import { Stop } from '../../wasm/scanner-layout.generated.js';
 import type { SelectedRows } from '../scan/rows.js';
 import type { Scanner } from '../scan/scanner.js';
 import { StringTable } from '../scan/string-table.js';
-import { clean } from '../values/labels.js';
+import { Vocabulary } from '../scan/vocabulary.js';
 import type { Noticed } from './noticed.js';
 
 /** Numbers requests in the order of their first rows: by the fields of --request, or without any by their records. */
 export class Keys {
   requests = 0;
-  /** The values of the request columns. Those before `#plainUpTo` need no cleaning. */
-  readonly #table: StringTable;
-  #plainUpTo = 0;
-  /** By string id: that of its clean form + 2, or 0 while that is unknown. */
-  #cleanOf = new Int32Array(0);
+  /** The values of the request columns. */
+  readonly values: Vocabulary;
   readonly #pairs: StringTable;
   /** By key: its request + 1. */
   #requestOf = new Uint32Array(0);
@@ -25,22 +22,13 @@ export class Keys {
     private readonly isPerFile: boolean,
     private readonly noticed: Noticed,
   ) {
-    this.#table = new StringTable(scanner);
+    this.values = new Vocabulary(new StringTable(scanner), false);
     this.#pairs = new StringTable(scanner);
   }
 
   nextFile(): void {
     this.#file++;
     this.#isFileNew = true;
-  }
-
-  has(value: string): boolean {
-    return this.#table.has(value);
-  }
-
-  firstValues(most: number): string[] {
-    const length = Math.min(most, this.#table.count);
-    return Array.from({ length }, (_, stringId) => this.#table.text(stringId));
   }
 
   /** Gives each row its request, by `width` fields from `field` on. It drops those without a key, and returns how many. */
@@ -54,8 +42,8 @@ export class Keys {
       }
       return 0;
     }
-    const parts = Array.from({ length: width }, (_, i) => rows.intern(field + i, this.#table));
-    this.#plainUpTo = this.#table.plainUpTo(this.#plainUpTo);
+    const parts = Array.from({ length: width }, (_, i) => rows.intern(field + i, this.values.table));
+    this.values.adopt(this.values.size);
     let row = 0;
     let keyless = 0;
     try {
@@ -77,16 +65,6 @@ export class Keys {
     return keyless;
   }
 
-  /** -1 for a value that is only spaces. */
-  #cleaned(stringId: number): number {
-    this.#cleanOf = withRoom(this.#cleanOf, stringId + 1);
-    if (this.#cleanOf[stringId] === 0) {
-      const text = this.#table.isPlain(stringId) ? undefined : clean(this.#table.text(stringId));
-      this.#cleanOf[stringId] = 2 + (text === undefined ? stringId : text ? this.#table.intern(text) : -1);
-    }
-    return this.#cleanOf[stringId] - 2;
-  }
-
   /** One number for the row's request cells, or -1 if all are empty. */
   #keyOf(rows: SelectedRows, field: number, parts: Int32Array[], row: number): number {
     let key = -1;
@@ -94,7 +72,7 @@ export class Keys {
     for (let i = 0; i < parts.length; i++) {
       const stringId = parts[i][row];
       if (stringId < Stop.NoValue) rows.refuse(field + i, row, stringId);
-      const part = stringId < this.#plainUpTo ? stringId : this.#cleaned(stringId);
+      const part = stringId < 0 ? -1 : Math.max(-1, this.values.itemOf(stringId));
       if (part >= 0) isEmpty = false;
       key = i === 0 ? part : this.#pairs.internPair(key, part);
     }

@@ -70,11 +70,4 @@ export class StringTable {
   clear(): void {
     this.memory.exports.clearTable(this.address);
   }
-
-  /** All the strings, end to end, and where each starts. */
-  copy(): { text: Uint8Array; starts: Uint32Array } {
-    const startsAt = this.memory.exports.startsOf(this.address) >>> 2;
-    const text = this.memory.bytes.slice(this.startOf(0), this.startOf(this.count));
-    return { text, starts: this.memory.words.slice(startsAt, startsAt + this.count + 1) };
-  }
 }

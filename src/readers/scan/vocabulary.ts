@@ -2,8 +2,16 @@ import { withRoom } from '../../core/batch.js';
 import { ArgumentError } from '../../core/errors.js';
 import type { Batch } from '../../core/types.js';
 import { clean, foldCase } from '../values/labels.js';
-import type { Labels, PackedLabels } from './labels.js';
 import type { StringTable } from './string-table.js';
+
+/** The items of a trace, by id. */
+export interface Labels {
+  readonly size: number;
+  /** What identifies the item in the file. */
+  key(id: number): string;
+  /** What to show: the name that an SPMF file gives, or else the key. */
+  name(id: number): string;
+}
 
 const IGNORED = -1;
 
@@ -16,10 +24,8 @@ export class Vocabulary implements Labels {
   /** By string id: its item + 1, IGNORED, or 0 while it is unknown. */
   #itemOf = new Int32Array(1024);
   #stringOf = new Uint32Array(1024);
-  /** The string ids below this are their own items' ids, as all are in a plain file. They need no look-up. */
+  /** The string ids below this are their own items' ids, as all are in a plain file. They stand in neither array. */
   #ownIds = 0;
-  /** Those below this were taken over whole, and stand in neither array. */
-  #adopted = 0;
   /** The keys of the first items, exactly as the caller gave them. */
   readonly #given: string[] = [];
   /** By the string id that identifies the item. */
@@ -45,23 +51,21 @@ export class Vocabulary implements Labels {
   #remember(stringId: number, code: number): number {
     this.#itemOf = withRoom(this.#itemOf, stringId + 1);
     this.#itemOf[stringId] = code;
-    this.#ownIds = Math.min(this.#ownIds, stringId);
-    if (stringId === this.#ownIds && code === stringId + 1) this.#ownIds++;
     return code;
   }
 
   #known(stringId: number): number {
-    return (stringId < this.#itemOf.length && this.#itemOf[stringId]) || (stringId < this.#adopted ? stringId + 1 : 0);
+    return stringId < this.#ownIds ? stringId + 1 : stringId < this.#itemOf.length ? this.#itemOf[stringId] : 0;
   }
 
-  /** For string ids from `first` on that were numbered in the order of their requests: makes them items as they are, if that is right. */
+  /** Where strings from `first` on were numbered in the order of the items: takes them as they are, if that is right. */
   adopt(first: number): void {
     if (first !== this.#ownIds || first !== this.size || this.tidy || this.ignoresCase) return;
-    this.size = this.#ownIds = this.#adopted = this.table.plainUpTo(first);
+    this.size = this.#ownIds = this.table.plainUpTo(first);
   }
 
   #stringOfItem(id: number): number {
-    return id < this.#adopted ? id : this.#stringOf[id];
+    return id < this.#ownIds ? id : this.#stringOf[id];
   }
 
   /** The first two labels that differ only in case. Ask only when reading is over. */
@@ -93,11 +97,15 @@ export class Vocabulary implements Labels {
 
   /** Gives `key` the next id, before any reading. Returns false if an earlier key means the same. */
   give(key: string): boolean {
-    const id = this.size;
+    const [id, first] = [this.size, this.table.count];
     this.#given.push(key);
     // A saved ranking can have a key that no file can hold.
     if (clean(key) === '') this.size++;
-    else this.itemOf(this.table.intern(clean(key)));
+    else {
+      const stringId = this.table.intern(clean(key));
+      this.adopt(first);
+      this.itemOf(stringId);
+    }
     return this.size > id;
   }
 
@@ -113,12 +121,6 @@ export class Vocabulary implements Labels {
   name(id: number): string {
     const key = this.key(id);
     return (this.#names.length > 0 && clean(key) && this.#names[this.#identity(clean(key))]) || key;
-  }
-
-  pack(): PackedLabels {
-    const names = this.#names.length > 0 ? Array.from({ length: this.size }, (_, id) => this.name(id)) : [];
-    const stringOf = this.#stringOf.slice(this.#adopted, this.size);
-    return { ...this.table.copy(), size: this.size, stringOf, given: this.#given, names };
   }
 
   /** The item that a string id stands for, or a negative number if it is ignored. */

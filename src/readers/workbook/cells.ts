@@ -42,11 +42,6 @@ export function textOfIsoDate(value: string): string {
   return textOfMoment(Date.parse(/T[\d:.]+$/.test(value) ? `${value}Z` : value)) ?? value;
 }
 
-/** For most numbers: whether `textOfNumber` would leave this as it is. */
-export function isShortest(value: string): boolean {
-  return value.length <= 15 && /^(0|-?[1-9]\d*(\.\d*[1-9])?)$/.test(value);
-}
-
 /** The shortest text of the number, so that 2.5499999999999998 is 2.55. A whole number keeps all its digits. */
 export function textOfNumber(value: string): string {
   return (

@@ -1,7 +1,7 @@
 // Streams a sheet as CSV for the scanner, with each row on the line of its number. See ECMA-376, part 1, 18.3.1 and 18.4.
 import type { Blocks } from '../bytes/blocks.js';
 import type { StandIns } from '../scan/stand-ins.js';
-import { isShortest, textOfIsoDate, textOfNumber, textOfSerial, textOfString } from './cells.js';
+import { textOfIsoDate, textOfNumber, textOfSerial, textOfString } from './cells.js';
 import { type Book, parse, textOfPart, tooLarge } from './parts.js';
 import { columnOf, type RowHandlers, readRows, ValueText } from './rows.js';
 import { unreadable, type ZipEntry } from './zip.js';
@@ -73,7 +73,7 @@ export async function* sheetAsCsv(part: ZipEntry, book: Book, shared: string[], 
     }
     if (type === 'b') return String(/1|true/.test(text));
     if (type !== 'n') return quoted(standIns.onOneLine(type === 'd' ? textOfIsoDate(text) : textOfString(text)));
-    if (!book.showsDate[Number(style)]) return isShortest(text) ? text : quoted(textOfNumber(text.trim()));
+    if (!book.showsDate[Number(style)]) return quoted(textOfNumber(text.trim()));
     if (text !== lastSerial)
       [lastSerial, lastMoment] = [text, text.trim() && quoted(textOfSerial(text.trim(), book.is1904))];
     return lastMoment;

@@ -1,10 +1,10 @@
-// A thread that holds some of auto's lists, and answers calls on them in the order in which they come.
-import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+// A thread that holds some of auto's lists.
 import { LocalMember } from '../../engine/auto/member.js';
 import { serveTask, type Task } from '../../engine/auto/task.js';
 import { ListRunner, type Start as ListStart } from '../../engine/list-runner.js';
 import type { ListSettings } from '../../engine/options.js';
 import type { ListState } from '../../engine/state.js';
+import { answerCalls } from '../answer-calls.js';
 
 const members = new Map<number, LocalMember>();
 const memberAt = (index: number): LocalMember => members.get(index) as LocalMember;
@@ -23,29 +23,6 @@ const calls = {
   state: (index: number) => memberAt(index).runner.state(),
 };
 
-export type Calls = typeof calls;
-export type Answer = { result?: unknown; error?: Error };
+export type ListCalls = typeof calls;
 
-export interface Start {
-  port: MessagePort;
-  /** Counts the answers, and the thread's end, so that the caller can sleep until the next. */
-  news: Int32Array;
-}
-
-const { port, news }: Start = workerData;
-
-function announce(): void {
-  Atomics.add(news, 0, 1);
-  Atomics.notify(news, 0);
-}
-
-port.on('message', ({ name, args }: { name: keyof Calls; args: unknown[] }) => {
-  try {
-    port.postMessage({ result: Reflect.apply(calls[name], undefined, args) } satisfies Answer);
-  } catch (error) {
-    port.postMessage({ error: error as Error } satisfies Answer);
-  }
-  announce();
-});
-process.on('exit', announce);
-parentPort?.postMessage('ready');
+answerCalls(calls);
