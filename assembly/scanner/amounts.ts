@@ -166,13 +166,11 @@ function readNumber(origin: i64): f64 {
 
 function read(amount: Amount, end: usize, origin: i64): Kind {
   store<u32>(end, 0);
-  // The kind of the row above is likely, and trying it first spares the other.
-  for (let turn = 0, isDate = amount.kind === Kind.Date; turn < 2; turn++, isDate = !isDate) {
-    at = TEXT;
-    if (!isDate) amount.first = amount.second = readNumber(origin);
-    if ((isDate ? readDate(amount) : !F64.isNaN(amount.first)) && at === end) return isDate ? Kind.Date : Kind.Number;
-  }
-  return Kind.Unknown;
+  at = TEXT;
+  amount.first = amount.second = readNumber(origin);
+  if (!F64.isNaN(amount.first) && at === end) return Kind.Number;
+  at = TEXT;
+  return readDate(amount) && at === end ? Kind.Date : Kind.Unknown;
 }
 
 /** Reads the text of `width` adjacent fields, joined by spaces. */
@@ -192,10 +190,9 @@ function readFields(amount: Amount, fields: usize, width: u32, origin: i64): voi
 /** Writes an Amount for each of `count` rows. */
 export function readAmounts(column: usize, width: u32, stride: usize, count: u32, origin: i64, out: usize): void {
   for (let row: u32 = 0; row < count; row++, column += stride, out += offsetof<Amount>()) {
-    // Equal cells in a run are one value, and are read once.
-    for (let at = out; row > 0 && at < out + offsetof<Amount>(); at += 8)
-      store<f64>(at, load<f64>(at - offsetof<Amount>()));
-    if (row === 0 || width > 1 || load<u32>(column) !== load<u32>(column - stride))
-      readFields(changetype<Amount>(out), column, width, origin);
+    // Equal cells in a run are one value.
+    const isAsAbove = row > 0 && width === 1 && load<u32>(column) === load<u32>(column - stride);
+    if (isAsAbove) memory.copy(out, out - offsetof<Amount>(), offsetof<Amount>());
+    else readFields(changetype<Amount>(out), column, width, origin);
   }
 }

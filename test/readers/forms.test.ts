@@ -219,3 +219,17 @@ it('streams, and closes its source when left early', async () => {
   for await (const _ of new TraceReader(endless())) break;
   expect(isClosed).toBe(true);
 });
+
+it('ignores a label that the initial list or an earlier file has made an item', async () => {
+  const listed = await read('1 2 3\n3 4\n', { initial: ['1', '2', '3'], ignore: ['2'] });
+  expect(listed.requests).toEqual([
+    ['1', '3'],
+    ['3', '4'],
+  ]);
+  const files = ['a -1 b\n', '@CONVERTED_FROM_TEXT\nb -1 c -2\n'].map((text, i) => ({
+    name: `${i}`,
+    source: Buffer.from(text),
+  }));
+  const { items, labels } = await readTrace(files);
+  expect(Array.from(items, (id) => labels.key(id))).toEqual(['a', '-1', 'b', 'b', 'c']);
+});

@@ -1,3 +1,4 @@
+import { formatCount } from '../../core/text.js';
 import type { Remedy } from '../options.js';
 import type { Evidence } from './evidence.js';
 
@@ -13,6 +14,11 @@ export interface Finding {
 }
 
 export type Doubt = (evidence: Evidence) => Finding | undefined | false | '';
+
+/** A mild finding of how many rows, tests or files were treated so, if any were. */
+export function counted(count = 0, what: string): Finding | false {
+  return count > 0 && { seen: `${what}: ${formatCount(count)}`, isMild: true };
+}
 
 /** Whether each cell of a row was read as an item, so that the grid's columns are columns of labels. */
 export function isBaskets({ format, options }: Evidence): boolean {

@@ -7,7 +7,7 @@ import { dateColumns, SEPARATORS, separatorOf } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
 import type { Evidence } from './evidence.js';
 
-export const CUT_NUMBER = /^\d([.,]\d+)?E\+\d\d$/;
+const CUT_NUMBER = /^\d([.,]\d+)?E\+\d\d$/;
 const FILLERS = /^(0|0\.0|-1|[^\p{L}\d]+|none|nil|empty|missing|pad|<pad>|\[pad\])$/iu;
 /** Below this many labels for each request, they mostly stand alone. */
 const SINGLE_LABELS = 1.5;
@@ -129,14 +129,13 @@ export const equalAsNumbers: Doubt = (evidence) => {
   return undefined;
 };
 
-export const cutNumbers: Doubt = (evidence) => {
-  const label = labelsOf(evidence).find((one) => CUT_NUMBER.test(one));
-  return (
-    label && {
-      seen: `a spreadsheet has cut labels such as ${describe(label)} short, so different items may be one: export that column as text`,
-    }
-  );
-};
+export function cutShort(values: string[], what: string, things: string): ReturnType<Doubt> {
+  const cut = values.find((one) => CUT_NUMBER.test(one));
+  const harm = `so different ${things} may be one: export that column as text`;
+  return cut && { seen: `a spreadsheet has cut ${what} such as ${describe(cut)} short, ${harm}` };
+}
+
+export const cutNumbers: Doubt = (evidence) => cutShort(labelsOf(evidence), 'labels', 'items');
 
 export const missingValues: Doubt = ({ reading: { vocabulary } }) => {
   const missing = MISSING_VALUES.filter((label) => vocabulary.has(label));

@@ -1,6 +1,6 @@
 // Doubts about test reports, which only all of them together can raise.
 import { describe, formatCount } from '../../core/text.js';
-import type { Doubt } from './doubt.js';
+import { counted, type Doubt } from './doubt.js';
 
 export const splitBuilds: Doubt = ({ options, reading: { noticed } }) => {
   const split = options.request === undefined && noticed.reports?.splitBuild;
@@ -23,14 +23,12 @@ export const namesakes: Doubt = ({ options, reading: { noticed } }) => {
 };
 
 export const namelessTests: Doubt = ({ reading: { noticed } }) =>
-  noticed.reports !== undefined &&
-  noticed.reports.nameless > 0 && {
-    seen: `test cases with no name go by their suite's or file's, or without one were left out: ${formatCount(noticed.reports.nameless)}`,
-    isMild: true,
-  };
+  counted(
+    noticed.reports?.nameless,
+    "test cases with no name go by their suite's or file's, or without one were left out",
+  );
 
-export const foreignFiles: Doubt = ({ reading: { noticed } }) =>
-  noticed.foreignFiles.length > 0 && {
-    seen: `XML files that are no JUnit reports, such as ${describe(noticed.foreignFiles[0].replace(/.*[/\\]/, ''))}, were left out: ${formatCount(noticed.foreignFiles.length)}`,
-    isMild: true,
-  };
+export const foreignFiles: Doubt = ({ reading: { noticed } }) => {
+  const name = describe(noticed.foreignFiles[0]?.replace(/.*[/\\]/, ''));
+  return counted(noticed.foreignFiles.length, `XML files that are no JUnit reports, such as ${name}, were left out`);
+};

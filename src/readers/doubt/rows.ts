@@ -6,8 +6,8 @@ import { NO_ITEM } from '../requests/items.js';
 import { conditionsOf, type Operator } from '../values/conditions.js';
 import { MISSING_VALUES } from '../values/labels.js';
 import { columnRef, standsOnFirstRows } from './columns.js';
-import type { Doubt } from './doubt.js';
-import { CUT_NUMBER } from './labels.js';
+import { counted, type Doubt } from './doubt.js';
+import { cutShort } from './labels.js';
 
 const KEYS_SEEN = 200;
 
@@ -63,19 +63,13 @@ export const missingKeys: Doubt = ({ options, reading: { pending } }) => {
 
 export const cutKeys: Doubt = ({ reading }) => {
   const { values } = reading.pending.keys;
-  const key = Array.from({ length: Math.min(KEYS_SEEN, values.size) }, (_, id) => values.key(id)).find((one) =>
-    CUT_NUMBER.test(one),
-  );
-  return (
-    key && {
-      seen: `a spreadsheet has cut keys such as ${describe(key)} short, so different requests may be one: export that column as text`,
-    }
-  );
+  const keys = Array.from({ length: Math.min(KEYS_SEEN, values.size) }, (_, id) => values.key(id));
+  return cutShort(keys, 'keys', 'requests');
 };
 
-export const restartedKeys: Doubt = ({ reading: { noticed } }) =>
-  noticed.restartedKey && {
-    seen: `two files start with the key ${describe(noticed.restartedKey)}, and rows with one key were joined across files`,
+export const restartedKeys: Doubt = ({ reading: { pending } }) =>
+  pending.keys.restartedKey && {
+    seen: `two files start with the key ${describe(pending.keys.restartedKey)}, and rows with one key were joined across files`,
     remedies: [{ keysPerFile: true }],
   };
 
@@ -96,16 +90,11 @@ export const rowsWithoutKey: Doubt = ({ options, grid, reading: { info } }) => {
 
 export const rowsWithoutItem: Doubt = ({ options, format, reading: { info, noticed } }) =>
   (format === 'long' || (format !== 'junit' && options.item !== undefined)) &&
-  info.skipped[NO_ITEM] > noticed.shortRows && {
-    seen: `${format === 'long' ? 'rows' : 'records'} with no item were left out: ${formatCount(info.skipped[NO_ITEM])}`,
-    isMild: true,
-  };
+  info.skipped[NO_ITEM] > noticed.shortRows &&
+  counted(info.skipped[NO_ITEM], `${format === 'long' ? 'rows' : 'records'} with no item were left out`);
 
 export const shortRows: Doubt = ({ reading: { noticed } }) =>
-  noticed.shortRows > 0 && {
-    seen: `rows that end before a column that is needed were read as empty there: ${formatCount(noticed.shortRows)}`,
-    isMild: true,
-  };
+  counted(noticed.shortRows, 'rows that end before a column that is needed were read as empty there');
 
 export const oneRecord: Doubt = ({ reading: { noticed } }) =>
   noticed.isOneRecord && {

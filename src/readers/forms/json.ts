@@ -123,8 +123,6 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
       const { stop } = progress;
       const rows = new ScannedRows(scanner, { fieldCount: fields.length, textOf }, (scanned) => line + scanned);
       for (const field of unseen) if (rows.has(field)) unseen.delete(field);
-      const oddItem =
-        stop === Stop.NotALabel ? rows.spanOf(ITEMS, (scanner.sizeOf(scanner.columns.items) >>> 2) - 1) : undefined;
       countSkipped(info, NO_ITEM, progress.emptyRows);
       collector.add(rows);
       records += progress.rows;
@@ -132,7 +130,8 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
       syntax.state = progress.state;
       if (stop === Stop.OpenString || stop === Stop.TooDeep) throw faultError(stop, line + progress.seenLines);
       try {
-        if (oddItem) textOf(scanner.text(oddItem[0], oddItem[1]), ITEMS, false);
+        // Reading the item throws.
+        if (stop === Stop.NotALabel) rows.leftOver();
         if (stop !== Stop.AtEnd && stop !== Stop.Open) onStop(progress, start);
       } catch (error) {
         throw error instanceof TraceError ? error.at(line + progress.lines) : error;

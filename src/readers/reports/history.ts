@@ -5,7 +5,6 @@ const MOST_SAMPLE_TESTS = 20_000;
 
 /** What the test reports of a trace show when they are taken together. */
 export class ReportHistory {
-  reports = 0;
   nameless = 0;
   retried = 0;
   /** Two tests of one request that have one name. */
@@ -33,7 +32,6 @@ export class ReportHistory {
   }
 
   add({ tests, nameless, retried }: Report): void {
-    this.reports++;
     this.nameless += nameless;
     this.retried += retried;
     if (tests.length === 0) return;

@@ -26,17 +26,13 @@ function columnNamed(name: string): Column {
 /** A test that a condition on its status leaves out still joins the list, so that the order is whole. */
 function listingAll(reading: Reading, filters: Filter[]): ItemReader {
   const readItems = labelledItems(reading, true);
-  return (rows) => {
+  return (rows, add) => {
     const kept = new Uint8Array(rows.count).fill(1);
     for (const filter of filters) filter(rows, kept);
-    const stringIds = readItems(rows);
-    for (let row = 0, at = 0; row < rows.count; row++) {
-      for (; at < rows.ends[row]; at++) {
-        if (stringIds[at] >= 0) reading.vocabulary.itemOf(stringIds[at]);
-        if (!kept[row]) stringIds[at] = -1;
-      }
-    }
-    return stringIds;
+    return readItems(rows, (stringId, row) => {
+      reading.vocabulary.itemOf(stringId);
+      if (kept[row]) add(stringId, row);
+    });
   };
 }
 

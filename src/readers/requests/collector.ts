@@ -2,9 +2,9 @@ import { Joining } from '../../wasm/scanner-layout.generated.js';
 import type { NamedColumns } from '../options.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
-import type { ScannedRows, SelectedRows } from '../scan/rows.js';
+import { DROPPED, type ScannedRows, type SelectedRows } from '../scan/rows.js';
 import { filterOf } from './filter.js';
-import type { ItemReader } from './items.js';
+import { type ItemReader, NO_ITEM } from './items.js';
 
 export const NO_REQUEST = 'no request key';
 
@@ -53,6 +53,20 @@ export function collectorOf<T>(
     return rows;
   };
 
+  const addItems = (rows: SelectedRows): void => {
+    const readRow = readItems(rows, pending.groups.push);
+    let [row, empty] = [0, 0];
+    try {
+      for (; row < rows.count; row++) {
+        if (rows.requests[row] !== DROPPED) empty += readRow(row);
+        pending.groups.endRow(rows.requests[row]);
+      }
+    } catch (error) {
+      rows.failAt(row, error);
+    }
+    countSkipped(info, NO_ITEM, empty);
+  };
+
   return {
     add(scanned) {
       for (const [field, above] of filled) filled.set(field, scanned.fillDown(field, above));
@@ -60,9 +74,8 @@ export function collectorOf<T>(
       for (let row = 0; recordOf && row < rows.count; row++) rows.requests[row] = recordOf(rows.lineOf(row));
       if (isHeld) countSkipped(info, NO_REQUEST, pending.keys.assign(rows, where.length, request.length));
       if (time.length > 0) pending.times?.add(rows, where.length + request.length, time.length);
-      const stringIds = readItems(rows);
+      addItems(rows);
       if (rows.fault) throw rows.fault;
-      pending.groups.add(rows, stringIds);
       if (!isHeld) pending.ready.push(pending.groups.take(recordOf !== undefined));
     },
     end() {

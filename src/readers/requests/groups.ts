@@ -1,6 +1,5 @@
 import { BatchBuilder, idRange, withRoom } from '../../core/batch.js';
 import type { Batch } from '../../core/types.js';
-import type { SelectedRows } from '../scan/rows.js';
 
 const BATCH_REQUESTS = 8192;
 
@@ -12,29 +11,26 @@ function isSorted(values: Uint32Array | Float64Array): boolean {
 /** Holds string ids, in runs of adjacent rows that belong to one request. */
 export class Groups {
   #stringIds = new Uint32Array(1024);
+  #length = 0;
   #runs = 0;
   /** By run: its request, and where its string ids start. One more start follows the last run. */
   #requests = new Uint32Array(1024);
   #starts = new Uint32Array(1024);
 
-  /** `string ids` are the items of the columns, with a negative number for none. A dropped row has none. */
-  add({ count, ends, requests }: SelectedRows, stringIds: Int32Array): void {
-    let runs = this.#runs;
-    let length = this.#starts[runs];
-    this.#stringIds = withRoom(this.#stringIds, length + stringIds.length);
-    this.#requests = withRoom(this.#requests, runs + count);
-    this.#starts = withRoom(this.#starts, runs + count + 1);
-    const [held, runRequests, starts] = [this.#stringIds, this.#requests, this.#starts];
-    let last = runs > 0 ? runRequests[runs - 1] : -1;
-    for (let row = 0, at = 0; row < count; row++) {
-      const start = length;
-      for (const end = ends[row]; at < end; at++) if (stringIds[at] >= 0) held[length++] = stringIds[at];
-      if (length === start || requests[row] === last) continue;
-      last = runRequests[runs] = requests[row];
-      starts[runs++] = start;
+  readonly push = (stringId: number): void => {
+    if (this.#length === this.#stringIds.length) this.#stringIds = withRoom(this.#stringIds, this.#length + 1);
+    this.#stringIds[this.#length++] = stringId;
+  };
+
+  /** Gives this request what has been pushed since the last row. */
+  endRow(request: number): void {
+    if (this.#length === this.#starts[this.#runs]) return;
+    if (this.#runs === 0 || request !== this.#requests[this.#runs - 1]) {
+      this.#requests = withRoom(this.#requests, this.#runs + 2);
+      this.#starts = withRoom(this.#starts, this.#runs + 2);
+      this.#requests[this.#runs++] = request;
     }
-    starts[runs] = length;
-    this.#runs = runs;
+    this.#starts[this.#runs] = this.#length;
   }
 
   /** A copy of the runs from `first` up to `end`, each as a request. */
@@ -53,6 +49,7 @@ export class Groups {
     if (start > 0) this.#stringIds.copyWithin(0, start, end);
     this.#requests[0] = this.#requests[whole];
     this.#starts[1] = end - start;
+    this.#length = end - start;
     this.#runs -= whole;
     return batch;
   }

@@ -1,11 +1,10 @@
 // From the items' cells to string ids: each is a label, a list of labels, or a mark in a matrix.
-import { withRoom } from '../../core/batch.js';
 import { describe } from '../../core/text.js';
 import { Stop } from '../../wasm/scanner-layout.generated.js';
-import { countSkipped, TraceError } from '../outcome.js';
+import { TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
 import { ITEMS } from '../scan/cells.js';
-import { DROPPED, type SelectedRows } from '../scan/rows.js';
+import type { SelectedRows } from '../scan/rows.js';
 import { conditionOfMark } from '../values/conditions.js';
 import { flagOf, splitList } from '../values/labels.js';
 import { testOf } from './filter.js';
@@ -13,76 +12,44 @@ import { Memo } from './memo.js';
 
 export const NO_ITEM = 'no item';
 
-/** Gives a string id or a negative number for each item. It may change where the rows' items end. */
-export type ItemReader = (rows: SelectedRows) => Int32Array;
+/** For some rows: a function that gives one row's items to `add`, and tells how often it found no item. */
+export type ItemReader = (rows: SelectedRows, add: (stringId: number, row: number) => void) => (row: number) => number;
 
-function plainItems({ vocabulary, info }: Reading, isOneColumn: boolean): ItemReader {
-  return (rows) => {
+function plainItems({ vocabulary }: Reading, isOneColumn: boolean): ItemReader {
+  return (rows, add) => {
     const stringIds = rows.intern(ITEMS, vocabulary.table);
-    let [row, empty] = [0, 0];
-    try {
-      for (let at = 0; at < stringIds.length; at++) {
-        if (stringIds[at] >= 0) continue;
-        while (rows.ends[row] <= at) row++;
-        if (stringIds[at] < Stop.NoValue) rows.refuse(ITEMS, at, stringIds[at]);
-        if (isOneColumn && rows.requests[row] !== DROPPED) empty++;
+    return (row) => {
+      let empty = 0;
+      for (let at = rows.startOf(row), end = rows.ends[row]; at < end; at++) {
+        if (stringIds[at] >= 0) add(stringIds[at], row);
+        else if (stringIds[at] < Stop.NoValue) rows.refuse(ITEMS, at, stringIds[at]);
+        else if (isOneColumn) empty++;
       }
-    } catch (error) {
-      rows.failAt(row, error);
-    }
-    countSkipped(info, NO_ITEM, empty);
-    return stringIds;
+      return empty;
+    };
   };
 }
 
-/** For cells that stand for any number of items. `read` adds those of a row's cells, and tells how often it found none. */
-function expanded(
-  { info }: Reading,
-  read: (rows: SelectedRows, first: number, end: number, add: (stringId: number) => void) => number,
-): ItemReader {
-  let stringIds = new Int32Array(1024);
-  let length = 0;
-  const add = (stringId: number): void => {
-    stringIds = withRoom(stringIds, length + 1);
-    stringIds[length++] = stringId;
-  };
-  return (rows) => {
-    const ends = rows.ends.slice();
-    let [row, empty] = [0, 0];
-    try {
-      for (length = 0; row < rows.count; rows.ends[row++] = length) {
-        const misses = read(rows, row > 0 ? ends[row - 1] : 0, ends[row], add);
-        if (rows.requests[row] !== DROPPED) empty += misses;
-      }
-    } catch (error) {
-      rows.failAt(row, error);
-    }
-    countSkipped(info, NO_ITEM, empty);
-    return stringIds.subarray(0, length);
-  };
-}
-
-function listedItems(reading: Reading, isOneColumn: boolean, separator: string): ItemReader {
-  const { scanner, vocabulary } = reading;
+function listedItems({ scanner, vocabulary }: Reading, isOneColumn: boolean, separator: string): ItemReader {
   const separatorBytes = new TextEncoder().encode(separator);
   const separatorAt = scanner.write(scanner.exports.createVector(), separatorBytes);
-  const { address } = vocabulary.table;
+  const { table } = vocabulary;
   // The scanner splits the plain lists itself.
   const oddLists = new Memo(scanner, ITEMS, (rows, at) =>
-    splitList(rows.text(ITEMS, at), separator).flatMap((label) => (label ? vocabulary.table.intern(label) : [])),
+    splitList(rows.text(ITEMS, at), separator).flatMap((label) => (label ? table.intern(label) : [])),
   );
-  return expanded(reading, (rows, first, end, add) => {
+  return (rows, add) => (row) => {
     let empty = 0;
-    for (let at = first; at < end; at++) {
-      const [from, to] = rows.spanOf(ITEMS, at);
-      if (from === to && isOneColumn) empty++;
-      const ids = scanner.resize(scanner.output, 2 * (to - from + 1));
-      const count = scanner.exports.internList(address, from, to, separatorAt, separatorBytes.length, ids);
-      for (let i = 0; i < count; i++) add(scanner.words[(ids >>> 2) + i]);
-      if (count < 0) for (const stringId of oddLists.get(rows, at)) add(stringId);
+    for (let at = rows.startOf(row); at < rows.ends[row]; at++) {
+      const [start, end] = rows.spanOf(ITEMS, at);
+      if (start === end && isOneColumn) empty++;
+      const ids = scanner.resize(scanner.output, 2 * (end - start + 1));
+      const count = scanner.exports.internList(table.address, start, end, separatorAt, separatorBytes.length, ids);
+      for (let i = 0; i < count; i++) add(scanner.words[(ids >>> 2) + i], row);
+      if (count < 0) for (const stringId of oddLists.get(rows, at)) add(stringId, row);
     }
     return empty;
-  });
+  };
 }
 
 /** With `isOneColumn`, an empty cell is a row without an item. */
@@ -109,18 +76,18 @@ export function markedItems(reading: Reading, columnOf: (i: number) => number, h
     return id >= 0 && meaningOf(rows.text(ITEMS, at).trim());
   });
   const stringOf: number[] = [];
-  return expanded(reading, (rows, first, end, add) => {
+  return (rows, add) => (row) => {
     let isEmpty = true;
-    for (let at = first; at < end; at++) {
+    for (let first = rows.startOf(row), at = first; at < rows.ends[row]; at++) {
       const isMark = marks.get(rows, at);
       if (isMark === false) continue;
       const column = columnOf(at - first);
       const name = header?.[column] ?? String(column + 1);
       if (!isMark || name === '') throw markError(column, rows.text(ITEMS, at), isMark === true);
       stringOf[column] ??= vocabulary.table.intern(name);
-      add(stringOf[column]);
+      add(stringOf[column], row);
       isEmpty = false;
     }
     return Number(isEmpty);
-  });
+  };
 }

@@ -1,14 +1,15 @@
 import { withRoom } from '../../core/batch.js';
 import { Stop } from '../../wasm/scanner-layout.generated.js';
-import type { SelectedRows } from '../scan/rows.js';
+import { DROPPED, type SelectedRows } from '../scan/rows.js';
 import type { Scanner } from '../scan/scanner.js';
 import { StringTable } from '../scan/string-table.js';
 import { Vocabulary } from '../scan/vocabulary.js';
-import type { Noticed } from './noticed.js';
 
 /** Numbers requests in the order of their first rows: by the fields of --request, or without any by their records. */
 export class Keys {
   requests = 0;
+  /** The first file's first key, if a later file began with it too. */
+  restartedKey: string | undefined;
   /** The values of the request columns. */
   readonly values: Vocabulary;
   readonly #pairs: StringTable;
@@ -20,7 +21,6 @@ export class Keys {
   constructor(
     scanner: Scanner,
     private readonly isPerFile: boolean,
-    private readonly noticed: Noticed,
   ) {
     this.values = new Vocabulary(new StringTable(scanner), false);
     this.#pairs = new StringTable(scanner);
@@ -50,13 +50,12 @@ export class Keys {
       for (; row < count; row++) {
         const key = this.#keyOf(rows, field, parts, row);
         if (key < 0) {
-          rows.drop(row);
+          requests[row] = DROPPED;
           keyless += rows.weights[row];
           continue;
         }
         requests[row] = this.#requestFor(key);
-        if (this.#isFileNew && requests[row] === 0 && this.requests > 1)
-          this.noticed.restartedKey = rows.text(field, row);
+        if (this.#isFileNew && requests[row] === 0 && this.requests > 1) this.restartedKey = rows.text(field, row);
         this.#isFileNew = false;
       }
     } catch (error) {

@@ -4,7 +4,6 @@ import type { ReadOptions } from '../options.js';
 import type { Scanner } from '../scan/scanner.js';
 import { Groups } from './groups.js';
 import { Keys } from './keys.js';
-import type { Noticed } from './noticed.js';
 import { Times } from './times.js';
 
 /** The requests that have been read, as string ids. Those that --request groups or --time sorts wait for the last file. */
@@ -18,8 +17,8 @@ export class PendingRequests {
   reusesBatches = false;
   #room = new Uint32Array(0);
 
-  constructor({ time = [], dateOrder, keysPerFile = false }: ReadOptions, scanner: Scanner, noticed: Noticed) {
-    this.keys = new Keys(scanner, keysPerFile, noticed);
+  constructor({ time = [], dateOrder, keysPerFile = false }: ReadOptions, scanner: Scanner) {
+    this.keys = new Keys(scanner, keysPerFile);
     if ([time].flat().length > 0) this.times = new Times(dateOrder);
   }
 

@@ -18,6 +18,8 @@ export interface RowFormat {
 export abstract class Cells {
   /** That of the earliest row, whichever step found it. */
   fault: TraceError | undefined;
+  /** Items are read only from selected rows. */
+  protected itemCount = 0;
   #faultyRow = Infinity;
 
   constructor(
@@ -56,7 +58,7 @@ export abstract class Cells {
   /** The id of each value in a table, or a negative Stop. */
   intern(field: number, table: StringTable): Int32Array {
     const { scanner, format } = this;
-    const count = field === ITEMS ? scanner.sizeOf(scanner.columns.items) >>> 2 : this.count;
+    const count = field === ITEMS ? this.itemCount : this.count;
     const [column, stride] = [4 * this.placeOf(field, 0), field === ITEMS ? 4 : 4 * format.fieldCount];
     const fill = (ids: number): void => scanner.exports.internValues(table.address, column, stride, count, ids);
     return new Int32Array(scanner.takeOutput(`ids of ${field}`, 4 * count, fill), 0, count);

@@ -2,6 +2,7 @@ import { Joining, MISSING, Row } from '../../wasm/scanner-layout.generated.js';
 import { Cells, ITEMS, type RowFormat } from './cells.js';
 import type { Scanner } from './scanner.js';
 
+/** In place of a row's request. */
 export const DROPPED = -1;
 
 /** The rows as the last scan left them. */
@@ -48,7 +49,7 @@ export class ScannedRows extends Cells {
     return scanner.bytes.slice(start, end);
   }
 
-  /** Keeps the rows that have a 1 in `kept`, or all. The columns close up in place, so this object is then spent. */
+  /** Keeps the rows that have a 1 in `kept`, or all. The columns close up in place, so of this object only `leftOver` then holds. */
   select(joining: number = Joining.Never, firstKey = 0, kept?: Uint8Array): SelectedRows {
     const { scanner, format, count } = this;
     let left = 0;
@@ -76,16 +77,10 @@ export class SelectedRows extends Cells {
     readonly lineOf: (row: number) => number,
   ) {
     super(scanner, format, ends.length);
-    scanner.resize(scanner.columns.items, 0, 4 * this.startOf(this.count));
+    this.itemCount = this.startOf(this.count);
   }
 
   startOf(row: number): number {
     return row > 0 ? this.ends[row - 1] : 0;
-  }
-
-  /** Empties a row, so that its items get into no table. */
-  drop(row: number): void {
-    this.requests[row] = DROPPED;
-    this.scanner.words.fill(MISSING, this.placeOf(ITEMS, this.startOf(row)), this.placeOf(ITEMS, this.ends[row]));
   }
 }

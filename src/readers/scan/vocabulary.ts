@@ -84,7 +84,13 @@ export class Vocabulary implements Labels {
   }
 
   ignore(text: string): void {
-    if (clean(text)) this.#remember(this.#identity(clean(text)), IGNORED);
+    if (!clean(text)) return;
+    const ignored = this.#identity(clean(text));
+    // It can no longer be among the own ids, so those from it on get entries.
+    this.#stringOf = withRoom(this.#stringOf, this.#ownIds);
+    for (let id = this.#ownIds - 1; id >= ignored; this.#ownIds = id--)
+      this.#stringOf[id] = this.#remember(id, id + 1) - 1;
+    this.#remember(ignored, IGNORED);
   }
 
   isIgnored(text: string): boolean {

@@ -63,7 +63,6 @@ export async function* sheetAsCsv(part: ZipEntry, book: Book, shared: string[], 
   /** The row in hand, the last that ended, and the last that had a value. */
   let [row, ended, written] = [0, 0, 0];
   let [column, cellCount] = [-1, 0];
-  let [lastSerial, lastMoment] = ['', ''];
 
   const cellOf = (text: string, type = 'n', style = '0'): string => {
     if (text === '' || type === 'e') return '';
@@ -74,9 +73,7 @@ export async function* sheetAsCsv(part: ZipEntry, book: Book, shared: string[], 
     if (type === 'b') return String(/1|true/.test(text));
     if (type !== 'n') return quoted(standIns.onOneLine(type === 'd' ? textOfIsoDate(text) : textOfString(text)));
     if (!book.showsDate[Number(style)]) return quoted(textOfNumber(text.trim()));
-    if (text !== lastSerial)
-      [lastSerial, lastMoment] = [text, text.trim() && quoted(textOfSerial(text.trim(), book.is1904))];
-    return lastMoment;
+    return text.trim() && quoted(textOfSerial(text.trim(), book.is1904));
   };
 
   // A row or a cell without a reference follows the one before it.
