@@ -67,9 +67,13 @@ export function foldPlain(table: Table, id: u32, scratch: usize): i32 {
   return capitals === 0 || scratch === 0 ? id : intern(table, scratch, length);
 }
 
-/** The first string from `id` on that is not printable ASCII, or the table's count. */
-export function plainUpTo(table: Table, id: u32): u32 {
-  while (id < table.count && foldPlain(table, id, 0) >= 0) id++;
+/** The first string from `id` on that is not printable ASCII, or with `orCapital` has a capital. Else the table's count. */
+export function plainUpTo(table: Table, id: u32, orCapital: bool): u32 {
+  const end = table.startOf(table.count);
+  const capitals: u32 = orCapital ? 26 : 0;
+  let at = table.startOf(id);
+  while (at < end && <u32>load<u8>(at) - 32 < 96 && <u32>load<u8>(at) - 65 >= capitals) at++;
+  while (id < table.count && table.startOf(id + 1) <= at) id++;
   return id;
 }
 

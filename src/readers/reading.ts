@@ -33,7 +33,8 @@ export interface Reading {
 }
 
 export function startReading(options: ReadOptions, scanner: Scanner): Reading {
-  const vocabulary = new Vocabulary(new StringTable(scanner), Boolean(options.ignoreCase), tidierFor(options));
+  const tidy = tidierFor(options.countAfter, options.numbers);
+  const vocabulary = new Vocabulary(new StringTable(scanner), Boolean(options.ignoreCase), tidy);
   for (const key of options.initial ?? []) {
     if (!vocabulary.give(key)) throw new TraceError(`the initial list has ${describe(key)} twice`);
   }

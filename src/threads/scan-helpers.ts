@@ -12,6 +12,7 @@ export const MOST_HELPERS = 3;
 /** Threads that scan parts of a table or of JSON. Until they have started, the reading thread does without them. */
 export class ScanHelpers implements Helpers {
   readonly most: number;
+  readonly partBytes = 2 ** 20;
   readonly #helpers: Helper<ScanCalls>[];
   readonly #started = new Set<Helper<ScanCalls>>();
 

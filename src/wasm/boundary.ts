@@ -65,7 +65,7 @@ export type ScannerExports = {
   internValues(table: number, column: number, stride: number, count: number, ids: number): void;
   has(table: number, start: number, length: number): number;
   fillDown(column: number, stride: number, count: number, start: number, length: number): void;
-  plainUpTo(table: number, id: number): number;
+  plainUpTo(table: number, id: number, orCapital: number): number;
   selectRows(count: number, kept: number, fields: number, firstKey: number, joining: number, out: number): number;
   internList(table: number, start: number, end: number, separator: number, length: number, ids: number): number;
   readAmounts(column: number, width: number, stride: number, count: number, origin: bigint, out: number): void;

@@ -23,6 +23,7 @@ function helpersOn(scanner) {
   const helpers = {
     free: 1,
     most: 1,
+    partBytes: 20,
     parts: 0,
     scan(part, plan, state) {
       helpers.parts++;

@@ -41,13 +41,7 @@ class Bound {
 
   #against(value: number, bound: number): number {
     const difference = this.#isDay ? Math.floor(value / DAY) - Math.floor(bound / DAY) : value - bound;
-    return difference < 0
-      ? this.#outcomes[0]
-      : difference > 0
-        ? this.#outcomes[2]
-        : difference === 0
-          ? this.#outcomes[1]
-          : 0;
+    return Number.isNaN(difference) ? 0 : this.#outcomes[Math.sign(difference) + 1];
   }
 
   outcomeOf(first: number, second: number): number {

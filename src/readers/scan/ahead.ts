@@ -28,6 +28,8 @@ export interface Helpers {
   /** How many parts they can take now, and at most. */
   readonly free: number;
   readonly most: number;
+  /** The least text that is worth a message. */
+  readonly partBytes: number;
   /** Starts `scanPart` on another thread, and returns what waits for it. */
   scan(part: Part, plan: Plan, state: number): () => Part | Promise<Part>;
 }
@@ -79,6 +81,7 @@ class ScanAhead implements FormReader {
 
   async push(block: Uint8Array): Promise<void> {
     const { syntax, helpers } = this;
+    if (this.#next.length + block.length < helpers.partBytes) return this.#add(block);
     const cut = syntax.cut(block);
     this.#enqueue(cut > 0 ? block.subarray(0, cut) : block, cut > 0);
     if (cut > 0) this.#add(block.subarray(cut));

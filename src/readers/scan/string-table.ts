@@ -57,9 +57,9 @@ export class StringTable {
     return this.memory.exports.foldPlain(this.address, id, 0) >= 0;
   }
 
-  /** The first string from `id` on that is not plain, or `count`. */
-  plainUpTo(id: number): number {
-    return this.memory.exports.plainUpTo(this.address, id);
+  /** The first string from `id` on that is not plain, or with `orCapital` has a capital. Else `count`. */
+  plainUpTo(id: number, orCapital = false): number {
+    return this.memory.exports.plainUpTo(this.address, id, Number(orCapital));
   }
 
   /** For a plain string: the id of its lower case. Negative for any other. */

@@ -70,7 +70,7 @@ export class Vocabulary implements Labels {
 
   /** The first two labels that differ only in case. Ask only when reading is over. */
   findCaseTwins(): [string, string] | undefined {
-    if (this.ignoresCase) return undefined;
+    if (this.ignoresCase || this.table.plainUpTo(0, true) === this.table.count) return undefined;
     let firstFoldedTo = new Int32Array(0);
     for (let id = 0; id < this.size; id++) {
       if (this.#given[id] !== undefined && clean(this.#given[id]) === '') continue;

@@ -58,13 +58,7 @@ export function splitCount(label: string, separator: string): [label: string, co
 }
 
 /** What --count-after and --numbers make of a label: '' for one that is to go. */
-export function tidierFor({
-  countAfter,
-  numbers,
-}: {
-  countAfter?: string;
-  numbers?: boolean;
-}): ((label: string) => string) | undefined {
+export function tidierFor(countAfter?: string, numbers?: boolean): ((label: string) => string) | undefined {
   if (!countAfter && !numbers) return undefined;
   return (text) => {
     const [label, count] = (countAfter && splitCount(text, countAfter)) || [text, 1];
