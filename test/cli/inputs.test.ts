@@ -44,7 +44,7 @@ it('takes a green build, where there is nothing to compare', () => {
   expect(mssc('compare green.xml').stderr).toMatch(/^mssc: .*no request/);
 });
 
-it('has a Vitest sequencer that runs first what failed before', () => {
+it('has a Vitest sequencer that runs first what failed before, and is not stopped by stray files', () => {
   mkdirSync(join(cwd, 'project/test-reports'), { recursive: true });
   const sequencer = pathToFileURL(resolve('examples/failures-first.mjs'));
   write(
@@ -58,11 +58,34 @@ it('has a Vitest sequencer that runs first what failed before', () => {
       `import fs from 'node:fs';${' '.repeat(padding)}it('works', () => { fs.appendFileSync('ran', '${name}'); expect('${name}').not.toBe('c'); });`,
     );
   }
-  for (const run of [1, 2]) {
+  const vitest = (run) => {
     const flags = ['run', '--no-cache', '--reporter=junit', `--outputFile=test-reports/${run}.xml`];
-    spawnSync('node', [resolve('node_modules/vitest/vitest.mjs'), ...flags], { cwd: join(cwd, 'project') });
-  }
+    const options = { cwd: join(cwd, 'project'), encoding: 'utf8' };
+    return spawnSync('node', [resolve('node_modules/vitest/vitest.mjs'), ...flags], options).stderr;
+  };
+  const strays = {
+    'cut.xml': '<testsuites><testsuite',
+    'none.xml': '<testsuites/>',
+    'notes.txt': 'suite\nb.test.js\n',
+  };
+  for (const [name, text] of Object.entries(strays)) write(`project/test-reports/${name}`, text);
+  mkdirSync(join(cwd, 'project/test-reports/old'));
+  expect(vitest(1).match(/[\w.]+(?= is left out)/g)).toEqual([...Object.keys(strays), 'old']);
+  vitest(2);
   expect(read('project/ran')).toBe('abccab');
+});
+
+it('shows the columns of a table or of JSON, also where it cannot read them', () => {
+  write('log.csv', 'order,sku,coupon\nA1,tea,\nA1,jam,\nA2,tea,\nA2,\u202erye,X5\n');
+  write('log.jsonl', '{"order":1,"line":{"sku":"tea"}}\n{"order":1,"line":{"sku":"jam"},"note":"gift"}\n');
+  const tableOf = (call) => mssc(`inspect ${call}`).stdout.split('Columns, at')[1].split('\n\n')[0].trim().split('\n');
+  const cells = (call) =>
+    tableOf(call)
+      .slice(1)
+      .map((line) => line.trim().split(/ +/).join(' '));
+  const columns = ['column example distinct empty', 'order "A1" 2 0%', 'sku "tea" 3 0%', 'coupon "X5" 1 75%'];
+  for (const flags of ['', ' --request order --item sku']) expect(cells(`log.csv${flags}`)).toEqual(columns);
+  expect(cells('log.jsonl').slice(1)).toEqual(['order "1" 1 0%', 'line.sku "tea" 2 0%', 'note "gift" 1 50%']);
 });
 
 it('gives advice that is complete, and survives a shell', () => {
