@@ -154,6 +154,7 @@ function group(label: string, names: readonly string[]): HTMLOptGroupElement {
 }
 
 source.append(new Option(BY_HAND), group('workloads', WORKLOADS), group('adversaries of DLM', ADVERSARIES));
+source.value = WORKLOADS[0];
 rivalChoice.append(
   ...POLICIES.filter(({ name, maxItems }) => name !== 'dlm' && maxItems >= N).map(({ name }) => new Option(name)),
 );

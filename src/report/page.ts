@@ -8,6 +8,8 @@ import type { TextTable } from './text-table.js';
 
 const WIDE = 880;
 const NARROW = 350;
+/** On a phone, a wider table becomes a stack of blocks, one for each row, in which every figure has its own label. */
+const MOST_NARROW_COLUMNS = 4;
 
 export class Page {
   readonly #document: Document = parseHTML('<!doctype html><html lang="en"><head></head><body></body></html>').document;
@@ -28,10 +30,16 @@ export class Page {
   }
 
   table({ head, rows, textColumns }: TextTable): HTMLElement {
+    const cell = (tag: string, text: string, column: number): HTMLElement => {
+      const element = this.element(column < textColumns ? tag : `${tag}.figure`, text);
+      element.setAttribute('data-label', head[column]);
+      return element;
+    };
     const line = (tag: string, cells: string[]): HTMLElement =>
-      this.element('tr', ...cells.map((cell, i) => this.element(i < textColumns ? tag : `${tag}.figure`, cell)));
+      this.element('tr', ...cells.map((text, column) => cell(tag, text, column)));
     const body = this.element('tbody', ...rows.map((cells) => line('td', cells)));
-    return this.element('div.scroll', this.element('table', this.element('thead', line('th', head)), body));
+    const table = head.length > MOST_NARROW_COLUMNS ? 'table.stacks' : 'table';
+    return this.element('div.scroll', this.element(table, this.element('thead', line('th', head)), body));
   }
 
   notes(notes: readonly string[]): HTMLElement {

@@ -41,7 +41,12 @@ tbody tr:nth-child(even) { background: #f6f7f9; }
   .wide { display: none; }
   .narrow { display: block; }
   table { font-size: 12px; }
-  th, td { padding: 4px 3px; }
+  th, td { padding: 4px 3px; overflow-wrap: anywhere; }
+  .stacks thead, .stacks td:empty { display: none; }
+  .stacks tr { display: grid; grid-template-columns: repeat(3, 1fr); padding: 4px; }
+  .stacks td { padding: 1px 3px; text-align: left; }
+  .stacks td:first-child { grid-column: 1 / -1; font-size: 14px; font-weight: 600; }
+  .stacks td + td::before { content: attr(data-label); display: block; color: #47525e; font-size: 11px; line-height: 1.2; }
 }
 @media print { section { break-inside: avoid; } * { print-color-adjust: exact; } }
 `;

@@ -2,8 +2,10 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { launchChromium } from '../../bench/chromium.js';
+import { sandbox } from '../support/cli.js';
 import { serveFolder } from './static-server.js';
 
+const { mssc, read } = sandbox();
 let browser = null;
 let server = null;
 let page = null;
@@ -31,6 +33,11 @@ beforeEach(async () => {
     await page.close();
     expect(faults).toEqual([]);
   };
+});
+
+it('serves a request at the first press of Step', async () => {
+  await page.click('#step');
+  expect(await text('story')).toMatch(/^Access: the first of/);
 });
 
 it('steps through a request that was picked by mouse and keyboard', async () => {
@@ -141,4 +148,18 @@ it('runs the simulation to equal costs, while the page goes on answering', async
 it('fits a phone', async () => {
   await page.setViewportSize({ width: 360, height: 700 });
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+});
+
+it.each([
+  'compare --workload drift --n 2e4 --requests 2e4',
+  'compare --workload drift --n 200 --requests 2000 --dynamic',
+  'compare --workload zipf --n 200 --requests 2000 --page 20',
+  'sweep --inputs zipf,rear --n 1e2,1e3 --requests 2000 --seeds 1-2',
+])('cuts off nothing on a phone in the report of %s', async (call) => {
+  expect(mssc(`${call} --html report.html`).status).toBe(0);
+  await page.setViewportSize({ width: 390, height: 700 });
+  await page.setContent(read('report.html'));
+  const hidden = await page.$$eval('html, .scroll', (boxes) => boxes.map((box) => box.scrollWidth - box.clientWidth));
+  expect(hidden.length).toBeGreaterThan(1);
+  expect(Math.max(...hidden)).toBe(0);
 });
