@@ -3,7 +3,10 @@ import type { Engine } from '../engine/engine.js';
 import { Ledger } from './ledger.js';
 import { ALPHA, Mirror, Potentials } from './potentials.js';
 
-/** Follows the kernel a step at a time. It charges a fetch π(z) - 1, as the proof does: never less than it costs. */
+/**
+ * Follows the kernel a step at a time. It charges a fetch π(z) - 1, as the proof does: never less than it costs.
+ * A budget that the while loop clears within the step cannot be read, so it is worked out from the one before.
+ */
 export class Auditor {
   readonly potentials: Potentials;
   readonly ledger: Ledger;

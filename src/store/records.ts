@@ -1,4 +1,10 @@
-// What a store keeps in its database. docs/store.md gives the format. Every later release must open what this writes.
+// What a store keeps in its database. Every later release must open what this writes.
+//
+// A ranking is a head and a journal of entries. Each is a record: a version (4 bytes), a sequence number (8), a body, and a
+// CRC-32 of all that (4). Numbers and strings are as in docs/snapshots.md.
+// - A head's body is a snapshot. Its sequence number is that of the first entry that it does not hold.
+// - An entry's body is changes, each a verb (4 bytes), a count (4) and that many keys; a visit has two such lists. Its
+//   sequence number is how many entries its writer had seen.
 import { ByteReader, ByteWriter, stringsBytes } from '../engine/bytes.js';
 import { crc32, endsInChecksum } from '../engine/crc32.js';
 import { SnapshotError } from '../engine/snapshot.js';

@@ -1,3 +1,6 @@
+// A reconstruction of Bienkowski and Mucha's algorithm. To fetch z, draw an item from each chunk before z's, slide it to its
+// chunk's end, and move z to the front. A request fetches its front-most item, and adds the length of that item's chunk to
+// the others' budgets. Then, rear to front, each whose budget has reached its own chunk's length is fetched.
 import { Journal, journaledMove, journalInversions } from '../journal';
 import { Keys } from '../keys';
 import { List } from '../lists/list';

@@ -1,4 +1,8 @@
-// Rankings in an abstract-level database, which one process owns. docs/store.md gives the keys.
+// Rankings in an abstract-level database, which one process owns. The keys, where NAME is a JSON string:
+//
+//     mssc/head/NAME               the head
+//     mssc/journal/NAME/SEQUENCE   an entry
+//     mssc/length/NAME             the journal's length, so that opening needs no range scan
 import type { Backend, Entry, Stored, Write } from '../backend.js';
 import { firstAfterHead } from '../records.js';
 import type { Database, Operation } from './database.js';

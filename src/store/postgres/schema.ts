@@ -1,6 +1,10 @@
 // The tables and functions in PostgreSQL. Every call is one statement, so it needs no session, and a pooler can carry it.
 // They are functions because each statement in one sees what was committed while the one before waited for a row's lock.
 // An older release may go on calling them, so a changed function needs a new name.
+//
+// A row of mssc_rankings has a name, its SHA-256 as the key, a generation that changes at a drop or a restore, and the
+// journal's first and next sequence numbers. A row of mssc_records has a record, and a random stamp by which a writer
+// checks that its copy is still the database's.
 
 /** Where `mssc_records` has a ranking's head. */
 export const HEAD = -1;
