@@ -90,7 +90,7 @@ export function sampleOf(scanner: Scanner, head: Head, delimiter: string, quotes
     row++
   ) {
     const cells: string[] = [];
-    for (let at = columns.startOf(row); at < columns.ends[row]; at++) cells.push(columns.text(ITEMS, at));
+    for (let at = columns.ends[row - 1] ?? 0; at < columns.ends[row]; at++) cells.push(columns.text(ITEMS, at));
     const width = cells.length;
     cells.length = cells.findLastIndex(Boolean) + 1;
     cellCount += cells.length;

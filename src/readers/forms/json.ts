@@ -85,7 +85,7 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
   let scanned = 0;
   let [records, hasNestedLists] = [0, false];
 
-  const collector = collectorOf(reading, named, labelledItems(reading, false));
+  const collector = collectorOf(reading, named, labelledItems(reading));
   const textOf = (text: string, field: number, isLabel: boolean): string => {
     if (!isLabel) throw notALabel(parse(text), field === ITEMS ? itemPath : paths[field]);
     return clean(text);

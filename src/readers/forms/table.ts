@@ -77,10 +77,9 @@ export function tableSyntax(reading: Reading, layout: TableLayout): PlannedSynta
 
   const firstFree = freeBelow(lastTaken + 1);
   const readItems =
-    format === 'onehot'
-      ? markedItems(reading, (i) => firstFree[i] ?? i + taken.size, header)
-      : labelledItems(reading, named.item !== undefined);
+    format === 'onehot' ? markedItems(reading, (i) => firstFree[i] ?? i + taken.size, header) : labelledItems(reading);
   const collector = collectorOf(reading, named, readItems, {
+    expectsItems: format === 'onehot' || named.item !== undefined,
     keepsRowsApart: format === 'onehot',
     recordOf: format === 'paragraphs' ? paragraphCounter() : undefined,
   });

@@ -6,7 +6,7 @@ import type { Reading } from '../reading.js';
 import { collectorOf, fieldsOf } from '../requests/collector.js';
 import { type Filter, filterOf } from '../requests/filter.js';
 import { type ItemReader, labelledItems } from '../requests/items.js';
-import { ScannedRows } from '../scan/rows.js';
+import { DROPPED, ScannedRows } from '../scan/rows.js';
 import { NO_COLUMN, tablePlan } from '../scan/table-plan.js';
 import { conditionsOf } from '../values/conditions.js';
 import { TEST_COLUMNS, type TestCase } from './junit.js';
@@ -25,14 +25,14 @@ function columnNamed(name: string): Column {
 
 /** A test that a condition on its status leaves out still joins the list, so that the order is whole. */
 function listingAll(reading: Reading, filters: Filter[]): ItemReader {
-  const readItems = labelledItems(reading, true);
-  return (rows, add) => {
+  const readItems = labelledItems(reading);
+  return (rows) => {
     const kept = new Uint8Array(rows.count).fill(1);
     for (const filter of filters) filter(rows, kept);
-    return readItems(rows, (stringId, row) => {
-      reading.vocabulary.itemOf(stringId);
-      if (kept[row]) add(stringId, row);
-    });
+    const stringIds = readItems(rows);
+    for (const stringId of stringIds) if (stringId >= 0) reading.vocabulary.itemOf(stringId);
+    for (let row = 0; row < rows.count; row++) if (!kept[row]) rows.requests[row] = DROPPED;
+    return stringIds;
   };
 }
 
@@ -47,7 +47,10 @@ export function collectTests(reading: Reading, tests: readonly TestCase[]): void
   const conditions = onStatus.length > 0 ? onStatus : conditionsOf('status', 'failed');
   const fields = [...fieldsOf(named), ...conditions.map((): Column => 'status')];
   const filters = conditions.map((condition, i) => filterOf(reading, fields.length - 1 - i, condition));
-  const collector = collectorOf(reading, named, listingAll(reading, filters), { recordOf: () => 0 });
+  const collector = collectorOf(reading, named, listingAll(reading, filters), {
+    expectsItems: true,
+    recordOf: () => 0,
+  });
   const plan = tablePlan(scanner, {
     delimiter: ',',
     fields: [...fields.keys()],

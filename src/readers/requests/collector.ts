@@ -2,7 +2,7 @@ import { Joining } from '../../wasm/scanner-layout.generated.js';
 import type { NamedColumns } from '../options.js';
 import { countSkipped, TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
-import { DROPPED, type ScannedRows, type SelectedRows } from '../scan/rows.js';
+import type { ScannedRows, SelectedRows } from '../scan/rows.js';
 import { filterOf } from './filter.js';
 import { type ItemReader, NO_ITEM } from './items.js';
 
@@ -20,6 +20,8 @@ export interface Collector {
 }
 
 interface Rows {
+  /** Where a missing item is a skipped row, and not just padding. */
+  expectsItems?: boolean;
   /** Where an item's place in its row matters. */
   keepsRowsApart?: boolean;
   /** Where a record is a run of rows, which may go on in the next batch: its number, by a row's line. */
@@ -31,7 +33,7 @@ export function collectorOf<T>(
   reading: Reading,
   named: NamedColumns<T>,
   readItems: ItemReader,
-  { keepsRowsApart, recordOf }: Rows = {},
+  { expectsItems, keepsRowsApart, recordOf }: Rows = {},
 ): Collector {
   const { info, pending } = reading;
   const { where, request, time, fill } = named;
@@ -53,20 +55,6 @@ export function collectorOf<T>(
     return rows;
   };
 
-  const addItems = (rows: SelectedRows): void => {
-    const readRow = readItems(rows, pending.groups.push);
-    let [row, empty] = [0, 0];
-    try {
-      for (; row < rows.count; row++) {
-        if (rows.requests[row] !== DROPPED) empty += readRow(row);
-        pending.groups.endRow(rows.requests[row]);
-      }
-    } catch (error) {
-      rows.failAt(row, error);
-    }
-    countSkipped(info, NO_ITEM, empty);
-  };
-
   return {
     add(scanned) {
       for (const [field, above] of filled) filled.set(field, scanned.fillDown(field, above));
@@ -74,7 +62,8 @@ export function collectorOf<T>(
       for (let row = 0; recordOf && row < rows.count; row++) rows.requests[row] = recordOf(rows.lineOf(row));
       if (isHeld) countSkipped(info, NO_REQUEST, pending.keys.assign(rows, where.length, request.length));
       if (time.length > 0) pending.times?.add(rows, where.length + request.length, time.length);
-      addItems(rows);
+      const missing = pending.groups.add(rows, readItems(rows));
+      if (expectsItems) countSkipped(info, NO_ITEM, missing);
       if (rows.fault) throw rows.fault;
       if (!isHeld) pending.ready.push(pending.groups.take(recordOf !== undefined));
     },

@@ -1,5 +1,6 @@
 import { BatchBuilder, idRange, withRoom } from '../../core/batch.js';
 import type { Batch } from '../../core/types.js';
+import { DROPPED, type SelectedRows } from '../scan/rows.js';
 
 const BATCH_REQUESTS = 8192;
 
@@ -11,26 +12,32 @@ function isSorted(values: Uint32Array | Float64Array): boolean {
 /** Holds string ids, in runs of adjacent rows that belong to one request. */
 export class Groups {
   #stringIds = new Uint32Array(1024);
-  #length = 0;
   #runs = 0;
   /** By run: its request, and where its string ids start. One more start follows the last run. */
   #requests = new Uint32Array(1024);
   #starts = new Uint32Array(1024);
 
-  readonly push = (stringId: number): void => {
-    if (this.#length === this.#stringIds.length) this.#stringIds = withRoom(this.#stringIds, this.#length + 1);
-    this.#stringIds[this.#length++] = stringId;
-  };
-
-  /** Gives this request what has been pushed since the last row. */
-  endRow(request: number): void {
-    if (this.#length === this.#starts[this.#runs]) return;
-    if (this.#runs === 0 || request !== this.#requests[this.#runs - 1]) {
-      this.#requests = withRoom(this.#requests, this.#runs + 2);
-      this.#starts = withRoom(this.#starts, this.#runs + 2);
-      this.#requests[this.#runs++] = request;
+  /** Takes the items of the rows that were not dropped. It leaves out negative ids, and returns how many those were. */
+  add({ count, ends, requests }: SelectedRows, stringIds: Int32Array): number {
+    let runs = this.#runs;
+    let length = this.#starts[runs];
+    let missing = 0;
+    this.#stringIds = withRoom(this.#stringIds, length + stringIds.length);
+    this.#requests = withRoom(this.#requests, runs + count + 1);
+    this.#starts = withRoom(this.#starts, runs + count + 1);
+    const [held, runRequests, starts] = [this.#stringIds, this.#requests, this.#starts];
+    for (let row = 0, at = 0; row < count; at = ends[row++]) {
+      if (requests[row] === DROPPED) continue;
+      for (const end = ends[row]; at < end; at++) {
+        if (stringIds[at] >= 0) held[length++] = stringIds[at];
+        else missing++;
+      }
+      if (length > starts[runs] && (runs === 0 || requests[row] !== runRequests[runs - 1]))
+        runRequests[runs++] = requests[row];
+      starts[runs] = length;
     }
-    this.#starts[this.#runs] = this.#length;
+    this.#runs = runs;
+    return missing;
   }
 
   /** A copy of the runs from `first` up to `end`, each as a request. */
@@ -49,7 +56,6 @@ export class Groups {
     if (start > 0) this.#stringIds.copyWithin(0, start, end);
     this.#requests[0] = this.#requests[whole];
     this.#starts[1] = end - start;
-    this.#length = end - start;
     this.#runs -= whole;
     return batch;
   }

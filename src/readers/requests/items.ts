@@ -4,7 +4,7 @@ import { Stop } from '../../wasm/scanner-layout.generated.js';
 import { TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
 import { ITEMS } from '../scan/cells.js';
-import type { SelectedRows } from '../scan/rows.js';
+import { DROPPED, type SelectedRows } from '../scan/rows.js';
 import { conditionOfMark } from '../values/conditions.js';
 import { flagOf, splitList } from '../values/labels.js';
 import { testOf } from './filter.js';
@@ -12,50 +12,62 @@ import { Memo } from './memo.js';
 
 export const NO_ITEM = 'no item';
 
-/** For some rows: a function that gives one row's items to `add`, and tells how often it found no item. */
-export type ItemReader = (rows: SelectedRows, add: (stringId: number, row: number) => void) => (row: number) => number;
+/** Gives a string id for each item of the rows, or Stop.NoValue for a missing one. It may change where the rows' items end. */
+export type ItemReader = (rows: SelectedRows) => Int32Array;
 
-function plainItems({ vocabulary }: Reading, isOneColumn: boolean): ItemReader {
-  return (rows, add) => {
-    const stringIds = rows.intern(ITEMS, vocabulary.table);
-    return (row) => {
-      let empty = 0;
-      for (let at = rows.startOf(row), end = rows.ends[row]; at < end; at++) {
-        if (stringIds[at] >= 0) add(stringIds[at], row);
-        else if (stringIds[at] < Stop.NoValue) rows.refuse(ITEMS, at, stringIds[at]);
-        else if (isOneColumn) empty++;
+/** For cells that are not one item each. `read` pushes the ids of the cells from `first` up to `end`. */
+function byRow(read: (rows: SelectedRows, first: number, end: number, stringIds: number[]) => void): ItemReader {
+  return (rows) => {
+    const stringIds: number[] = [];
+    let row = 0;
+    try {
+      for (let first = 0; row < rows.count; row++) {
+        if (rows.requests[row] !== DROPPED) read(rows, first, rows.ends[row], stringIds);
+        first = rows.ends[row];
+        rows.ends[row] = stringIds.length;
       }
-      return empty;
-    };
+    } catch (error) {
+      rows.failAt(row, error);
+      rows.requests.fill(DROPPED, row);
+    }
+    return new Int32Array(stringIds);
   };
 }
 
-function listedItems({ scanner, vocabulary }: Reading, isOneColumn: boolean, separator: string): ItemReader {
+function plainItems({ vocabulary }: Reading): ItemReader {
+  return (rows) => {
+    const stringIds = rows.intern(ITEMS, vocabulary.table);
+    let at = 0;
+    try {
+      for (; at < stringIds.length; at++) if (stringIds[at] < Stop.NoValue) rows.refuse(ITEMS, at, stringIds[at]);
+    } catch (error) {
+      rows.failAt(rows.ends.filter((end) => end <= at).length, error);
+    }
+    return stringIds;
+  };
+}
+
+function listedItems({ scanner, vocabulary: { table } }: Reading, separator: string): ItemReader {
   const separatorBytes = new TextEncoder().encode(separator);
   const separatorAt = scanner.write(scanner.exports.createVector(), separatorBytes);
-  const { table } = vocabulary;
   // The scanner splits the plain lists itself.
   const oddLists = new Memo(scanner, ITEMS, (rows, at) =>
     splitList(rows.text(ITEMS, at), separator).flatMap((label) => (label ? table.intern(label) : [])),
   );
-  return (rows, add) => (row) => {
-    let empty = 0;
-    for (let at = rows.startOf(row); at < rows.ends[row]; at++) {
+  return byRow((rows, first, last, stringIds) => {
+    for (let at = first; at < last; at++) {
       const [start, end] = rows.spanOf(ITEMS, at);
-      if (start === end && isOneColumn) empty++;
+      if (start === end) stringIds.push(Stop.NoValue);
       const ids = scanner.resize(scanner.output, 2 * (end - start + 1));
       const count = scanner.exports.internList(table.address, start, end, separatorAt, separatorBytes.length, ids);
-      for (let i = 0; i < count; i++) add(scanner.words[(ids >>> 2) + i], row);
-      if (count < 0) for (const stringId of oddLists.get(rows, at)) add(stringId, row);
+      for (let i = 0; i < count; i++) stringIds.push(scanner.words[(ids >>> 2) + i]);
+      if (count < 0) for (const stringId of oddLists.get(rows, at)) stringIds.push(stringId);
     }
-    return empty;
-  };
+  });
 }
 
-/** With `isOneColumn`, an empty cell is a row without an item. */
-export function labelledItems(reading: Reading, isOneColumn: boolean): ItemReader {
-  const { split } = reading.options;
-  return split ? listedItems(reading, isOneColumn, split) : plainItems(reading, isOneColumn);
+export function labelledItems(reading: Reading): ItemReader {
+  return reading.options.split ? listedItems(reading, reading.options.split) : plainItems(reading);
 }
 
 function markError(column: number, cell: string, isMark: boolean): TraceError {
@@ -76,18 +88,17 @@ export function markedItems(reading: Reading, columnOf: (i: number) => number, h
     return id >= 0 && meaningOf(rows.text(ITEMS, at).trim());
   });
   const stringOf: number[] = [];
-  return (rows, add) => (row) => {
-    let isEmpty = true;
-    for (let first = rows.startOf(row), at = first; at < rows.ends[row]; at++) {
+  return byRow((rows, first, end, stringIds) => {
+    const before = stringIds.length;
+    for (let at = first; at < end; at++) {
       const isMark = marks.get(rows, at);
       if (isMark === false) continue;
       const column = columnOf(at - first);
       const name = header?.[column] ?? String(column + 1);
       if (!isMark || name === '') throw markError(column, rows.text(ITEMS, at), isMark === true);
       stringOf[column] ??= vocabulary.table.intern(name);
-      add(stringOf[column], row);
-      isEmpty = false;
+      stringIds.push(stringOf[column]);
     }
-    return Number(isEmpty);
-  };
+    if (stringIds.length === before) stringIds.push(Stop.NoValue);
+  });
 }

@@ -77,10 +77,6 @@ export class SelectedRows extends Cells {
     readonly lineOf: (row: number) => number,
   ) {
     super(scanner, format, ends.length);
-    this.itemCount = this.startOf(this.count);
-  }
-
-  startOf(row: number): number {
-    return row > 0 ? this.ends[row - 1] : 0;
+    this.itemCount = ends.at(-1) ?? 0;
   }
 }
