@@ -113,7 +113,11 @@ it.each(['process.exit(0)', 'throw new Error("gone")'])(
   'fails, and does not hang, when its thread does %s',
   async (code) => {
     write('dies.mjs', code);
-    const batches = batchesFromThread({ files: ['large.txt'], options: {} }, pathToFileURL(join(cwd, 'dies.mjs')));
+    const batches = batchesFromThread(
+      { files: ['large.txt'], options: {} },
+      undefined,
+      pathToFileURL(join(cwd, 'dies.mjs')),
+    );
     await expect(batches.next()).rejects.toThrow(/A thread that makes the input died/);
   },
 );
@@ -177,4 +181,13 @@ it('unpacks every member of a gzip file beside the scan, and refuses a damaged o
   ]) {
     expect(said(...damaged)).toMatch(/gzip data is cut off or damaged/);
   }
+});
+
+it('shows the columns of a large table that a second thread could not read', () => {
+  write('unnamed.csv', `order,sku\n${Array.from({ length: 2e6 }, (_, i) => `A${i >> 2},s${i % 999}\n`).join('')}`);
+  expect(threadsStartedBy('inspect large.txt --workers 2')).toBe(1);
+  expect(expectSameOnThreads('inspect unnamed.csv')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^sku +"s0" +999 +0%$/m),
+  });
 });

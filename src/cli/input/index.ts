@@ -33,7 +33,7 @@ export interface InputUse {
   known?: readonly string[];
   /** Whether the caller works on each batch as it comes, so that a second thread can make the next meanwhile. */
   streams?: boolean;
-  /** Is told a table's or JSON's columns. The file is then read on this thread. */
+  /** Is told a table's or JSON's columns. */
   onColumns?: OnColumns;
 }
 
@@ -64,8 +64,8 @@ function sorted(labels: Labels): Uint32Array {
   return ids.sort((a, b) => (values && values[a] - values[b]) || (keys[a] < keys[b] ? -1 : 1));
 }
 
-function open(title: string, source: Source, onThread: boolean, warns = true): Input {
-  const batches = onThread ? batchesFromThread(source) : batchesOf(source);
+function open(title: string, source: Source, onThread: boolean, onColumns?: OnColumns, warns = true): Input {
+  const batches = (onThread ? batchesFromThread : batchesOf)(source, onColumns);
   const show = progress('workload' in source ? 'requests' : 'reading');
   async function* shown(): AsyncGenerator<InputBatch> {
     let next = await batches.next();
@@ -121,24 +121,19 @@ export async function openInput(files: string[], flags: InputFlags, use: InputUs
   const isLarge = (bytes ?? 0) >= THREAD_FROM_BYTES;
   // Where one column of many holds the items, scanning is most of the work. Elsewhere serving is about half of it.
   const isSparse = flags.item !== undefined || flags.request !== undefined;
-  const onThread = mayUseThread && isLarge && !isSparse && !use.onColumns;
-  const source = {
-    files,
-    options,
-    helpers: isLarge && isSparse ? workerCount(flags.workers) - 1 : 0,
-    onColumns: use.onColumns,
-  };
+  const onThread = mayUseThread && isLarge && !isSparse;
+  const source = { files, options, helpers: isLarge && isSparse ? workerCount(flags.workers) - 1 : 0 };
   const title = displayName(files[0]) + (files.length > 1 ? ` and ${formatCount(files.length - 1)} more` : '');
-  if (flags.initial !== 'sorted' && flags.initial !== 'shuffle') return open(title, source, onThread);
+  if (flags.initial !== 'sorted' && flags.initial !== 'shuffle') return open(title, source, onThread, use.onColumns);
 
   // These orders need every label first. A file is read twice, and a pipe's ids are held.
-  const input = open(title, source, false);
+  const input = open(title, source, false, use.onColumns);
   if (bytes === undefined) {
     const { trace, n } = await holdInstance(input);
     input.batches = [{ ...trace, n, share: 1 }].filter(requestCount);
   } else {
     for await (const _ of input.batches);
-    input.batches = open(title, source, onThread, false).batches;
+    input.batches = open(title, source, onThread, undefined, false).batches;
   }
   input.order = flags.initial === 'sorted' ? sorted(input.labels) : shuffled(input.labels.size, flags);
   return input;

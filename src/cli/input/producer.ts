@@ -1,21 +1,30 @@
 // The second thread. A batch goes through the ring as a header, its offsets and its items; a header of zeros is the end.
 import { requestCount } from '../../core/batch.js';
+import type { ColumnSummary } from '../../readers/doubt/profile.js';
 import type { Labels, ReadInfo } from '../../readers/index.js';
 import { answerCalls } from '../../threads/answer-calls.js';
 import { Ring } from '../../threads/ring.js';
 import type { Failure } from '../errors.js';
-import { BATCH_HEADER_WORDS, batchesOf, type Source, WHOLE_SHARE } from './source.js';
+import { BATCH_HEADER_WORDS, batchesOf, type OnColumns, type Source, WHOLE_SHARE } from './source.js';
+
+interface LastWord {
+  columns?: ColumnSummary[];
+  size?: number;
+  info?: ReadInfo;
+  failure?: Failure;
+}
 
 let labels: Labels;
 
 const calls = {
-  async produce(
-    source: Source,
-    buffer: SharedArrayBuffer,
-  ): Promise<{ size?: number; info?: ReadInfo; failure?: Failure }> {
+  async produce(source: Source, buffer: SharedArrayBuffer, wantsColumns: boolean): Promise<LastWord> {
+    let columns: ColumnSummary[] | undefined;
+    const onColumns: OnColumns = (summary) => {
+      columns = summary;
+    };
     const ring = new Ring(buffer);
     try {
-      const batches = batchesOf(source);
+      const batches = batchesOf(source, wantsColumns ? onColumns : undefined);
       let next = await batches.next();
       for (; !next.done; next = await batches.next()) {
         const { items, offsets, n, share } = next.value;
@@ -24,9 +33,9 @@ const calls = {
         ring.write(items);
       }
       if (next.value) labels = next.value.labels;
-      return { size: labels?.size, info: next.value?.info };
+      return { columns, size: labels?.size, info: next.value?.info };
     } catch (error) {
-      return { failure: (await import('../errors.js')).failureOf(error) };
+      return { columns, failure: (await import('../errors.js')).failureOf(error) };
     } finally {
       ring.write(new Uint32Array(BATCH_HEADER_WORDS));
       ring.flush();

@@ -4,7 +4,7 @@ import type { Labels } from '../../readers/index.js';
 import { Helper } from '../../threads/helper.js';
 import { Ring } from '../../threads/ring.js';
 import type { ProducerCalls } from './producer.js';
-import { BATCH_HEADER_WORDS, type Batches, type Source, WHOLE_SHARE } from './source.js';
+import { BATCH_HEADER_WORDS, type Batches, type OnColumns, type Source, WHOLE_SHARE } from './source.js';
 
 const LABELS_A_PAGE = 1024;
 
@@ -23,10 +23,14 @@ function labelsOn(helper: Helper<ProducerCalls>, size: number): Labels {
 }
 
 /** The thread starts at once, so that it works while the caller makes its list. */
-export function batchesFromThread(source: Source, entry = new URL('./producer.js', import.meta.url)): Batches {
+export function batchesFromThread(
+  source: Source,
+  onColumns?: OnColumns,
+  entry = new URL('./producer.js', import.meta.url),
+): Batches {
   const ring = new Ring();
   const helper = new Helper<ProducerCalls>(entry, 'makes the input');
-  const production = helper.call('produce', [source, ring.buffer]);
+  const production = helper.call('produce', [source, ring.buffer, onColumns !== undefined]);
 
   async function* batches(): Batches {
     const header = new Uint32Array(BATCH_HEADER_WORDS);
@@ -42,7 +46,8 @@ export function batchesFromThread(source: Source, entry = new URL('./producer.js
         const [offsets, items] = [room.subarray(0, requests + 1), room.subarray(requests + 1, requests + 1 + ids)];
         yield { items, offsets, n, share: share / WHOLE_SHARE };
       }
-      const { size = 0, info, failure } = await lastWord;
+      const { columns, size = 0, info, failure } = await lastWord;
+      if (columns) onColumns?.(columns);
       if (failure) throw new (await import('../errors.js')).ThreadError(failure);
       holdsLabels = info !== undefined;
       return info && { labels: labelsOn(helper, size), info };

@@ -13,8 +13,7 @@ import type { WorkloadKind, WorkloadOptions } from '../../workloads/recipe.js';
 export type OnColumns = (columns: ColumnSummary[]) => void;
 
 export type Source =
-  | { workload: WorkloadKind; options: WorkloadOptions }
-  | { files: string[]; options: ReadOptions; helpers?: number; onColumns?: OnColumns };
+  { workload: WorkloadKind; options: WorkloadOptions } | { files: string[]; options: ReadOptions; helpers?: number };
 
 export interface InputBatch extends Batch {
   /** The length of list that the input needs so far. */
@@ -46,7 +45,7 @@ async function startHelpers(count: number): Promise<ScanHelpers> {
   return new ScanHelpers(Math.min(count, MOST_HELPERS), scannerModule());
 }
 
-export async function* batchesOf(source: Source): Batches {
+export async function* batchesOf(source: Source, onColumns?: OnColumns): Batches {
   if ('workload' in source) {
     const { generateInPlace } = await import('../../workloads/generate.js');
     const { n, requests } = source.options;
@@ -67,7 +66,7 @@ export async function* batchesOf(source: Source): Batches {
   const files = source.files.map((path) => ({ name: displayName(path), source: readChunks(path, count) }));
   const reader = new TraceReader(files, source.options);
   const helpers = source.helpers ? await startHelpers(source.helpers) : undefined;
-  reader.onColumns = source.onColumns;
+  reader.onColumns = onColumns;
   reader.host = { helpers, borrowsBatches: true, isAscii, isUtf8, gunzip };
   try {
     for await (const batch of reader) yield { ...batch, n: reader.labels.size, share: Math.min(1, done / bytes) };
