@@ -85,9 +85,17 @@ it('quotes the audit as it prints', () => {
   expect(mssc(call.trim().replace('mssc ', '')).stdout).toBe(blocksOf('docs/theorems.md', 'text')[0]);
 });
 
-it.each(PAGES)('%s links only to files that exist', (page) => {
-  const links = [...textOf(page).matchAll(/]\(([^)#]+)[^)]*\)/g)].map(([, link]) => join(dirname(page), link));
-  expect(links.filter((link) => !existsSync(link))).toEqual([]);
+it.each(PAGES)('%s links only to files and headings that exist', (page) => {
+  const anchorOf = ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-');
+  const isBroken = ([, file, anchor]) => {
+    const path = file ? join(dirname(page), file) : page;
+    return !existsSync(path) || (anchor && ![...textOf(path).matchAll(/^#+ (.*)/gm)].map(anchorOf).includes(anchor));
+  };
+  expect([...textOf(page).matchAll(/]\(([^)#]*)#?([^)]*)\)/g)].filter(isBroken).map(([link]) => link)).toEqual([]);
 });
 
 it('has a tour in which DLM beats the alphabet', () => {
