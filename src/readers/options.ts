@@ -1,7 +1,7 @@
 import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
-import { type Condition, checkComparisons, conditionsOf, type Where } from './values/conditions.js';
+import { type Condition, conditionOfMark, conditionsOf, type Where } from './values/conditions.js';
 
 export const FORMATS = [
   'baskets',
@@ -179,7 +179,7 @@ function checkValues(options: ReadOptions): void {
     if (typeof options[name] === 'string') throw new TypeError(`${name} takes a list of labels, not one string`);
     listOf(name, options[name]);
   }
-  checkComparisons(options.mark);
+  for (const mark of options.mark ?? []) conditionOfMark(mark);
   for (const line of [skipLines].flat()) checkInteger('A line to skip', line, 1);
 }
 

@@ -10,6 +10,8 @@ import { type Advice, TraceError } from '../outcome.js';
 import { startReading } from '../reading.js';
 import type { TestCase } from '../reports/junit.js';
 import { collectTests } from '../reports/table.js';
+import { NO_REQUEST } from '../requests/collector.js';
+import { NO_ITEM } from '../requests/items.js';
 import { Scanner } from '../scan/scanner.js';
 import type { StandIns } from '../scan/stand-ins.js';
 import type { Finding } from './doubt.js';
@@ -24,6 +26,8 @@ const MOST_ADVICE = 3;
 const MOST_COVER_LINES = 50;
 /** A scanner frees nothing, so trials get a new one once it has handed out this much. */
 const SCANNER_BYTES = 2 ** 25;
+
+type Outcome = { requests?: string[][]; remedies?: Remedy[] };
 
 /** A remedy adds to the options that are lists, and replaces the others. */
 function mended(options: Remedy, remedy: Remedy): Remedy {
@@ -75,12 +79,15 @@ export class Trials {
   }
 
   /** The requests that these options give if they leave no doubt, and otherwise the remedies to try next. */
-  async #try(sample: Head, options: ReadOptions): Promise<{ requests?: string[][]; remedies?: Remedy[] }> {
+  async #try(head: Head, options: ReadOptions, sample = shortened(head)): Promise<Outcome> {
     try {
       checkReadOptions(options);
       const evidence = await this.evidence(sample, guessLayout(this.scanner, sample, options), options, sample);
       const isGrave = ({ isMild }: Finding): boolean => !isMild;
       const doubt = doubtOfTheWhole(evidence) ?? evidence.error ?? doubtsOfTheDetails(evidence).find(isGrave);
+      // The first rows may be of another kind, which lacks the item or the key.
+      const lacksCells = [NO_ITEM, NO_REQUEST].some((reason) => reason in evidence.reading.info.skipped);
+      if (!doubt && lacksCells && !evidence.requests.length && sample !== head) return this.#try(head, options, head);
       return doubt ? { remedies: doubt.remedies } : { requests: evidence.requests };
     } catch (error) {
       return { remedies: error instanceof TraceError ? error.remedies : [] };
@@ -100,10 +107,7 @@ export class Trials {
           continue;
         tried.add(flags);
         const sheet = options.sheet === given.sheet ? head : (await head.otherSheets?.())?.get(options.sheet as string);
-        let outcome = await this.#try(shortened(sheet ?? head), { ...options, name });
-        // The first rows may be of another kind.
-        if (outcome.requests?.length === 0) outcome = await this.#try(sheet ?? head, { ...options, name });
-        const { requests, remedies: further = [] } = outcome;
+        const { requests, remedies: further = [] } = await this.#try(sheet ?? head, { ...options, name });
         const result = JSON.stringify(requests);
         if (requests?.length && !found.has(result))
           found.set(result, { options, flags, firstRequest: [...new Set(requests[0])], ...(isGuess && { isGuess }) });

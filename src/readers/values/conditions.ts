@@ -44,12 +44,8 @@ export function conditionsOf(name: string, where: Where): Condition[] {
   });
 }
 
-/** A mark such as `fail` or `>0`, as a condition. */
+/** A mark such as `fail` or `>0`, as a condition. It throws for one that cannot be. */
 export function conditionOfMark(mark: string): Condition {
   const [, operator = '=', value] = /^(!=|[<>]=?|=)?(.*)$/s.exec(mark) as string[];
-  return { name: '', operator: operator as Operator, values: [value.trim()] };
-}
-
-export function checkComparisons(marks: readonly string[] = []): void {
-  for (const { operator, values } of marks.map(conditionOfMark)) if (isOrdering(operator)) checkedBound(values[0]);
+  return conditionsOf('', { [operator]: value.trim() })[0];
 }
