@@ -17,7 +17,7 @@ const IGNORED = -1;
 
 /**
  * Turns the ids of a table's strings into those of items, which are numbered in the order asked for.
- * Many strings can be one item. A label becomes a JavaScript string only if it needs cleaning, or is shown.
+ * Many strings can be one item. A label becomes a JavaScript string only if it needs cleaning, or is shown. @internal
  */
 export class Vocabulary implements Labels {
   size = 0;
