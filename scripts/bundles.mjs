@@ -8,7 +8,9 @@ const { exports, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'
 /** Lines of the loader that are changed in its bundled copy. The build fails if one is no longer there. */
 const LOADER_CHANGES = [
   // jsdom has no TextDecoder, and mssc never asks the loader for a string.
-  [/new TextDecoder\("utf-16le", { fatal: true }\)/, '{ decode: (units) => $&.decode(units) }'],
+  [/new TextDecoder\("utf-16le", { fatal: true }\)/, 'undefined'],
+  // No module imports the loader's abort, trace or seed, so a page need not carry them.
+  [/const extended = preInstantiate\(imports\);/g, ''],
   // Another realm's module is no instance of this one's class.
   [/src instanceof WebAssembly\.Module/, 'Object.prototype.toString.call(src) === "[object WebAssembly.Module]"'],
   // mssc calls the raw exports, so a page need not carry the code that wraps them.

@@ -4,7 +4,8 @@ import { main } from 'assemblyscript/asc';
 import { sharedLayouts } from './layouts.mjs';
 
 const MODULES = [
-  { name: 'kernel', targets: ['simd', 'scalar'] },
+  // Every page loads the kernel. So the compiler inlines only what the source asks for, which is as fast, and saves 1.5 kB.
+  { name: 'kernel', targets: ['simd', 'scalar'], flags: ['--shrinkLevel', '1'] },
   { name: 'scanner', targets: ['simd', 'scalar'] },
   { name: 'bracket', targets: ['simd', 'scalar'] },
   { name: 'generator', targets: ['simd'] },
@@ -17,7 +18,7 @@ function sectionNamed(name) {
 
 /**
  * Printable ASCII: a byte below 88 is one character, and any other is two. Unlike in base64, equal bytes give equal text,
- * so gzip finds what the kernel's two builds share, and they take 10 kB instead of 19.
+ * so gzip finds what the kernel's two builds share, and the second adds little.
  */
 function encodeModule(bytes) {
   const digits = [...bytes].flatMap((byte) => (byte < 88 ? byte : [88 + Math.floor(byte / 88), byte % 88]));
@@ -25,12 +26,12 @@ function encodeModule(bytes) {
 }
 
 export async function compileModules() {
-  for (const { name, targets } of MODULES) {
+  for (const { name, targets, flags = [] } of MODULES) {
     let source = '// Written by scripts/wasm.mjs.\n';
     const transforms = [sharedLayouts((text) => writeFileSync(`src/wasm/${name}-layout.generated.ts`, text))];
     for (const target of targets) {
       const file = `dist/wasm/${name}-${target}.wasm`;
-      const args = [`assembly/${name}/index.ts`, '--target', target, '--outFile', file];
+      const args = [`assembly/${name}/index.ts`, '--target', target, '--outFile', file, ...flags];
       const { error } = await main(args, { stdout: process.stderr, stderr: process.stderr, transforms });
       if (error) throw error;
       appendFileSync(file, sectionNamed(target));

@@ -18,6 +18,7 @@ export class Journal {
     return changetype<Move>(Workspace.journal + index * offsetof<Move>());
   }
 
+  @inline
   static note(item: u32, from: u32, to: u32): void {
     const move = Journal.at(Journal.length++);
     move.item = item;

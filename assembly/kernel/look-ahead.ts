@@ -1,5 +1,5 @@
 // WebAssembly has no prefetch. Plain passes over what the coming requests need let their cache misses overlap.
-import { List } from './lists/list';
+import { List, RECORD_SHIFT, Record } from './lists/list';
 import { COUNTS, KEYS, Node } from './lists/node';
 import { TreeList } from './lists/tree-list';
 import { Requests, Workspace } from './window';
@@ -25,12 +25,14 @@ const STORES_UP_TO: u32 = 1 << 24;
  */
 export function lookAhead(list: List, from: usize, to: usize): void {
   const loads = list.capacity > STORES_UP_TO;
+  // Read once: the compiler cannot know that a store leaves it alone.
+  const records = list.records;
   let sum: u32 = 0;
   for (let at = from; at + 16 <= to; at += 16) {
-    const a = list.record(load<u32>(at));
-    const b = list.record(load<u32>(at, 4));
-    const c = list.record(load<u32>(at, 8));
-    const d = list.record(load<u32>(at, 12));
+    const a = changetype<Record>(records + (load<usize>(at) << RECORD_SHIFT));
+    const b = changetype<Record>(records + (load<usize>(at, 4) << RECORD_SHIFT));
+    const c = changetype<Record>(records + (load<usize>(at, 8) << RECORD_SHIFT));
+    const d = changetype<Record>(records + (load<usize>(at, 12) << RECORD_SHIFT));
     if (loads) {
       sum += a.place + b.place + c.place + d.place;
     } else {

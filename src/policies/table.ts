@@ -6,6 +6,7 @@ import { itemLimitOf, type PolicyName, policySettings } from '../engine/options.
 import type { PolicyClass } from '../engine/policy.js';
 import { descriptorOf, KERNEL_POLICIES, type KernelPolicy, maxItemsOf } from '../kernel/policies.js';
 import { MAX_OPGD_ITEMS, Opgd, OpgdRandom, searchesExactly } from './opgd.js';
+import { POLICY_SUMMARIES } from './summaries.js';
 import { LazyRounding, Mwu } from './weights.js';
 
 export interface NamedPolicy {
@@ -34,7 +35,8 @@ export interface PolicyInfo extends NamedPolicy {
 export type PolicyChoice = string | NamedPolicy;
 
 function kernelPolicy(name: KernelPolicy): PolicyInfo {
-  const { summary, structure, target, isRandomised = false, movesPerItem } = descriptorOf(name);
+  const { structure, target, isRandomised = false, movesPerItem } = descriptorOf(name);
+  const summary = POLICY_SUMMARIES[name];
   // Those on the stamp list count as free, so they always run: reading the trace took longer than they do.
   const stepsPerItem = structure === 'Stamps' ? 0 : movesPerItem ? 5 : target ? 1.5 : 1;
   const nanoseconds = (n: number, size: number): number => 12 * size * stepsPerItem * Math.log2(n + 1);

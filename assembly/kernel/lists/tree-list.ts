@@ -223,7 +223,7 @@ export class TreeList extends List {
     if (from === to && before <= index) {
       shiftBack(to, before, index, this.isSorted);
     } else {
-      takeOut(from, index, this.isSorted);
+      inline.always(takeOut(from, index, this.isSorted));
       before -= <u32>(from === to);
       openGap(to, before, this.isSorted);
     }
@@ -237,7 +237,7 @@ export class TreeList extends List {
   /** For a list that is not sorted. `from` is the item's position. */
   move(item: u32, from: u32, to: u32): void {
     const leaf = this.leafOf(item);
-    const index = indexOfItem(leaf, item);
+    const index = inline.always(indexOfItem(leaf, item));
     let target = leaf;
     if (from - to <= index) aheadInLeaf = index - (from - to);
     else target = this.leafAt(to - <u32>(to < from));
@@ -252,7 +252,7 @@ export class TreeList extends List {
   /** For a sorted list: raises the value of the item at `from`, which passes those with less. Returns its position. */
   promote(item: u32, from: u32, key: i64): u32 {
     const leaf = this.leafOf(item);
-    const index = indexOfItem(leaf, item);
+    const index = inline.always(indexOfItem(leaf, item));
     if (index > 0 && leaf.key(index - 1) >= key) {
       this.record(item).value = key;
       leaf.setKey(index, key);
@@ -274,7 +274,7 @@ export class TreeList extends List {
       this.makeRoomIn(target);
       return this.reinsert(item, this.leafOf(item), indexOfItem(this.leafOf(item), item), key);
     }
-    const before = keysFrom(target, key);
+    const before = inline.always(keysFrom(target, key));
     this.record(item).value = key;
     this.transfer(item, leaf, index, target, before);
     return ahead + before + 1;

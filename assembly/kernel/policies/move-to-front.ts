@@ -28,7 +28,10 @@ function sort(list: List, start: usize, end: usize): u32 {
 
 export function serveMtfFirst(list: List, count: u32): u32 {
   return serveEach(list, count, (list, start, end) => {
-    Served.access = fetch(changetype<StampList>(list), frontMost(changetype<StampList>(list), start, end));
+    Served.access = fetch(
+      changetype<StampList>(list),
+      inline.always(frontMost(changetype<StampList>(list), start, end)),
+    );
     return Served.access - 1;
   });
 }

@@ -45,8 +45,8 @@ function refresh(list: ScoredList, ahead: u32, count: u32): void {
   for (let i: u32 = 0; i < count; i++) {
     const id = load<u32>(ids + (i << 2));
     const item = list.statsOf(id);
-    inline.always(readGuess(item));
-    list.rescore(id, inline.always(newScore(list, item, 0, 0)));
+    readGuess(item);
+    list.rescore(id, newScore(list, item, 0, 0));
   }
 }
 
