@@ -40,12 +40,6 @@ export function startReading(options: ReadOptions, scanner: Scanner): Reading {
   }
   for (const label of options.ignore ?? []) vocabulary.ignore(label);
   const noticed = { conditions: new Map(), shortRows: 0, foreignFiles: [] };
-  return {
-    options,
-    scanner,
-    vocabulary,
-    pending: new PendingRequests(options, scanner),
-    info: emptyInfo(),
-    noticed,
-  };
+  const pending = new PendingRequests(options, scanner);
+  return { options, scanner, vocabulary, pending, info: emptyInfo(), noticed };
 }

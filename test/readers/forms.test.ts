@@ -233,3 +233,8 @@ it('ignores a label that the initial list or an earlier file has made an item', 
   const { items, labels } = await readTrace(files);
   expect(Array.from(items, (id) => labels.key(id))).toEqual(['a', '-1', 'b', 'b', 'c']);
 });
+
+it('does not read the item of a row that has no key', async () => {
+  const text = `order,sku\n1,tea\n,${'x'.repeat(70_000)}\n2,jam\n`;
+  expect((await read(text, { request: 'order', item: 'sku' })).requests).toEqual([['tea'], ['jam']]);
+});

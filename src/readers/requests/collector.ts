@@ -62,9 +62,10 @@ export function collectorOf<T>(
       for (let row = 0; recordOf && row < rows.count; row++) rows.requests[row] = recordOf(rows.lineOf(row));
       if (isHeld) countSkipped(info, NO_REQUEST, pending.keys.assign(rows, where.length, request.length));
       if (time.length > 0) pending.times?.add(rows, where.length + request.length, time.length);
-      const missing = pending.groups.add(rows, readItems(rows));
-      if (expectsItems) countSkipped(info, NO_ITEM, missing);
+      const stringIds = readItems(rows);
       if (rows.fault) throw rows.fault;
+      const missing = pending.groups.add(rows, stringIds);
+      if (expectsItems) countSkipped(info, NO_ITEM, missing);
       if (!isHeld) pending.ready.push(pending.groups.take(recordOf !== undefined));
     },
     end() {

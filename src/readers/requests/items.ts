@@ -4,7 +4,7 @@ import { Stop } from '../../wasm/scanner-layout.generated.js';
 import { TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
 import { ITEMS } from '../scan/cells.js';
-import { DROPPED, type SelectedRows } from '../scan/rows.js';
+import type { SelectedRows } from '../scan/rows.js';
 import { conditionOfMark } from '../values/conditions.js';
 import { flagOf, splitList } from '../values/labels.js';
 import { testOf } from './filter.js';
@@ -22,13 +22,12 @@ function byRow(read: (rows: SelectedRows, first: number, end: number, stringIds:
     let row = 0;
     try {
       for (let first = 0; row < rows.count; row++) {
-        if (rows.requests[row] !== DROPPED) read(rows, first, rows.ends[row], stringIds);
+        read(rows, first, rows.ends[row], stringIds);
         first = rows.ends[row];
         rows.ends[row] = stringIds.length;
       }
     } catch (error) {
       rows.failAt(row, error);
-      rows.requests.fill(DROPPED, row);
     }
     return new Int32Array(stringIds);
   };

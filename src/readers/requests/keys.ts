@@ -1,6 +1,6 @@
 import { withRoom } from '../../core/batch.js';
 import { Stop } from '../../wasm/scanner-layout.generated.js';
-import { DROPPED, type SelectedRows } from '../scan/rows.js';
+import type { SelectedRows } from '../scan/rows.js';
 import type { Scanner } from '../scan/scanner.js';
 import { StringTable } from '../scan/string-table.js';
 import { Vocabulary } from '../scan/vocabulary.js';
@@ -50,7 +50,7 @@ export class Keys {
       for (; row < count; row++) {
         const key = this.#keyOf(rows, field, parts, row);
         if (key < 0) {
-          requests[row] = DROPPED;
+          rows.drop(row);
           keyless += rows.weights[row];
           continue;
         }

@@ -79,4 +79,10 @@ export class SelectedRows extends Cells {
     super(scanner, format, ends.length);
     this.itemCount = ends.at(-1) ?? 0;
   }
+
+  /** Empties a row, so that its items get into no table. */
+  drop(row: number): void {
+    this.requests[row] = DROPPED;
+    this.scanner.words.fill(MISSING, this.placeOf(ITEMS, this.ends[row - 1] ?? 0), this.placeOf(ITEMS, this.ends[row]));
+  }
 }
