@@ -8,6 +8,7 @@ const MODULES = [
   { name: 'kernel', targets: ['simd', 'scalar'], flags: ['--shrinkLevel', '1'] },
   { name: 'scanner', targets: ['simd', 'scalar'] },
   { name: 'bracket', targets: ['simd', 'scalar'] },
+  { name: 'streamed', targets: ['simd', 'scalar'] },
   { name: 'generator', targets: ['simd'] },
 ];
 

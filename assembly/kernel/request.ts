@@ -2,7 +2,7 @@
 import { Keys, sortDistinctKeys } from './keys';
 import { StampList } from './lists/stamp-list';
 import { TreeList } from './lists/tree-list';
-import { Served } from './serve-each';
+import { Current } from './serve-each';
 
 /** The keys' high words are positions. Returns the request's size. */
 export function sortByPosition(list: TreeList, start: usize, end: usize): u32 {
@@ -12,7 +12,7 @@ export function sortByPosition(list: TreeList, start: usize, end: usize): u32 {
     Keys.set(i, list.positionOf(item), item);
   }
   const size = sortDistinctKeys(length);
-  Served.access = Keys.high(0);
+  Current.access = Keys.high(0);
   return size;
 }
 
@@ -24,7 +24,7 @@ export function sortBySlot(list: StampList, start: usize, end: usize): u32 {
     Keys.set(i, ~list.record(item).place, item);
   }
   const size = sortDistinctKeys(length);
-  Served.access = list.positionOfSlot(~Keys.high(0));
+  Current.access = list.positionOfSlot(~Keys.high(0));
   return size;
 }
 

@@ -4,7 +4,8 @@ import { List } from './lists/list';
 import { lookAheadIn, strideFor } from './look-ahead';
 import { ACCESS, REORDER, Requests, SUMS, Workspace } from './window';
 
-export class Served {
+/** The request that is being served. */
+export class Current {
   /** A step leaves the request's access cost here. */
   static access: u32 = 0;
 }
@@ -27,11 +28,11 @@ export function serveEach(list: List, count: u32, step: Step, lookAhead: LookAhe
     end = Requests.start(t + 1);
     if ((t & (stride - 1)) === 0 && stride > 0 && count > 1) lookAhead(list, t, min(t + stride, count));
     Journal.length = 0;
-    Served.access = 0;
+    Current.access = 0;
     const reorder = end > start ? <i64>step(list, start, end) : 0;
-    store<f64>(t << 3, <f64>(<i32>Served.access), ACCESS);
+    store<f64>(t << 3, <f64>(<i32>Current.access), ACCESS);
     store<f64>(t << 3, <f64>reorder, REORDER);
-    accessSum += Served.access;
+    accessSum += Current.access;
     reorderSum += reorder;
     served += <u32>(end > start);
   }

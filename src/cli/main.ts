@@ -49,6 +49,7 @@ for (const load of called ? [called] : COMMANDS.values()) (await load()).addComm
 
 try {
   await program.parseAsync();
+  stopProgress();
   const [brokenPipe] = brokenPipes.values();
   if (brokenPipe) throw new Error(`${failureOf(brokenPipe).message}. The other outputs were written`);
 } catch (error) {

@@ -1,12 +1,17 @@
 // Serves an input as it comes. On a long one, auto's lists are spread over the cores.
 import { BatchBuilder, requestAt } from '../core/batch.js';
+import type { Batch } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
 import type { Start } from '../engine/list-runner.js';
 import type { PolicySettings } from '../engine/options.js';
 import { runnerFor } from '../engine/start.js';
 import type { ListState } from '../engine/state.js';
-import { sharedBatch } from '../threads/pool.js';
-import type { Input } from './input/index.js';
+import { verified } from '../passes/census.js';
+import { drive } from '../passes/drive.js';
+import { type BatchServer, type Measurement, measure } from '../passes/measure.js';
+import { share, sharedBatch } from '../threads/pool.js';
+import type { Input } from './input/input.js';
+import type { InputBatches } from './input/passes.js';
 import type { InputBatch } from './input/source.js';
 
 /** From here on, threads save more time than their start takes. */
@@ -14,55 +19,64 @@ const SPREAD_FROM_IDS = 2 ** 21;
 /** The shown list's thread idles between batches, so they are made long. */
 const SPREAD_BATCH_IDS = 3 * 2 ** 17;
 
-export interface RunList extends Pick<Engine, 'size' | 'exactTotals' | 'auto' | 'toState'> {
+export interface RunList extends BatchServer, Pick<Engine, 'size' | 'exactTotals' | 'auto' | 'toState'> {
   add(count: number): void;
-  serveBatch(batch: InputBatch): void;
   top(k: number): Uint32Array;
 }
 
-export interface Served {
+export interface FinishedRun extends Measurement {
   list: RunList;
-  seconds: number;
   /** The first request. */
   first: number[];
 }
 
 /** Joins batches in two shared rooms, by turns. Items that come early stand at the rear, where they change no cost. */
-async function* lengthened(batches: Input['batches']): AsyncGenerator<InputBatch> {
+async function* lengthened(batches: InputBatches): AsyncGenerator<InputBatch> {
   const rooms = [0, 1].map(() => sharedBatch(2 * SPREAD_BATCH_IDS, 2 * SPREAD_BATCH_IDS));
-  let [builder, least] = [new BatchBuilder(), SPREAD_FROM_IDS];
+  let builder = new BatchBuilder();
+  let least = SPREAD_FROM_IDS;
+  const joined = (): Batch => ({ items: share(builder.view().items), offsets: share(builder.view().offsets) });
   let last: InputBatch | undefined;
   for await (last of batches) {
     builder.addBatch(last);
     if (builder.view().items.length < least) continue;
-    yield { ...last, ...builder.view() };
-    [builder, least] = [new BatchBuilder(rooms.reverse()[0]), SPREAD_BATCH_IDS];
+    yield { ...last, ...joined() };
+    builder = new BatchBuilder(rooms.reverse()[0]);
+    least = SPREAD_BATCH_IDS;
   }
-  if (last && builder.requests > 0) yield { ...last, ...builder.view() };
+  if (last && builder.requests > 0) yield { ...last, ...joined() };
 }
 
 /** `threads` is 1 where the lists must stay on this thread. */
 export async function serveAll(
   settings: PolicySettings,
   start: Start | ListState,
-  batches: Input['batches'],
+  input: Input,
   threads: number,
-): Promise<Served> {
+): Promise<FinishedRun> {
+  const { shape } = input;
   const maySpread = threads > 1 && settings.kind === 'auto' && settings.members.length > 1;
   const onThisThread = (): RunList => new Engine(runnerFor(settings, start));
+  const batches = input.open();
   let list = maySpread ? undefined : onThisThread();
   let first: number[] | undefined;
-  let milliseconds = 0;
-  for await (const batch of maySpread ? lengthened(batches) : batches) {
-    if (!list && maySpread && batch.items.length >= SPREAD_FROM_IDS) {
-      list = await (await import('../threads/auto/index.js')).SpreadAuto.open(settings, start, threads);
+
+  /** Before each batch there is a list, with room for its items. */
+  async function* readied(): AsyncGenerator<InputBatch> {
+    for await (const batch of maySpread ? lengthened(batches) : batches) {
+      if (!list && maySpread && batch.items.length >= SPREAD_FROM_IDS) {
+        list = await (await import('../threads/auto/index.js')).SpreadAuto.open(settings, start, threads);
+      }
+      list ??= onThisThread();
+      first ??= [...new Set(requestAt(batch, 0))];
+      if (batch.n > list.size) list.add(batch.n - list.size);
+      yield batch;
     }
-    list ??= onThisThread();
-    first ??= [...new Set(requestAt(batch, 0))];
-    const started = performance.now();
-    if (batch.n > list.size) list.add(batch.n - list.size);
-    list.serveBatch(batch);
-    milliseconds += performance.now() - started;
   }
-  return { list: list ?? onThisThread(), seconds: milliseconds / 1000, first: first ?? [] };
+
+  const server: BatchServer = { serveBatch: (batch) => (list as RunList).serveBatch(batch) };
+  const objective = settings.kind === 'auto' ? settings.objective : 'total';
+  const work = measure(server, { warmup: 0, requests: shape?.requests, objective });
+  const measurement = await drive(shape ? verified(work, input.labels.size, shape) : work, readied);
+  return { ...measurement, list: list ?? onThisThread(), first: first ?? [] };
 }

@@ -1,7 +1,7 @@
 // Results go to standard output; progress and warnings to standard error. No label reaches either one raw.
 import { createRequire } from 'node:module';
-import type { SingleBar } from 'cli-progress';
-import { printable } from '../core/text.js';
+import type { MultiBar, SingleBar } from 'cli-progress';
+import { printable, shorten } from '../core/text.js';
 import type { TextTable } from '../report/text-table.js';
 
 /** For the libraries that many a command never needs. */
@@ -39,6 +39,10 @@ export function printAll(lines: readonly string[]): void {
 export function tell(...lines: string[]): void {
   stopProgress();
   for (const line of lines) console.error(printable(line));
+}
+
+export function note(message: string): void {
+  tell(`mssc: note: ${message}`);
 }
 
 export function warn(message: string): void {
@@ -80,27 +84,37 @@ export function printFields(fields: [name: string, value: string][]): void {
   printAll(fields.map(([name, value]) => `${name.padEnd(width)}  ${value}`));
 }
 
-let bar: SingleBar | undefined;
-let barLabel = '';
+const REDRAW_MILLISECONDS = 100;
+const LONGEST_BAR_LABEL = 30;
 
-/** Draws a bar on a terminal, and nothing elsewhere. Any other output clears it. */
+let bars: MultiBar | undefined;
+const barsByLabel = new Map<string, SingleBar>();
+let drawnAt = 0;
+
+/** Draws a bar on a terminal until it is full, and nothing elsewhere. Any other output clears it. */
 export function progress(label: string): (done: number, of: number) => void {
   if (!process.stderr.isTTY) return () => {};
   return (done, of) => {
-    if (bar && barLabel === label) return bar.update(done);
-    stopProgress();
-    barLabel = label;
-    const bars: typeof import('cli-progress') = require('cli-progress');
-    bar = new bars.SingleBar({
-      format: `${label} [{bar}] {percentage}%  {duration_formatted}`,
-      clearOnComplete: true,
-      linewrap: true,
-    });
-    bar.start(of, done);
+    const library: typeof import('cli-progress') = require('cli-progress');
+    const format = '{label} [{bar}] {percentage}%  {duration_formatted}';
+    bars ??= new library.MultiBar({ format, clearOnComplete: true, linewrap: true, forceRedraw: true, barsize: 30 });
+    const bar =
+      barsByLabel.get(label) ?? bars.create(of, done, { label: printable(shorten(label, LONGEST_BAR_LABEL)) });
+    barsByLabel.set(label, bar);
+    bar.update(done);
+    if (done >= of) {
+      barsByLabel.delete(label);
+      bars.remove(bar);
+    } else if (performance.now() >= drawnAt + REDRAW_MILLISECONDS) {
+      // The library's own timer waits for the event loop, to which a pass does not return.
+      bars.update();
+      drawnAt = performance.now();
+    }
   };
 }
 
 export function stopProgress(): void {
-  bar?.stop();
-  bar = undefined;
+  bars?.stop();
+  bars = undefined;
+  barsByLabel.clear();
 }

@@ -1,14 +1,14 @@
 // Checks the options of a comparison, and decides what is to run.
-import { longestRequest, requestCount } from '../core/batch.js';
 import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
-import { type CheckedInstance, checkAtMost, checkInstance, type Instance } from '../core/instance.js';
+import { checkAtMost } from '../core/instance.js';
 import { describe } from '../core/text.js';
-import { OBJECTIVES, type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
+import type { Batch } from '../core/types.js';
+import { OBJECTIVES, type Objective, type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
 import { checkEffort } from '../offline/effort.js';
+import { checkStreamable, type Outline } from '../offline/streamed/machine.js';
 import { findPolicy, type NamedPolicy, POLICIES, type PolicyInfo, resolvePolicy } from '../policies/table.js';
 import { checkTuningUsed, tuningOf } from '../policies/tuning.js';
-import { OFFLINE_JOBS, type OfflineJobName, type Setup } from './offline.js';
 import type { CompareOptions, Comparison, PageCompareOptions } from './types.js';
 import type { Visitors } from './visitors.js';
 
@@ -19,9 +19,28 @@ export interface Contender extends NamedPolicy, Partial<Omit<PolicyInfo, keyof N
   isToldBaskets?: boolean;
 }
 
+/** The options that hold for every task. */
+export interface Rules {
+  warmup: number;
+  seed?: number;
+  objective: Objective;
+  dynamic: boolean;
+  boundEffort: number;
+  visitors?: Visitors;
+}
+
+export interface PlannedInput extends Outline {
+  /** Where the requests are held. */
+  trace?: Batch;
+}
+
+/** What each task needs, as plain data. */
+export interface Setup extends Rules {
+  input: PlannedInput;
+}
+
 export interface Plan {
   setup: Setup;
-  offline: OfflineJobName[];
   /** Before visitors, the last two are the yardsticks: the unchanged order, and auto told the baskets. */
   policies: Contender[];
   tuning: PolicyTuning;
@@ -31,10 +50,9 @@ export interface Plan {
 const DEFAULT_PATIENCE = 0.9;
 const QUICK_NANOSECONDS = 4e9;
 
-function reasonToLeaveOut(info: PolicyInfo, { n, trace }: CheckedInstance): string | undefined {
+function reasonToLeaveOut(info: PolicyInfo, { n, requests, ids }: Outline): string | undefined {
   if (n > info.maxItems) return `at most ${info.maxItems} items`;
-  const m = requestCount(trace);
-  const isSlow = m * info.nanoseconds(n, trace.items.length / m) > QUICK_NANOSECONDS;
+  const isSlow = requests * info.nanoseconds(n, ids / requests) > QUICK_NANOSECONDS;
   return isSlow ? 'slow at this size' : undefined;
 }
 
@@ -70,7 +88,8 @@ function checkVisitors({ page, patience, dynamic, boundEffort }: AnyOptions): Vi
   return { page: checkInteger('page', page, 1), patience: patience ?? DEFAULT_PATIENCE };
 }
 
-export function planComparison(input: Instance, options: AnyOptions): Plan {
+/** All that can be checked before the input is read. */
+export function checkRules(options: AnyOptions): Rules {
   checkOptions(options, [
     'policies',
     'warmup',
@@ -83,19 +102,29 @@ export function planComparison(input: Instance, options: AnyOptions): Plan {
     'nameOf',
     'onProgress',
   ]);
-  const instance = checkInstance(input);
-  const { n, trace } = instance;
-  const { warmup = 0, seed } = options;
   const visitors = checkVisitors(options);
-  const objective = checkChoice('objective', options.objective ?? (visitors ? 'access' : 'total'), OBJECTIVES);
-  const m = requestCount(trace);
-  if (m === 0) throw new ArgumentError('There are no requests to compare on');
-  checkInteger('warmup', warmup, 0, m - 1);
+  return {
+    warmup: checkInteger('warmup', options.warmup ?? 0, 0),
+    seed: options.seed,
+    objective: checkChoice('objective', options.objective ?? (visitors ? 'access' : 'total'), OBJECTIVES),
+    dynamic: checkDynamic(options),
+    boundEffort: checkEffort(options.boundEffort),
+    visitors,
+  };
+}
+
+export function planComparison(input: PlannedInput, options: AnyOptions): Plan {
+  const rules = checkRules(options);
+  const { n, requests } = input;
+  const { visitors } = rules;
+  if (requests === 0) throw new ArgumentError('There are no requests to compare on');
+  checkInteger('warmup', rules.warmup, 0, requests - 1);
+  if (!visitors) checkStreamable(requests);
 
   // page has nothing to learn from without visitors, and with them fixed runs as a yardstick.
   const usual = POLICIES.filter(({ name }) => name !== (visitors ? 'fixed' : 'page'));
   const leftOut = (options.policies ? [] : usual).flatMap((info) => {
-    const reason = reasonToLeaveOut(info, instance);
+    const reason = reasonToLeaveOut(info, input);
     return reason ? [{ policy: info.name, reason }] : [];
   });
   const choices = options.policies ?? usual.filter(({ name }) => !leftOut.some(({ policy }) => policy === name));
@@ -104,20 +133,5 @@ export function planComparison(input: Instance, options: AnyOptions): Plan {
   if (visitors) policies.push(findPolicy('fixed'), { ...findPolicy('auto'), isToldBaskets: true });
   checkTuningUsed(policies, { ...options, objective: undefined });
   for (const { name, maxItems = n } of policies) checkAtMost(name, n, maxItems);
-  return {
-    setup: {
-      instance,
-      r: longestRequest(trace),
-      warmup,
-      seed,
-      objective,
-      dynamic: checkDynamic(options),
-      boundEffort: checkEffort(options.boundEffort),
-      visitors,
-    },
-    offline: visitors ? [] : (Object.keys(OFFLINE_JOBS) as OfflineJobName[]),
-    tuning: tuningOf(options),
-    policies,
-    leftOut,
-  };
+  return { setup: { ...rules, input }, tuning: tuningOf(options), policies, leftOut };
 }

@@ -1,8 +1,8 @@
 import type { AutoStatus } from '../engine/auto/status.js';
 import type { Objective, PolicyTuning } from '../engine/options.js';
+import type { Measurement } from '../passes/measure.js';
 import type { PolicyChoice } from '../policies/table.js';
-import type { Measures } from './measure.js';
-import type { Served, Visitors } from './visitors.js';
+import type { Visitors, VisitorsServed } from './visitors.js';
 
 export interface CompareOptions extends PolicyTuning {
   /** By default, those of the table that are quick at this size. */
@@ -29,8 +29,16 @@ export interface PageCompareOptions extends Omit<CompareOptions, 'dynamic' | 'bo
   patience?: number;
 }
 
-export interface PolicyResult extends Measures {
+export interface PolicyResult extends Pick<Measurement, 'overTime'> {
   policy: string;
+  access: number;
+  reorder: number;
+  total: number;
+  /** Where the total is past 2^53, so that those three are only the nearest numbers: all their digits. */
+  digits?: { access: string; reorder: string; total: string };
+  requestsPerSecond: number;
+  /** For k = 1, 2, 3, 4, 6, 8, 12, … and n: the share of requests served within the top k. */
+  withinTop: { k: number; share: number }[];
   /** The cost under the objective, over that of the best fixed order lies in this range. Its ends are equal if that is known. */
   ratio: { low: number; high: number };
   /** With `dynamic`: the total cost over the dynamic optimum lies in this range. */
@@ -42,8 +50,8 @@ export interface PolicyResult extends Measures {
   auto?: AutoStatus;
 }
 
-export interface OfflineCosts {
-  greedy: number;
+/** What held and streamed comparisons both know of the optima. */
+export interface OfflineBounds {
   staticLowerBound: number;
   /** The best fixed order's cost, where it is known exactly. */
   static?: number;
@@ -52,9 +60,23 @@ export interface OfflineCosts {
   /** With `dynamic`: a proof, and the cheapest solution that was run. Both are the optimum where that is known. */
   dynamicLowerBound?: number;
   dynamicUpperBound?: number;
+  /** Where the bounds are loose, and more work should narrow them: a `boundEffort` to try. */
+  suggestedEffort?: number;
 }
 
-export interface Comparison {
+export interface OfflineCosts extends OfflineBounds {
+  greedy: number;
+}
+
+export interface StreamedCosts extends OfflineBounds {
+  /** The cost of a good fixed order, found in a few passes. It is not greedy's, and has no guarantee of its own. */
+  staticUpperBound: number;
+}
+
+export type StreamedComparison = Comparison<StreamedCosts>;
+export type CostComparison = Comparison<OfflineCosts | StreamedCosts>;
+
+export interface Comparison<Offline = OfflineCosts> {
   items: number;
   /** The requests behind the figures, so without the warm-up. */
   requests: number;
@@ -63,11 +85,11 @@ export interface Comparison {
   /** Left out where it is `total`. */
   objective?: Objective;
   results: PolicyResult[];
-  offline: OfflineCosts;
+  offline: Offline;
   leftOut: { policy: string; reason: string }[];
 }
 
-export interface PageResult extends Served {
+export interface PageResult extends VisitorsServed {
   policy: string;
   /** The final top ten. */
   top: string[];

@@ -4,7 +4,8 @@ import { requestAt, requestCount } from '../core/batch.js';
 import { DEFAULT_SEED, Random } from '../core/random.js';
 import type { Batch } from '../core/types.js';
 import type { Engine } from '../engine/engine.js';
-import { stretchEnds } from './measure.js';
+import type { Work } from '../passes/drive.js';
+import { Meter, splitAt, type Timeline } from '../passes/meter.js';
 
 export interface Visitors {
   /** How many items a visitor is shown. */
@@ -13,7 +14,7 @@ export interface Visitors {
   patience: number;
 }
 
-export interface Served {
+export interface VisitorsServed {
   /** The visitors who found an item that they wanted. */
   served: number;
   /** Those as a share of all visitors. */
@@ -26,35 +27,33 @@ export interface Served {
 const LEAST_STRETCH = 200;
 
 /** The visitors' draws do not depend on the list, so all policies meet the same ones. */
-export function simulateVisitors(
+export function* simulateVisitors(
   engine: Engine,
-  trace: Batch,
-  { page, patience, warmup, seed = DEFAULT_SEED }: Visitors & { warmup: number; seed?: number },
-  isToldBaskets: boolean,
-): Served {
+  options: Visitors & Timeline & { seed?: number; isToldBaskets?: boolean },
+): Work<VisitorsServed> {
+  const { page, patience, warmup, seed = DEFAULT_SEED, isToldBaskets } = options;
   const random = new Random(seed, 'visitors');
-  const lastWantedBy = new Int32Array(engine.size).fill(-1);
-  const isServed = (visitor: number): boolean => {
-    const basket = requestAt(trace, visitor);
-    for (const item of basket) lastWantedBy[item] = visitor;
+  const isWanted = new Uint8Array(engine.size);
+  const isServed = (basket: Uint32Array): boolean => {
+    for (const item of basket) isWanted[item] = 1;
     const shown = engine.top(page);
     const clicked: number[] = [];
     let place = 0;
-    do if (lastWantedBy[shown[place]] === visitor) clicked.push(shown[place]);
+    do if (isWanted[shown[place]]) clicked.push(shown[place]);
     while (++place < shown.length && random.word() >>> 0 < patience * 2 ** 32);
+    for (const item of basket) isWanted[item] = 0;
     if (isToldBaskets) engine.serve(basket);
     else engine.visit(shown, clicked);
     return clicked.length > 0;
   };
+  const serve = (batch: Batch): number => {
+    let served = 0;
+    for (let t = 0; t < requestCount(batch); t++) served += Number(isServed(requestAt(batch, t)));
+    return served;
+  };
 
-  let visitor = 0;
-  while (visitor < warmup) isServed(visitor++);
-  const counted = requestCount(trace) - warmup;
-  let served = 0;
-  const overTime = stretchEnds(counted, LEAST_STRETCH).map((end) => {
-    const [first, before] = [visitor, served];
-    while (visitor < warmup + end) served += Number(isServed(visitor++));
-    return { visitor, share: (served - before) / (visitor - first) };
-  });
-  return { served, share: served / counted, overTime };
+  const meter = new Meter(options, LEAST_STRETCH);
+  yield { name: 'policies', take: splitAt(warmup, serve, (batch) => meter.take(batch, serve)) };
+  const overTime = meter.stretches.map(({ end, mean }) => ({ visitor: end, share: mean }));
+  return { served: meter.sum, share: meter.sum / meter.requests, overTime };
 }

@@ -28,6 +28,24 @@ export function sliceBatch({ items, offsets }: Batch, start: number, end: number
   return { items, offsets: offsets.subarray(start, end + 1) };
 }
 
+/** The same requests in batches of at most `length`, without a copy. */
+export function* slicesOf(batch: Batch, length: number): Generator<Batch> {
+  const m = requestCount(batch);
+  for (let t = 0; t < m; t += length) yield sliceBatch(batch, t, Math.min(t + length, m));
+}
+
+/** One past the last request that fits with request `first` in a window of so many requests and ids. That one always does. */
+export function windowEnd(offsets: Uint32Array, first: number, requests: number, ids: number): number {
+  let low = first + 1;
+  let high = Math.min(first + requests, offsets.length - 1);
+  while (low < high) {
+    const middle = high - ((high - low) >> 1);
+    if (offsets[middle] - offsets[first] <= ids) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 /** Gathers requests into a batch. Empty ones are left out. */
 export class BatchBuilder {
   #items: Uint32Array;
@@ -105,44 +123,47 @@ export async function gatherBatches(batches: AsyncIterable<Batch> | Iterable<Bat
 /** Up to this length, comparing a request's items in pairs is faster than looking each up in a table. */
 const PAIRWISE_UP_TO = 8;
 
-/** Whether no request is empty or repeats an item. */
-function hasOnlySets({ items, offsets }: Batch, lastSeen: Uint32Array): boolean {
+/** Whether the ids from `start` up to `end` are distinct. */
+function isSet(items: Uint32Array, start: number, end: number, marks: Uint8Array): boolean {
+  if (end - start <= PAIRWISE_UP_TO) {
+    for (let at = start + 1; at < end; at++) {
+      for (let other = start; other < at; other++) if (items[other] === items[at]) return false;
+    }
+    return true;
+  }
+  let at = start;
+  while (at < end && marks[items[at]] === 0) marks[items[at++]] = 1;
+  for (let marked = start; marked < at; marked++) marks[items[marked]] = 0;
+  return at === end;
+}
+
+function hasOnlySets({ items, offsets }: Batch, marks: Uint8Array): boolean {
   for (let t = 1; t < offsets.length; t++) {
-    const start = offsets[t - 1];
-    const end = offsets[t];
-    if (start === end) return false;
-    if (end - start <= PAIRWISE_UP_TO) {
-      for (let at = start + 1; at < end; at++) {
-        for (let other = start; other < at; other++) if (items[other] === items[at]) return false;
-      }
-      continue;
-    }
-    for (let at = start; at < end; at++) {
-      if (lastSeen[items[at]] === t) return false;
-      lastSeen[items[at]] = t;
-    }
+    if (offsets[t - 1] === offsets[t] || !isSet(items, offsets[t - 1], offsets[t], marks)) return false;
   }
   return true;
 }
 
-/** The batch or a copy, from offset 0, in which no request is empty or repeats an item. The ids must be below `n`. */
-export function withoutRepeats(batch: Batch, n: number): Batch {
+/**
+ * The batch or a copy, from offset 0, in which no request is empty or repeats an item. `marks` has a 0 for each id,
+ * before and after.
+ */
+export function withoutRepeats(batch: Batch, marks: Uint8Array): Batch {
   const { items, offsets } = batch;
-  const lastSeen = new Uint32Array(n);
   const isTyped = items instanceof Uint32Array && offsets instanceof Uint32Array;
-  if (isTyped && offsets[0] === 0 && hasOnlySets(batch, lastSeen)) {
+  if (isTyped && offsets[0] === 0 && hasOnlySets(batch, marks)) {
     return { items: items.subarray(0, offsets[offsets.length - 1]), offsets };
   }
-  lastSeen.fill(0);
   const distinct = new Uint32Array(offsets[offsets.length - 1] - offsets[0]);
   const ends = new Uint32Array(offsets.length);
   let length = 0;
   let requests = 0;
   for (let t = 1; t < offsets.length; t++) {
     for (let at = offsets[t - 1]; at < offsets[t]; at++) {
-      if (lastSeen[items[at]] !== t) distinct[length++] = items[at];
-      lastSeen[items[at]] = t;
+      if (marks[items[at]] === 0) distinct[length++] = items[at];
+      marks[items[at]] = 1;
     }
+    for (let at = ends[requests]; at < length; at++) marks[distinct[at]] = 0;
     if (length > ends[requests]) ends[++requests] = length;
   }
   return { items: distinct.subarray(0, length), offsets: ends.subarray(0, requests + 1) };

@@ -68,7 +68,12 @@ export function checkShown(shown: ArrayLike<number>, n: number): void {
 }
 
 /** Throws for the first fault of a batch, naming its request. */
-export function checkBatch(items: ArrayLike<unknown>, offsets: ArrayLike<unknown>, n: number): void {
+export function checkBatch(
+  items: ArrayLike<unknown>,
+  offsets: ArrayLike<unknown>,
+  n: number,
+  name = 'the batch',
+): void {
   let start = checkInteger('offsets[0], the start of request 0,', offsets[0], 0, items.length);
   for (let t = 0; t + 1 < offsets.length; t++) {
     const end = offsets[t + 1] as number;
@@ -76,7 +81,7 @@ export function checkBatch(items: ArrayLike<unknown>, offsets: ArrayLike<unknown
     if (!isId(end, limit + 1) || end < start) {
       checkInteger(`offsets[${t + 1}], the end of request ${t},`, end, start, limit);
     }
-    for (; start < end; start++) if (!isId(items[start], n)) throw badId(`Request ${t} of the batch`, items[start], n);
+    for (; start < end; start++) if (!isId(items[start], n)) throw badId(`Request ${t} of ${name}`, items[start], n);
   }
 }
 

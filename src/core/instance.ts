@@ -11,19 +11,35 @@ export interface Instance {
   order?: ArrayLike<number>;
 }
 
+/** An input that is read a few times over, and never held. */
+export interface StreamedInstance<Batches = Iterable<Batch>> extends Omit<Instance, 'trace'> {
+  /** Starts a pass. Each must give the same requests. A batch may be overwritten once the next is asked for. */
+  batches: () => Batches;
+}
+
 export interface CheckedInstance extends Instance {
   order: Uint32Array;
 }
 
+/** Checks all of an instance but its requests. */
+export function checkList(instance: Omit<Instance, 'trace'>): Omit<CheckedInstance, 'trace'> {
+  const n = checkInteger('n', instance?.n, 1, MAX_ITEMS);
+  const { order } = instance;
+  if (order !== undefined) checkOrder(order, n);
+  return { n, order: order ? new Uint32Array(order) : idRange(n) };
+}
+
 /** Checks an instance, and returns it with an order, and with requests that are sets and not empty. */
 export function checkInstance(instance: Instance): CheckedInstance {
-  const n = checkInteger('n', instance?.n, 1, MAX_ITEMS);
-  const { trace, order } = instance;
+  const list = checkList(instance);
+  const { trace } = instance;
+  if (trace === undefined && 'batches' in instance) {
+    throw new TypeError('This needs all the requests at once: pass { trace: joinBatches(batches()) }, not batches');
+  }
   checkArray("The trace's items", trace?.items);
   checkArray("The trace's offsets", trace.offsets);
-  checkBatch(trace.items, trace.offsets, n);
-  if (order !== undefined) checkOrder(order, n);
-  return { n, trace: withoutRepeats(trace, n), order: order ? new Uint32Array(order) : idRange(n) };
+  checkBatch(trace.items, trace.offsets, list.n);
+  return { ...list, trace: withoutRepeats(trace, new Uint8Array(list.n)) };
 }
 
 export function checkAtMost(what: string, n: number, most: number): void {

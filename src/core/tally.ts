@@ -47,3 +47,10 @@ export class Tally {
     return { requests: Number(requests), access: Number(access), reorder: Number(reorder), total: Number(total) };
   }
 }
+
+/** The number nearest to the sum, however large that is. */
+export function exactSum(values: Uint32Array): number {
+  const tally = new Tally();
+  for (let i = 0; i < values.length; i++) tally.add(0, values[i], 0);
+  return tally.nearest.total;
+}

@@ -15,6 +15,10 @@ export function describe(value: unknown): string {
   return String(value);
 }
 
+export function shorten(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
 export function formatCount(value: number | bigint): string {
   return value.toLocaleString('en-US');
 }

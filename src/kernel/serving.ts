@@ -1,4 +1,5 @@
 // Carries requests across the boundary, through the arena's window.
+import { windowEnd } from '../core/batch.js';
 import type { Tally } from '../core/tally.js';
 import type { Batch, Cost, CostArrays } from '../core/types.js';
 import { Detail } from '../wasm/kernel-layout.generated.js';
@@ -63,25 +64,13 @@ export function scanBatch({ arena, size: n }: KernelList, { items, offsets }: Ba
   return longest;
 }
 
-/** One past the last request that fits in the window with request `first`. */
-function windowEnd(offsets: Uint32Array, first: number, windowRequests: number): number {
-  let low = first + 1;
-  let high = Math.min(first + windowRequests, offsets.length - 1);
-  while (low < high) {
-    const middle = high - ((high - low) >> 1);
-    if (offsets[middle] - offsets[first] <= WINDOW_ITEMS) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
 /** Serves a checked batch, for whose longest request the list has reserved room. */
 export function serveMany(list: KernelList, { items, offsets }: Batch, tally: Tally, costs: CostArrays): Cost {
   const { words, floats, itemsAt, offsetsAt, accessAt, reorderAt, sumsAt, windowRequests } = list.arena;
   const detail = costs.access || costs.reorder ? Detail.Costs : Detail.Sums;
   const sum = { access: 0, reorder: 0 };
   for (let t = 0, end = 0; t + 1 < offsets.length; t = end) {
-    end = windowEnd(offsets, t, windowRequests);
+    end = windowEnd(offsets, t, windowRequests, WINDOW_ITEMS);
     words.set(offsets.subarray(t, end + 1), offsetsAt);
     words.set(items.subarray(offsets[t], offsets[end]), itemsAt);
     tally.add(list.entry(list.address, end - t, detail), floats[sumsAt], floats[sumsAt + 1]);

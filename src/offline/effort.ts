@@ -7,7 +7,7 @@ export interface BoundOptions {
   onProgress?: (done: number, of: number) => void;
 }
 
-const MOST_EFFORT = 100_000;
+export const MOST_EFFORT = 100_000;
 
 export function checkEffort(effort = 1): number {
   return checkInteger('effort', effort, 0, MOST_EFFORT);

@@ -4,6 +4,8 @@ import { type BoundOptions, checkEffort, rootOf } from './effort.js';
 import { boundOf, type GreedyRun } from './greedy.js';
 import { type MergedTrace, mergeEqual } from './merge.js';
 import { Prices } from './prices.js';
+import { passesFor, proveUnserved } from './streamed/fixed-bound.js';
+import { raiseByPasses } from './streamed/held.js';
 
 /** A unit of effort visits this many ids, or makes this many passes over a short trace. */
 const UNIT_IDS = 8e7;
@@ -38,13 +40,16 @@ export function certify(
   }
 }
 
-export function tightenBound({ n, trace }: CheckedInstance, greedy: GreedyRun, options: BoundOptions): number {
-  const effort = checkEffort(options.effort);
+function searchPrices(
+  { n, trace }: CheckedInstance,
+  leastUnserved: Uint32Array,
+  options: Required<BoundOptions>,
+): void {
+  const { effort, onProgress } = options;
   // Sorting the loads is about eight passes over the items.
   const passOf = (ids: number): number => ids + 2 * n;
   const budget = effort * Math.min(UNIT_IDS, UNIT_PASSES * passOf(trace.items.length));
-  if (greedy.lowerBound === greedy.cost || budget < LEAST_LEVELS * LEVEL_PASSES * passOf(trace.items.length))
-    return greedy.lowerBound;
+  if (budget < LEAST_LEVELS * LEVEL_PASSES * passOf(trace.items.length)) return;
 
   const merged = mergeEqual(trace, n);
   const pass = passOf(merged.items.length);
@@ -55,12 +60,22 @@ export function tightenBound({ n, trace }: CheckedInstance, greedy: GreedyRun, o
   const levels = Math.min(Math.ceil(wanted * Math.sqrt(Math.sqrt(effort))), Math.floor(budget / (LEVEL_PASSES * pass)));
   const step = rootOf(span, levels);
 
-  const leastUnserved = greedy.leastUnserved.slice();
   for (let done = 0, level = search.highestLoad, left = budget; done < levels; done++) {
-    options.onProgress?.(done, levels);
+    onProgress(done, levels);
     level /= step;
     left -= search.improve(level, left / (levels - done) - pass) + pass;
     certify(merged, search.prices, leastUnserved);
   }
+}
+
+/** The better, for each prefix, of what the search and the passes prove. */
+export function tightenBound(instance: CheckedInstance, greedy: GreedyRun, options: BoundOptions): number {
+  const effort = checkEffort(options.effort);
+  if (effort === 0 || greedy.lowerBound === greedy.cost) return greedy.lowerBound;
+  const leastUnserved = greedy.leastUnserved.slice();
+  raiseByPasses(leastUnserved, instance, (outline, counts) =>
+    proveUnserved(outline, counts, passesFor(outline, effort)),
+  );
+  searchPrices(instance, leastUnserved, { effort, onProgress: options.onProgress ?? (() => {}) });
   return boundOf(leastUnserved, greedy.cost);
 }

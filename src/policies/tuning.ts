@@ -4,15 +4,16 @@ import { type PolicyName, type PolicyTuning, policiesTunedBy, TUNING_NAMES } fro
 import type { NamedPolicy } from './table.js';
 
 type Named = Pick<NamedPolicy, 'policy'> | { policy: string };
+type AnyTuning = Partial<Record<keyof PolicyTuning, unknown>>;
 
 export function takes({ policy }: Named, name: keyof PolicyTuning): boolean {
   return policiesTunedBy(name).includes(policy as PolicyName);
 }
 
 /** The settings among `given`. With a policy, only those that it takes. */
-export function tuningOf(given: PolicyTuning, named?: Named): PolicyTuning {
+export function tuningOf<Given extends AnyTuning>(given: Given, named?: Named): Pick<Given, keyof PolicyTuning> {
   const names = TUNING_NAMES.filter((name) => given[name] !== undefined && (!named || takes(named, name)));
-  return Object.fromEntries(names.map((name) => [name, given[name]]));
+  return Object.fromEntries(names.map((name) => [name, given[name]])) as Given;
 }
 
 /** A setting that none of the policies takes would be ignored without a word. */

@@ -1,3 +1,3 @@
 export { comparisonReport } from './comparison.js';
 export { type SweepReportOptions, sweepReport } from './sweep.js';
-export { comparisonCsv } from './tables.js';
+export { comparisonCsv } from './view.js';

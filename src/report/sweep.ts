@@ -5,7 +5,7 @@ import type { SummaryRow } from '../sweep/summary.js';
 import * as Plot from '../vendor/plot.js';
 import { Page } from './page.js';
 import { COLOURS } from './style.js';
-import { policyLabel, SWEEP_NOTES, sweepTable } from './tables.js';
+import { policyLabel, SWEEP_NOTES, sweepTable } from './sweep-table.js';
 
 export interface SweepReportOptions {
   /** By default whichever takes more values. `tight` ties n to r, so there it is r. */

@@ -1,5 +1,8 @@
 // What all the tables of results share.
-import type { Comparison } from '../compare/index.js';
+import type { Comparison } from '../compare/types.js';
+import type { AutoStatus } from '../engine/auto/status.js';
+import type { Objective } from '../engine/options.js';
+import type { Chart } from './chart.js';
 
 export interface TextTable {
   head: string[];
@@ -8,11 +11,26 @@ export interface TextTable {
   textColumns: number;
 }
 
-/** A comparison in words and figures, for the terminal and for a report. */
-export interface ComparisonText {
+/** Each policy's mean cost, beside that of a fixed order. */
+export interface CostBars {
+  objective: Objective;
+  bars: { name: string; access: number; total: number }[];
+  fixed: { name: string; cost: number };
+}
+
+/** A comparison in words, figures and charts. */
+export interface ComparisonView {
   scope: string;
-  table: TextTable;
+  /** The result in a few sentences. */
+  finding: string;
+  table: TextTable & { title: string; lead: string };
   notes: string[];
+  csv: unknown[][];
+  /** The best first. */
+  ranked: { policy: string; top: string[]; auto?: AutoStatus }[];
+  costBars?: CostBars;
+  overTime: Chart;
+  withinTop?: Chart;
 }
 
 export function leftOutNotes(leftOut: Comparison['leftOut']): string[] {

@@ -5,7 +5,9 @@ import type { Batch } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
 import { loadPolicy, loadTuning, withPolicyPlace } from '../files/policy-module.js';
 import { solveGreedily } from '../offline/greedy.js';
-import { generate, generateInPlace } from '../workloads/generate.js';
+import { drive } from '../passes/drive.js';
+import { measure } from '../passes/measure.js';
+import { generateInPlace } from '../workloads/generate.js';
 import type { WorkloadKind } from '../workloads/recipe.js';
 import { isAdversary, type Row, type Run, tuningOfRun } from './grid.js';
 
@@ -16,7 +18,7 @@ export interface Job {
 
 export type Costs = Pick<Row, 'access' | 'reorder' | 'total' | 'offline'>;
 
-function workloadOf({ input, n, r, requests, seed }: Run): Parameters<typeof generate> {
+function workloadOf({ input, n, r, requests, seed }: Run): Parameters<typeof generateInPlace> {
   return [input as WorkloadKind, { n, size: r, requests, seed }];
 }
 
@@ -39,9 +41,14 @@ async function costsOf({ run, trace }: Job): Promise<Costs> {
   }
   const engine = new Engine(n, { policy: named.policy, seed, r, ...tuning });
   try {
-    for (const batch of trace ? [trace] : generate(...workloadOf(run))) engine.serveBatch(batch);
-    const { access, reorder, total } = engine.totals;
-    return { access, reorder, total, offline: null };
+    const work = measure(engine, { warmup: 0, requests, objective: 'total' });
+    const { totals } = drive(work, () => (trace ? [trace] : generateInPlace(...workloadOf(run))));
+    return {
+      access: Number(totals.access),
+      reorder: Number(totals.reorder),
+      total: Number(totals.total),
+      offline: null,
+    };
   } finally {
     engine.dispose();
   }

@@ -96,6 +96,18 @@ export type BracketExports = {
   certify(count: number, lane: number): void;
 };
 
+/** assembly/streamed/index.ts */
+export type StreamedExports = {
+  memory: WebAssembly.Memory;
+  PRICE_LANES: Constant;
+  LEVEL_LANES: Constant;
+  count(requests: number): void;
+  serveFixed(requests: number): void;
+  price(requests: number): void;
+  raiseLevels(requests: number): void;
+  certifyLevels(lane: number, size: number, leastCost: number, count: number): void;
+};
+
 /** The reverse of `encodeModule` in scripts/wasm.mjs. */
 export function decodeModule(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);

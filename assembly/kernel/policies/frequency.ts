@@ -3,7 +3,7 @@ import { Keys } from '../keys';
 import { List } from '../lists/list';
 import { TreeList } from '../lists/tree-list';
 import { sortByPosition } from '../request';
-import { Served, serveEach } from '../serve-each';
+import { Current, serveEach } from '../serve-each';
 
 function raiseCount(list: TreeList, item: u32, position: u32): u32 {
   return journaledPromotion(list, item, position, list.record(item).value + 1);
@@ -33,7 +33,7 @@ export function serveFrequencyFirst(list: List, count: u32): u32 {
     let front = u64.MAX_VALUE;
     for (let i: u32 = 0; i < leaders; i++)
       front = min(front, ((<u64>tree.positionOf(Keys.low(i))) << 32) | Keys.low(i));
-    Served.access = <u32>(front >> 32);
-    return raiseCount(tree, <u32>front, Served.access);
+    Current.access = <u32>(front >> 32);
+    return raiseCount(tree, <u32>front, Current.access);
   });
 }

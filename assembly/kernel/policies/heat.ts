@@ -5,7 +5,7 @@ import { List } from '../lists/list';
 import { TreeList } from '../lists/tree-list';
 import { lookAheadIn, touchLeaves } from '../look-ahead';
 import { sortByPosition } from '../request';
-import { Served, serveEach } from '../serve-each';
+import { Current, serveEach } from '../serve-each';
 import { Requests, Workspace } from '../window';
 
 /** Leaves the request in `Keys` and its new times in the spare array, so that their divisions overlap. Returns its size. */
@@ -61,7 +61,7 @@ function followTarget(list: List, start: usize, end: usize): u64 {
     list.record(other).bound = shown.positionOf(other);
     access = min(access, list.record(other).bound);
   }
-  Served.access = access;
+  Current.access = access;
 
   const record = list.record(item);
   const distance = <i64>position - <i64>goal;

@@ -5,7 +5,7 @@ import { List } from '../lists/list';
 import { StampList } from '../lists/stamp-list';
 import { randomBelow } from '../random';
 import { frontMost, sortBySlot } from '../request';
-import { Served, serveEach } from '../serve-each';
+import { Current, serveEach } from '../serve-each';
 
 /** Returns the position that the item had. */
 function fetch(list: StampList, item: u32): u32 {
@@ -28,11 +28,11 @@ function sort(list: List, start: usize, end: usize): u32 {
 
 export function serveMtfFirst(list: List, count: u32): u32 {
   return serveEach(list, count, (list, start, end) => {
-    Served.access = fetch(
+    Current.access = fetch(
       changetype<StampList>(list),
       inline.always(frontMost(changetype<StampList>(list), start, end)),
     );
-    return Served.access - 1;
+    return Current.access - 1;
   });
 }
 
@@ -57,7 +57,7 @@ export function serveMtfRandom(list: List, count: u32): u32 {
 export function serveMtfRelative(list: List, count: u32): u32 {
   return serveEach(list, count, (list, start, end) => {
     const size = sort(list, start, end);
-    const reach = <u64>list.parameter * Served.access;
+    const reach = <u64>list.parameter * Current.access;
     let reached: u32 = 1;
     while (reached < size && changetype<StampList>(list).positionOfSlot(~Keys.high(reached)) <= reach) reached++;
     return fetchKeys(list, 0, reached);
@@ -81,7 +81,7 @@ export function serveMtfCount(list: List, count: u32): u32 {
 export function serveFixed(list: List, count: u32): u32 {
   return serveEach(list, count, (list, start, end) => {
     const stamps = changetype<StampList>(list);
-    Served.access = stamps.positionOfSlot(list.record(frontMost(stamps, start, end)).place);
+    Current.access = stamps.positionOfSlot(list.record(frontMost(stamps, start, end)).place);
     return 0;
   });
 }

@@ -8,7 +8,7 @@ import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.j
 import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
 import { printAuto } from '../auto.js';
 import { addTuningFlags, examples, integer, POLICY_HELP } from '../flags.js';
-import { idLabels } from '../input/index.js';
+import { idLabels } from '../input/input.js';
 import { print, printFields, printJson } from '../terminal.js';
 
 interface AttackFlags extends Omit<AttackOptions, 'candidates'>, NamedTuning {

@@ -1,13 +1,14 @@
 import { type Command, Option } from 'commander';
 import { type Audit, type AuditOptions, audit } from '../../audit/index.js';
-import { idRange } from '../../core/batch.js';
+import { gatherBatches, idRange } from '../../core/batch.js';
 import { describe, formatCount, formatDecimal } from '../../core/text.js';
 import { expandInputs } from '../../files/expand.js';
 import { readList } from '../../files/list-file.js';
 import { type Labels, TraceError } from '../../readers/index.js';
 import { clean } from '../../readers/values/labels.js';
 import { addInputFlags, examples, type InputFlags, integer } from '../flags.js';
-import { holdInstance, openInput } from '../input/index.js';
+import { openInput } from '../input/index.js';
+import { whileHoldable } from '../input/passes.js';
 import { print, printFields, printJson, printTable, progress } from '../terminal.js';
 
 interface AuditFlags extends InputFlags, Pick<AuditOptions, 'offline' | 'divisor'> {
@@ -79,7 +80,8 @@ function report(result: Audit, title: string, flags: AuditFlags, labels: Labels)
 async function run(names: string[], flags: AuditFlags): Promise<void> {
   const files = await expandInputs(names);
   const input = await openInput(files, flags);
-  const instance = await holdInstance(input);
+  const trace = await gatherBatches(whileHoldable(input.open(), 'Audit a part of it'));
+  const instance = { ...input.list, trace };
   const { labels } = input;
   const offlineOrder = flags.offlineOrder === undefined ? undefined : await readOrder(flags.offlineOrder, labels);
   const result = audit(instance, {

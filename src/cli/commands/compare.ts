@@ -4,6 +4,7 @@ import { ArgumentError } from '../../core/errors.js';
 import { expandInputs } from '../../files/expand.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
+import { checkStreamable } from '../../offline/streamed/machine.js';
 import { compareOnAllCores } from '../comparing/index.js';
 import {
   addInputFlags,
@@ -21,6 +22,7 @@ import { print, printJson, printTable } from '../terminal.js';
 interface CompareFlags extends InputFlags, NamedTuning {
   policies?: string[];
   warmup?: number;
+  stream?: boolean;
   dynamic?: boolean;
   boundEffort?: number;
   page?: number;
@@ -43,16 +45,16 @@ async function run(names: string[], flags: CompareFlags): Promise<void> {
   );
   const policies = flags.policies && (await Promise.all([...new Set(flags.policies)].map(loadPolicy)));
   const tuning = await loadTuning(flags);
+  if (flags.requests && page === undefined) checkStreamable(flags.requests);
   const input = await openInput(files, flags);
   const comparison = await compareOnAllCores(
     input,
     { policies, warmup, seed, dynamic, boundEffort, page, patience, ...tuning },
     flags,
-    flags.workers,
   );
 
   // Loaded only here, since the libraries behind them would slow every command's start.
-  const { comparisonCsv, comparisonText } = await import('../../report/tables.js');
+  const { comparisonCsv, viewOf } = await import('../../report/view.js');
   if (html !== undefined) {
     const { comparisonReport } = await import('../../report/comparison.js');
     await writeOutput(html, [comparisonReport(comparison, `Policies compared on ${basename(input.title)}`)]);
@@ -60,7 +62,7 @@ async function run(names: string[], flags: CompareFlags): Promise<void> {
   if (csv !== undefined) await writeOutput(csv, [comparisonCsv(comparison)]);
   if ([csv, html].includes(STANDARD_OUTPUT)) return;
   if (flags.json) return printJson(comparison);
-  const { scope, table, notes } = comparisonText(comparison);
+  const { scope, table, notes } = viewOf(comparison);
   print(`${input.title}: ${scope}`, '');
   printTable(table);
   print('', ...notes);
@@ -71,6 +73,7 @@ export function addCommand(program: Command): void {
     .command('compare')
     .description('run many policies and the offline optima on one trace')
     .option('--policies <a,b>', 'from the list below (default: those that are quick at this size)', words)
+    .option('--stream', 'read the input a few times instead of holding it: for a long one, in constant memory')
     .option('--dynamic', 'also give the ratio to the optimum that may reorder, as a range')
     .option(
       '--bound-effort <units>',
@@ -98,6 +101,7 @@ export function addCommand(program: Command): void {
       'after',
       examples([
         'compare baskets.txt --html report.html',
+        'compare --workload zipf --n 1e6 --requests 1e9 --stream --policies dlm,mtf-first',
         'compare baskets.txt --page 20 --initial shuffle',
         'compare --workload drift --policies dlm,frequency-first,./mine.js --warmup 1e4',
       ]),

@@ -4,7 +4,8 @@ import { expandInputs } from '../../files/expand.js';
 import type { ColumnSummary } from '../../readers/doubt/profile.js';
 import { describeSkipped, listLabels } from '../../readers/outcome.js';
 import { addInputFlags, examples, type InputFlags } from '../flags.js';
-import { type Input, openInput } from '../input/index.js';
+import { openInput } from '../input/index.js';
+import type { Input } from '../input/input.js';
 import { Survey } from '../survey.js';
 import { print, printAll, printFields, printJson, printTable } from '../terminal.js';
 
@@ -37,7 +38,7 @@ async function inspect(names: string[], flags: InputFlags & { json?: boolean }):
   const survey = new Survey();
   const read = async (): Promise<Input> => {
     const input = await openInput(files, flags, { streams: true, onColumns });
-    for await (const batch of input.batches) survey.add(batch);
+    for await (const batch of input.open()) survey.add(batch);
     return input;
   };
   // The columns help most where the reading stops.

@@ -1,5 +1,4 @@
 import { type Command, Option } from 'commander';
-import { longestRequest, requestCount, withoutRepeats } from '../../core/batch.js';
 import { checkInteger, MAX_ITEMS } from '../../core/checks.js';
 import { ArgumentError } from '../../core/errors.js';
 import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
@@ -25,9 +24,10 @@ import { listLabels } from '../../readers/outcome.js';
 import { workerCount } from '../../threads/pool.js';
 import { printAuto } from '../auto.js';
 import { addInputFlags, addTuningFlags, examples, type InputFlags, integer, POLICY_HELP } from '../flags.js';
-import { holdInstance, type Input, initialFile, openInput } from '../input/index.js';
+import { initialFile, openInput } from '../input/index.js';
+import type { Input } from '../input/input.js';
 import { resumedSettings, withRequestSize } from '../resume.js';
-import { type Served, serveAll } from '../serving.js';
+import { type FinishedRun, serveAll } from '../serving.js';
 import { print, printAll, printFields, printJson, warn } from '../terminal.js';
 
 interface RunFlags extends InputFlags, NamedTuning {
@@ -55,11 +55,10 @@ async function serve(
   settings: PolicySettings,
   flags: RunFlags,
   saved?: SavedRun,
-): Promise<Served & { r?: number }> {
+): Promise<FinishedRun & { r?: number }> {
   const classes = classesOf(settings);
-  // A class is told n and r before the first request, so its trace is held.
-  const held = classes.length > 0 ? await holdInstance(input) : undefined;
-  const longest = held && Math.max(1, longestRequest(withoutRepeats(held.trace, held.n)));
+  // A class is told n and r before the first request.
+  const longest = classes.length > 0 ? Math.max(1, (await input.prepare()).longest) : undefined;
   if (flags.r !== undefined) checkInteger('--r', flags.r, longest ?? 1, MAX_ITEMS);
   const state = saved && longest ? withRequestSize(saved, classes, longest, flags.r) : saved;
   const r = state?.r ?? flags.r ?? longest;
@@ -67,8 +66,7 @@ async function serve(
   const all = { ...options, seed: flags.seed, order: input.order, r };
   // It refuses a list that is too long for the policy.
   if (!state) engineSettings(n, all);
-  const batches = held ? [{ ...held.trace, n: held.n, share: 1 }].filter(requestCount) : input.batches;
-  const served = await serveAll(settings, state ?? startOf(n, all), batches, held ? 1 : workerCount(flags.workers));
+  const served = await serveAll(settings, state ?? startOf(n, all), input, longest ? 1 : workerCount(flags.workers));
   // Tests that never failed may come after the last request.
   served.list.add(input.labels.size - served.list.size);
   return { ...served, r };
@@ -89,7 +87,7 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
   if (flags.r !== undefined && classes.length === 0) throw new ArgumentError('--r belongs to a policy class');
 
   const started = performance.now();
-  const input = await openInput(files, flags, { known: saved?.keys, streams: classes.length === 0 });
+  const input = await openInput(files, flags, { known: saved?.keys, streams: true });
   const { list, r, seconds: servingSeconds, first } = await serve(input, options, settings, flags, saved);
   const seconds = (performance.now() - started) / 1000;
 

@@ -57,7 +57,7 @@ async function run(flags: SweepFlags): Promise<void> {
     await writeOutput(flags.html, [sweepReport(summary, { x: flags.x, y: flags.y })]);
   }
   if (flags.json) return printJson({ summary, failures });
-  const { SWEEP_NOTES, sweepTable } = await import('../../report/tables.js');
+  const { SWEEP_NOTES, sweepTable } = await import('../../report/sweep-table.js');
   printTable(sweepTable(summary));
   print('', ...SWEEP_NOTES);
 }

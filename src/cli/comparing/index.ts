@@ -1,111 +1,104 @@
-// The jobs of a comparison, spread over threads that share the one trace.
-import { OFFLINE_JOBS, type SomeCosts } from '../../compare/offline.js';
-import { type AnyOptions, type Plan, planComparison } from '../../compare/plan.js';
-import { assemble, type PolicyRun, runPolicy } from '../../compare/steps.js';
-import type { Comparison, PageComparison } from '../../compare/types.js';
-import { requestCount } from '../../core/batch.js';
+// The tasks of a comparison, spread over threads. They share a held trace, and each reads a streamed one for itself.
+import { assemble } from '../../compare/assemble.js';
+import { type AnyOptions, checkRules, type Plan, planComparison } from '../../compare/plan.js';
+import { nanosecondsOf, type Task, type TaskResult, tasksOf, teamsOf } from '../../compare/tasks.js';
+import type { CostComparison, PageComparison } from '../../compare/types.js';
+import { checkList } from '../../core/instance.js';
+import { formatCount } from '../../core/text.js';
 import type { NamedTuning } from '../../files/policy-module.js';
+import type { Shape } from '../../passes/census.js';
+import { tuningOf } from '../../policies/tuning.js';
 import { openPool, share, sharedBatch, workerCount } from '../../threads/pool.js';
 import { BAD_DATA, ThreadError } from '../errors.js';
-import { holdInstance, type Input } from '../input/index.js';
-import { progress } from '../terminal.js';
-import type { Job, Outcome } from './worker.js';
+import type { Input } from '../input/input.js';
+import { MOST_IDS_HELD } from '../input/passes.js';
+import { note, progress } from '../terminal.js';
+import { performTeam, type Team } from './team.js';
+import type { Outcome, ProgressNews } from './worker.js';
 
-type Results = [offline: SomeCosts[], runs: PolicyRun[]];
+export interface ComparingFlags extends NamedTuning {
+  stream?: boolean;
+  workers?: number;
+}
 
 /** With less work than this, starting the threads would take longer than they save. */
 const THREADS_FROM_NANOSECONDS = 5e8;
-const LEAST_NANOSECONDS_AN_ID = 15;
-const NANOSECONDS_A_VISIT = 1000;
-const BRACKET_NANOSECONDS_AN_ID = 4000;
-const MOST_IDS_RESERVED = 2 ** 30;
+/** A longer file is read through before it is held, since it may turn out too long. */
+const MOST_IDS_HELD_UNSEEN = 2 ** 27;
 
-/** A rough guess for each policy. A class of the user's may be slow. */
-function workOf({ setup, policies }: Plan): number[] {
-  const { n, trace } = setup.instance;
-  const [m, ids] = [requestCount(trace), trace.items.length];
-  const forAll = LEAST_NANOSECONDS_AN_ID * ids + (setup.visitors ? NANOSECONDS_A_VISIT * m : 0);
-  return policies.map((info) => forAll + m * (info.nanoseconds?.(n, ids / m) ?? 3000));
+async function onThisThread(teams: Team[]): Promise<TaskResult[][]> {
+  const results = [];
+  for (const team of teams) results.push(await performTeam(team, progress));
+  return results;
 }
 
-function onThisThread({ setup, offline: jobs, policies, tuning }: Plan): Results {
-  const offline = jobs.map((name) => OFFLINE_JOBS[name](setup, progress(name)));
-  const show = progress('policies');
-  const runs = policies.map((named, i) => {
-    show(i, policies.length);
-    return runPolicy(setup, named, tuning);
-  });
-  return [offline, runs];
-}
-
-async function onThreads(plan: Plan, tuning: NamedTuning, threads: number): Promise<Results> {
-  const { n, trace, order } = plan.setup.instance;
-  const instance = { n, trace: { items: share(trace.items), offsets: share(trace.offsets) }, order: share(order) };
-  const setup = { ...plan.setup, instance };
-  const offline = plan.offline.map((name) => ({ name }));
-  const jobs: Job[] = [
-    ...offline,
-    ...plan.policies.map(({ name, isToldBaskets }) => ({ name, tuning, isToldBaskets })),
-  ].map((job, index) => ({
-    ...job,
-    setup,
-    index,
-  }));
-  const work = [...offline.map(() => Number.MAX_VALUE), ...workOf(plan)];
-  const pool = await openPool(new URL('./worker.js', import.meta.url), Math.min(threads, jobs.length));
-  const shares = jobs.map(() => 0);
-  const show = progress('comparing');
-  let isOpen = true;
-  const note = (i: number, share: number): void => {
-    shares[i] = Math.max(shares[i], share);
-    if (isOpen)
-      show(
-        shares.reduce((sum, one) => sum + one),
-        jobs.length,
-      );
-  };
-  pool.on('message', ([index, share]: number[]) => note(index, share));
-  note(0, 0);
+async function onThreads(teams: Team[], work: number[], threads: number): Promise<TaskResult[][]> {
+  const pool = await openPool(new URL('./worker.js', import.meta.url), Math.min(threads, teams.length));
+  const show = ([name, percent]: ProgressNews): void => progress(name)(percent, 100);
+  pool.on('message', show);
   try {
     const outcomes: Promise<Outcome>[] = [];
     // The longest first, so that no thread is left alone with one at the end.
-    for (const i of [...jobs.keys()].sort((a, b) => work[b] - work[a])) {
-      const died = ({ message }: Error): Outcome => ({
-        failure: { message: `The thread of ${jobs[i].name} died: ${message}`, exitCode: BAD_DATA },
-      });
-      outcomes[i] = pool
-        .run(jobs[i])
-        .catch(died)
-        .finally(() => note(i, 1));
+    for (const i of [...teams.keys()].sort((a, b) => work[b] - work[a])) {
+      const names = teams[i].tasks.map((task) => (typeof task === 'string' ? task : task.name)).join(', ');
+      outcomes[i] = pool.run(teams[i]).catch(({ message }: Error) => ({
+        failure: { message: `The thread of ${names} died: ${message}`, exitCode: BAD_DATA },
+      }));
     }
     // In the plan's order, so that the first failure is the one that a single thread would meet.
-    const results = [];
+    const all = [];
     for (const outcome of outcomes) {
-      const { result, failure } = await outcome;
+      const { results = [], failure } = await outcome;
       if (failure) throw new ThreadError(failure);
-      results.push(result);
+      all.push(results);
     }
-    return [results.slice(0, offline.length), results.slice(offline.length)] as Results;
+    return all;
   } finally {
-    isOpen = false;
+    pool.off('message', show);
     await pool.destroy();
   }
 }
 
-/** `named` is the options' tuning as the flags gave it, which a thread can load for itself. */
+/** Decides whether the input is held, and says so where that is not what was asked for. */
+async function holdOrStream(input: Input, stream = false): Promise<Shape> {
+  if (stream && !input.canReopen) note(`${input.title} cannot be read twice, so it is held in memory.`);
+  const { ids } = await input.prepare(stream ? 0 : MOST_IDS_HELD_UNSEEN);
+  if (!stream && ids > MOST_IDS_HELD) {
+    note(`The input has over ${formatCount(MOST_IDS_HELD)} requested items, so it is streamed, as with --stream.`);
+  } else if (!stream) await input.hold((shape) => sharedBatch(shape.requests, shape.ids));
+  return input.shape as Shape;
+}
+
+function shareInput({ setup: { input } }: Plan): void {
+  input.order = share(input.order);
+  input.trace &&= { items: share(input.trace.items), offsets: share(input.trace.offsets) };
+}
+
 export async function compareOnAllCores(
   input: Input,
   options: AnyOptions,
-  named: NamedTuning,
-  workers?: number,
-): Promise<Comparison | PageComparison> {
-  const { extent } = input;
-  const room = extent && extent.ids <= MOST_IDS_RESERVED ? sharedBatch(extent.requests, extent.ids) : undefined;
-  const plan = planComparison(await holdInstance(input, room), options);
-  const { n, trace } = plan.setup.instance;
-  const threads = workerCount(workers, { n, ids: trace.items.length });
-  const bracketWork = plan.setup.dynamic ? BRACKET_NANOSECONDS_AN_ID * trace.items.length : 0;
-  const isLarge = workOf(plan).reduce((sum, work) => sum + work, bracketWork) >= THREADS_FROM_NANOSECONDS;
-  const [offline, runs] = threads > 1 && isLarge ? await onThreads(plan, named, threads) : onThisThread(plan);
-  return assemble(plan, offline, runs, (id) => input.labels.name(id));
+  flags: ComparingFlags,
+): Promise<CostComparison | PageComparison> {
+  checkRules(options);
+  const shape = await holdOrStream(input, flags.stream);
+  const plan = planComparison({ ...checkList(input.list), ...shape, trace: input.trace }, options);
+  const { setup, policies } = plan;
+  const { n } = setup.input;
+  const workOf = (tasks: Task[]): number => tasks.reduce((sum: number, task) => sum + nanosecondsOf(plan, task), 0);
+  const available = workerCount(flags.workers, { n, ids: input.trace ? shape.ids : 0 });
+  const threads = workOf(tasksOf(plan)) >= THREADS_FROM_NANOSECONDS ? available : 1;
+  if (threads > 1) shareInput(plan);
+
+  const { trace } = setup.input;
+  const shared = { setup, from: trace ? { trace, n } : input.passable, tuning: tuningOf(flags) };
+  const taskLists = teamsOf(plan, threads);
+  const teams = taskLists.map((tasks) => ({
+    ...shared,
+    tasks: tasks.map((task) =>
+      typeof task === 'string' ? task : { name: policies[task].name, isToldBaskets: policies[task].isToldBaskets },
+    ),
+  }));
+  const results = await (threads > 1 ? onThreads(teams, taskLists.map(workOf), threads) : onThisThread(teams));
+  const byTask = taskLists.flatMap((tasks, i) => tasks.map((task, j) => [task, results[i][j]] as const));
+  return assemble(plan, new Map(byTask), (id) => input.labels.name(id));
 }

@@ -1,33 +1,28 @@
 import { parentPort } from 'node:worker_threads';
-import { OFFLINE_JOBS, type OfflineJobName, type Setup, type SomeCosts } from '../../compare/offline.js';
-import { type PolicyRun, runPolicy } from '../../compare/steps.js';
-import { loadPolicy, loadTuning, type NamedTuning } from '../../files/policy-module.js';
+import type { TaskResult } from '../../compare/tasks.js';
 import { type Failure, failureOf } from '../errors.js';
-
-export interface Job {
-  setup: Setup;
-  /** Its place among the jobs, by which it tells its progress. */
-  index: number;
-  /** A policy's if there is a `tuning`, and otherwise an offline job's. */
-  name: string;
-  tuning?: NamedTuning;
-  isToldBaskets?: boolean;
-}
+import type { ShowProgress } from '../input/passes.js';
+import { performTeam, type Team } from './team.js';
 
 export interface Outcome {
-  result?: SomeCosts | PolicyRun;
+  results?: TaskResult[];
   failure?: Failure;
 }
 
-export default async function perform({ setup, index, name, tuning, isToldBaskets }: Job): Promise<Outcome> {
-  const tellShare = (done: number, of: number): void => parentPort?.postMessage([index, done / of]);
-  try {
-    return {
-      result: tuning
-        ? runPolicy(setup, { ...(await loadPolicy(name)), isToldBaskets }, await loadTuning(tuning))
-        : OFFLINE_JOBS[name as OfflineJobName](setup, tellShare),
-    };
-  } catch (error) {
-    return { failure: failureOf(error) };
-  }
+export type ProgressNews = [name: string, percent: number];
+
+function barOf(name: string): ShowProgress {
+  let told: number | undefined;
+  return (done, of) => {
+    const percent = Math.floor((100 * done) / of);
+    if (percent !== told) parentPort?.postMessage([name, percent] satisfies ProgressNews);
+    told = percent;
+  };
+}
+
+export default function perform(team: Team): Promise<Outcome> {
+  return performTeam(team, barOf).then(
+    (results) => ({ results }),
+    (error) => ({ failure: failureOf(error) }),
+  );
 }

@@ -4,13 +4,13 @@ import { requestCount, sliceBatch } from '../../core/batch.js';
 import type { Batch, Cost, CostArrays } from '../../core/types.js';
 import type { AutoLists } from './lists.js';
 import { allowanceOf, bookDlm, isGuardDue } from './referee.js';
-import { costsFrom, placeAfter, type Served, type Task } from './task.js';
+import { costsFrom, placeAfter, type Task, type TaskCost } from './task.js';
 
 /**
  * Begins a member's task, behind those that it has already, and returns what waits for the end. DLM's must be served on
  * this thread, since the cost of each of its requests is read.
  */
-export type Begin = (member: number, task: Task) => () => Served;
+export type Begin = (member: number, task: Task) => () => TaskCost;
 
 /** The shown list reports after so many requests, so that DLM's can follow it meanwhile. */
 const REPORT_EVERY = 16384;

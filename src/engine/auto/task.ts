@@ -15,7 +15,7 @@ export interface Task {
 }
 
 /** What a task cost, and how many of its requests were served, empty ones included. */
-export interface Served extends Cost {
+export interface TaskCost extends Cost {
   length: number;
 }
 
@@ -30,7 +30,7 @@ export function costsFrom({ access, reorder }: CostArrays, start: number): CostA
   return { access: access?.subarray(start), reorder: reorder?.subarray(start) };
 }
 
-export function serveTask({ list, tally }: ListRunner, { batch, longest, costs, allowance }: Task): Served {
+export function serveTask({ list, tally }: ListRunner, { batch, longest, costs, allowance }: Task): TaskCost {
   list.reserve(longest);
   const served = { access: 0, reorder: 0, length: 0 };
   const hasSpent = (): boolean =>

@@ -1,8 +1,11 @@
 // Bounds on the dynamic optimum at any size. docs/offline.md has the method and the proof.
 import { firstAccess, requestCount } from '../../core/batch.js';
 import type { CheckedInstance } from '../../core/instance.js';
+import { exactSum } from '../../core/tally.js';
 import type { Batch } from '../../core/types.js';
 import { type BoundOptions, checkEffort, rootOf } from '../effort.js';
+import { proveDynamic } from '../streamed/dynamic-bound.js';
+import { raiseByPasses } from '../streamed/held.js';
 import { checkFits, Machine } from './machine.js';
 import { type Schedule, scheduleOf } from './schedule.js';
 
@@ -54,8 +57,8 @@ function findSolution(machine: Machine, { sweeps, frontLength }: Schedule, tick:
   return best as Solution;
 }
 
-/** What the prefixes from 1 on cost after the first request. It goes by the crowds of the last play's plan. */
-function proveLower(machine: Machine, { searched, rounds, steps }: Schedule, tick: () => void): number {
+/** What each prefix from 1 on costs after the first request. It goes by the crowds of the last play's plan. */
+function proveLower(machine: Machine, { searched, rounds, steps }: Schedule, tick: () => void): Uint32Array {
   const { passes } = machine;
   for (const sizes of rounds) {
     for (const [lane, size] of sizes.entries()) passes.setSize(lane, size);
@@ -68,10 +71,7 @@ function proveLower(machine: Machine, { searched, rounds, steps }: Schedule, tic
     }
     for (const lane of sizes.keys()) passes.certify(searched, lane);
   }
-  return machine
-    .words('leastCost')
-    .subarray(1)
-    .reduce((sum, cost) => sum + cost, 0);
+  return machine.words('leastCost');
 }
 
 /**
@@ -89,9 +89,12 @@ export function bracket(instance: CheckedInstance, options: BoundOptions, module
   let done = 0;
   const tick = (): void => options.onProgress?.(done++, ticks);
   const solution = findSolution(machine, schedule, tick);
-  // The first request finds the initial order, and the empty prefix misses all the others.
-  const certain = firstAccess(instance.trace, instance.order) + m - 1;
-  return { lower: certain + proveLower(machine, schedule, tick), ...solution };
+  const leastCost = proveLower(machine, schedule, tick);
+  // The empty prefix misses every request, and the first request finds the initial order.
+  leastCost[0] = m;
+  for (let k = firstAccess(instance.trace, instance.order) - 1; k > 0; k--) leastCost[k]++;
+  if (effort > 0) raiseByPasses(leastCost, instance, proveDynamic);
+  return { lower: exactSum(leastCost), ...solution };
 }
 
 /** The moves for a trace whose empty requests were left out, by the requests that it had. */

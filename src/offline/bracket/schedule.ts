@@ -1,6 +1,7 @@
 // How the work of an effort is spent.
 import { requestCount } from '../../core/batch.js';
 import type { CheckedInstance } from '../../core/instance.js';
+import type { Shape } from '../../passes/census.js';
 import { rootOf } from '../effort.js';
 import { fitsInMemory } from './machine.js';
 
@@ -22,6 +23,7 @@ const UNIT_IDS = 4e8;
 const UNIT_STEPS = 800;
 /** With fewer steps than this, more is proven by searching a part of the trace. */
 const LEAST_STEPS = 12;
+const GOOD_STEPS = 150;
 /** The plan gets a sweep for so many of those steps. */
 const STEPS_A_SWEEP = 12;
 const LEAST_FRONT = 16;
@@ -36,6 +38,11 @@ function sizesOf(n: number, rounds: number): number[][] {
     sizes.push(size);
   }
   return Array.from({ length: rounds }, (_, round) => sizes.filter((_, i) => i % rounds === round));
+}
+
+/** The effort that pays for a good search of the whole trace. */
+export function effortToSearch(n: number, { requests, ids }: Shape): number {
+  return (GOOD_STEPS * (ids + 2 * requests + n)) / UNIT_IDS;
 }
 
 export function scheduleOf(instance: CheckedInstance, effort: number): Schedule {

@@ -2,7 +2,7 @@
 import { longestRequest } from '../../core/batch.js';
 import { checkInteger, checkPage } from '../../core/checks.js';
 import { Tally } from '../../core/tally.js';
-import type { Batch, Totals } from '../../core/types.js';
+import type { Batch, Cost, Totals } from '../../core/types.js';
 import { AutoLists } from '../../engine/auto/lists.js';
 import { LocalMember } from '../../engine/auto/member.js';
 import { type Begin, serveLists } from '../../engine/auto/serve-lists.js';
@@ -70,11 +70,12 @@ export class SpreadAuto {
   };
 
   /** The helpers may still be reading the batch on return, but no longer the one before. */
-  serveBatch({ items, offsets }: Batch): void {
+  serveBatch({ items, offsets }: Batch): Cost {
     const batch = { items: share(items), offsets: share(offsets) };
     const earlier = this.#helpers.map((helper) => helper.call('catchUp', []).wait);
-    serveLists(this.#lists, this.#begin, batch, longestRequest(batch), {});
+    const cost = serveLists(this.#lists, this.#begin, batch, longestRequest(batch), {});
     for (const wait of earlier) wait();
+    return cost;
   }
 
   get exactTotals(): Totals<bigint> {

@@ -1,0 +1,32 @@
+// A chart of lines as plain data. It is described once, however it is drawn.
+
+export interface Axis {
+  label: string;
+  /** A `share` runs from 0, and is written as a percentage. */
+  scale: 'linear' | 'log' | 'share';
+  /** By default, what the points need. */
+  domain?: [number, number];
+}
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Series {
+  name: string;
+  points: Point[];
+  /** Where on the x axis `auto` switched. */
+  switches?: number[];
+}
+
+export interface Chart {
+  title: string;
+  /** How to read it. */
+  lead: string;
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  /** What each series is held against. */
+  yardsticks: Series[];
+}

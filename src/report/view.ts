@@ -1,0 +1,15 @@
+// What the terminal, the CSV file and the HTML report show of a comparison of either kind.
+import type { CostComparison, PageComparison } from '../compare/types.js';
+import { toCsv } from '../core/csv.js';
+import { costsView } from './costs-view.js';
+import type { ComparisonView } from './text-table.js';
+import { visitorsView } from './visitors-view.js';
+
+export function viewOf(comparison: CostComparison | PageComparison): ComparisonView {
+  return 'page' in comparison ? visitorsView(comparison) : costsView(comparison);
+}
+
+/** A comparison's totals as CSV. No label in it can become a spreadsheet's formula. */
+export function comparisonCsv(comparison: CostComparison | PageComparison): string {
+  return toCsv(viewOf(comparison).csv);
+}
