@@ -2,7 +2,7 @@
 // a gain. An item's level is the most that it has earned over an interval that ends now. All is in whole units.
 //
 // An item's line: | a level for each of 15 lanes | the first request whose rent it has not paid |
-import { LINE_BYTES, LOOK_AHEAD, Window } from './window';
+import { LINE_BYTES, Window } from './window';
 
 /** A price of 1. It leaves room in 32 bits for the sums of one request. @shared */
 export const ONE: i32 = 1 << 29;
@@ -70,7 +70,7 @@ class Levels {
 
 export function raiseLevels(requests: u32): void {
   for (let t: u32 = 0; t < requests; t++) {
-    if (t % LOOK_AHEAD === 0) Window.lookAhead(t, min(t + LOOK_AHEAD, requests));
+    Window.lookAhead(t, requests, LINE_BYTES);
     const start = Window.start(t);
     const end = Window.start(t + 1);
     if (ASC_FEATURE_SIMD) for (let lane: usize = 0; lane < LINE_BYTES; lane += 16) Levels.raiseFour(start, end, lane);

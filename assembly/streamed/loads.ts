@@ -3,7 +3,7 @@
 //
 // An item's line: | a load for each of 14 lanes | its requests so far | 1 / its requests in one pass, as f32 |
 // The last two words pass for lanes too. The host gives one a cap that prices every request, and the other none.
-import { LINE_BYTES, LOOK_AHEAD, Window } from './window';
+import { LINE_BYTES, Window } from './window';
 
 const SEEN = LINE_BYTES - 8;
 const PER_REQUEST = LINE_BYTES - 4;
@@ -68,7 +68,7 @@ class Loads {
 
 export function price(requests: u32): void {
   for (let t: u32 = 0; t < requests; t++) {
-    if (t % LOOK_AHEAD === 0) Window.lookAhead(t, min(t + LOOK_AHEAD, requests));
+    Window.lookAhead(t, requests, LINE_BYTES);
     const start = Window.start(t);
     const end = Window.start(t + 1);
     if (ASC_FEATURE_SIMD) Loads.priceAllLanes(start, end);

@@ -1,5 +1,5 @@
 // The passes that find a good fixed order. They go from item to item, so SIMD has nothing to add.
-import { n, records, Window } from './window';
+import { items, n, records, Window } from './window';
 
 /**
  * A record has the item's requests, and in its high word its wins. A request is won by the item with the most wins so far,
@@ -7,6 +7,7 @@ import { n, records, Window } from './window';
  */
 export function count(requests: u32): void {
   for (let t: u32 = 0, at = Window.start(0); t < requests; t++) {
+    Window.lookAhead(t, requests, 8);
     let winner: usize = 0;
     let highest: u64 = 0;
     for (const end = Window.start(t + 1); at < end; at += 4) {
@@ -27,6 +28,11 @@ export function serveFixed(requests: u32): void {
     let first = n;
     for (const end = Window.start(t + 1); at < end; at += 4)
       first = min(first, load<u32>(records + (load<u32>(at) << 2)));
-    store<u32>(wins + (first << 2), load<u32>(wins + (first << 2)) + 1);
+    store<u32>(items + (t << 2), first);
+  }
+  // Apart from the loop above, whose loads would wait for these stores.
+  for (let t: u32 = 0; t < requests; t++) {
+    const won = wins + (load<u32>(items + (t << 2)) << 2);
+    store<u32>(won, load<u32>(won) + 1);
   }
 }

@@ -9,7 +9,7 @@ export const LINE_WORDS: u32 = 16;
 export const LINE_BYTES: u32 = 4 * LINE_WORDS;
 
 /** How many requests' cache misses are made to overlap. */
-export const LOOK_AHEAD: u32 = 32;
+const LOOK_AHEAD: u32 = 64;
 /** What is loaded goes here, or the compiler would leave the loads out. */
 const SINK = memory.data(4, 4);
 
@@ -24,10 +24,13 @@ export class Window {
     return records + load<u32>(at) * LINE_BYTES;
   }
 
-  /** WebAssembly has no prefetch, so this loads the lines of the requests from `first` up to `end`. */
-  static lookAhead(first: u32, end: u32): void {
+  /** WebAssembly has no prefetch, so now and then this loads the records of the coming requests. */
+  @inline static lookAhead(t: u32, requests: u32, recordBytes: u32): void {
+    if (t % LOOK_AHEAD !== 0) return;
     let sum: u32 = 0;
-    for (let at = Window.start(first), stop = Window.start(end); at < stop; at += 4) sum += load<u32>(Window.line(at));
+    for (let at = Window.start(t), end = Window.start(min(t + LOOK_AHEAD, requests)); at < end; at += 4) {
+      sum += load<u32>(records + load<u32>(at) * recordBytes);
+    }
     store<u32>(SINK, sum);
   }
 }
