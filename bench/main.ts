@@ -12,6 +12,7 @@ import { ranker } from './suites/ranker.js';
 import { readers } from './suites/readers.js';
 import { scale } from './suites/scale.js';
 import { postgres, store } from './suites/store.js';
+import { stream } from './suites/stream.js';
 
 const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   commands,
@@ -25,6 +26,7 @@ const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   postgres,
   readers,
   scale,
+  stream,
   browser,
 };
 

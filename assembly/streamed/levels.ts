@@ -31,7 +31,7 @@ class Levels {
       const unpaid = i32x4.min_u(i32x4.splat(now - load<u32>(line, PAID_UNTIL)), lifetime);
       const level = i32x4.max_s(zero, i32x4.sub(v128.load(line + lane), i32x4.mul(unpaid, rent)));
       v128.store(line + lane, level);
-      halves = i32x4.min_s(i32x4.add(halves, i32x4.shr_u(i32x4.min_s(level, highest), 1)), one);
+      halves = i32x4.min_s(i32x4.add(halves, i32x4.shr_u(i32x4.min_s(level, highest), 1)), i32x4.splat(2 * ONE));
       highest = i32x4.max_s(highest, level);
     }
     const room = i32x4.sub(i32x4.sub(i32x4.add(one, rent), highest), halves);
@@ -56,7 +56,7 @@ class Levels {
       const unpaid = min(now - load<u32>(line, PAID_UNTIL), load<u32>(LIFETIMES + lane));
       const level = max(0, load<i32>(line + lane) - <i32>unpaid * rent);
       store<i32>(line + lane, level);
-      halves = min(halves + (min(level, highest) >> 1), ONE);
+      halves = min(halves + (min(level, highest) >> 1), 2 * ONE);
       highest = max(highest, level);
     }
     const price = min(max(ONE + rent - highest - halves, 0), ONE);

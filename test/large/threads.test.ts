@@ -52,6 +52,7 @@ it.each([
   // Its unseen list is far slower than the shown one, and must not be left behind on a batch that is overwritten.
   'run --workload uniform --n 500 --size 64 --requests 3e5 --policy auto --candidates mtf-first,heat --json',
   'compare small.txt --policies dlm,auto --dynamic --json',
+  'compare large.txt --policies dlm,mae,./last.mjs --stream --dynamic --json',
   'inspect large.txt --json',
   'compare large.txt --policies dlm,mae,./last.mjs --warmup 100 --json',
 ])('gives the same for `%s` on one thread and on two', (call) => {
