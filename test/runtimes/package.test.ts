@@ -152,7 +152,7 @@ it('costs a page at most 28 kB for Ranker, minified and gzipped', async () => {
 });
 
 describe('Chromium', () => {
-  const SHOWN = JSON.stringify([TOP, 'simd', 'é']);
+  const SHOWN = JSON.stringify([TOP, 'simd', 'é', 4]);
   let browser = null;
   let server = null;
 

@@ -77,7 +77,7 @@ export function addCommand(program: Command): void {
     .option('--dynamic', 'also give the ratio to the optimum that may reorder, as a range')
     .option(
       '--bound-effort <units>',
-      'work for tighter bounds: a unit is about half a second, or a few with --dynamic (default: 1)',
+      'work for tighter bounds: a unit takes a second or a few, and longer with --dynamic (default: 1)',
       integer,
     )
     .option(

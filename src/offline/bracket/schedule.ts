@@ -23,7 +23,8 @@ const UNIT_IDS = 4e8;
 const UNIT_STEPS = 800;
 /** With fewer steps than this, more is proven by searching a part of the trace. */
 const LEAST_STEPS = 12;
-const GOOD_STEPS = 150;
+/** From here on, the search proves clearly more than the streamed prices do. */
+const GOOD_STEPS = 60;
 /** The plan gets a sweep for so many of those steps. */
 const STEPS_A_SWEEP = 12;
 const LEAST_FRONT = 16;

@@ -1,12 +1,15 @@
 import * as mssc from 'mssc';
-import { readTrace } from 'mssc/readers';
+import { compare } from 'mssc/compare';
+import { readTrace, TraceReader } from 'mssc/readers';
 import { scenario } from './scenario.js';
 
 try {
   const zipped = new Blob(['a;b\nb;c;é\n']).stream().pipeThrough(new CompressionStream('gzip'));
   const top = scenario(mssc);
   const { labels } = await readTrace(zipped);
-  document.body.textContent = JSON.stringify([top, mssc.kernelBuild(), labels.name(3)]);
+  const file = new Blob(['a b\nb c\nd e\n']);
+  const { offline } = await compare({ n: 30, batches: () => new TraceReader(file) }, { policies: ['dlm'] });
+  document.body.textContent = JSON.stringify([top, mssc.kernelBuild(), labels.name(3), offline.staticUpperBound]);
 } catch (error) {
   document.body.textContent = error.message;
 }

@@ -22,6 +22,8 @@ export const costs: Cost[] = [engine.serveBatch(await readTrace(new Uint8Array()
 export const figures: number[] = [
   greedy(instance).cost,
   audit(instance).total,
+  compare(instance).offline.greedy,
+  compare({ n: 3, batches: () => [instance.trace] }).offline.staticUpperBound,
   attack('rear').ratio,
   findPolicy('mwu').maxItems,
 ];
