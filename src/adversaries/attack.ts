@@ -6,8 +6,9 @@ import type { AutoStatus } from '../engine/auto/status.js';
 import { Engine } from '../engine/engine.js';
 import { type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
 import { descriptorOf } from '../kernel/policies.js';
-import { type PolicyChoice, resolvePolicy } from '../policies/table.js';
-import { checkTuningUsed, tuningOf } from '../policies/tuning.js';
+import { type PolicyChoice, resolvePolicy } from '../policies/choice.js';
+import { checkTuningUsed, optionsFor } from '../policies/tuning.js';
+import { cheapestOffline, SOLUTIONS } from './offline.js';
 import { ADVERSARIES, ADVERSARY_TABLE, type AdversaryName, type Setting, type VisibleList } from './table.js';
 
 export interface AttackOptions extends PolicyTuning {
@@ -31,7 +32,7 @@ export interface Attack extends Totals {
   policy: string;
   n: number;
   r: number;
-  /** The cost of an offline solution that was run on the same requests. */
+  /** The cost of the cheapest offline solution that was run on the same requests. */
   offline: number;
   offlineSolution: string;
   /** For Appendix A's OFF: the part of `offline` that is paid once, to gather A*. Theorem 14 neglects it. */
@@ -44,6 +45,7 @@ export interface Attack extends Totals {
   trace: Batch;
 }
 
+const OPTION_NAMES = ['policy', 'n', 'r', ...TUNING_NAMES, 'requests', 'seed'];
 const DEFAULT_REACH = descriptorOf('mtf-relative').parameter?.default as number;
 /** The requests are held for the offline solution. */
 const MOST_IDS = 200_000_000;
@@ -62,7 +64,7 @@ export function settingFor(name: AdversaryName, options: AttackOptions): Setting
 
 function checkedSetting(name: AdversaryName, options: AttackOptions): Setting {
   checkChoice('adversary', name, ADVERSARIES);
-  checkOptions(options, ['policy', 'n', 'r', ...TUNING_NAMES, 'requests', 'seed']);
+  checkOptions(options, OPTION_NAMES);
   const setting = settingFor(name, options);
   const { n, r, c, requests } = setting;
   checkInteger('r', r, name === 'tight' ? 2 : 1);
@@ -88,12 +90,17 @@ export function adversary(
 
 /** Plays an adversary against a policy, and runs an offline solution on the same requests. */
 export function attack(name: AdversaryName, options: AttackOptions = {}): Attack {
-  const setting = checkedSetting(name, options);
-  const { n, r } = setting;
-  const { request, offline, theory, parameter } = ADVERSARY_TABLE[name];
+  const { request, offline, theory, parameter } = ADVERSARY_TABLE[checkChoice('adversary', name, ADVERSARIES)];
+  checkOptions(options, OPTION_NAMES);
   const info = resolvePolicy(options.policy ?? 'dlm');
+  // The adversary aims at the policy's own parameter, unless it is given another.
+  const setting = checkedSetting(name, {
+    ...options,
+    ...(parameter && { [parameter]: options[parameter] ?? info[parameter] }),
+  });
+  const { n, r } = setting;
   checkTuningUsed([info], parameter ? { ...options, [parameter]: undefined } : options);
-  const engine = new Engine(n, { policy: info.policy, r, seed: options.seed, ...tuningOf(options, info) });
+  const engine = new Engine(n, { r, seed: options.seed, ...optionsFor(info, options) });
   const builder = new BatchBuilder();
   for (let t = 0; t < setting.requests; t++) {
     const items = request(engine, t, setting);
@@ -103,7 +110,7 @@ export function attack(name: AdversaryName, options: AttackOptions = {}): Attack
   const { totals, auto } = engine;
   engine.dispose();
   const trace = builder.take();
-  const { cost, description, setup } = offline(trace, setting, info.policy === 'dlm');
+  const { cost, solution, setup } = cheapestOffline(trace, n, offline?.(trace, setting));
   return {
     adversary: name,
     policy: info.name,
@@ -111,7 +118,7 @@ export function attack(name: AdversaryName, options: AttackOptions = {}): Attack
     r,
     ...totals,
     offline: cost,
-    offlineSolution: description,
+    offlineSolution: SOLUTIONS[solution],
     offlineSetup: setup,
     ratio: totals.total / cost,
     theory: theory(setting),

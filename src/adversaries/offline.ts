@@ -6,9 +6,16 @@ import type { EngineOptions } from '../engine/options.js';
 import type { Policy, PolicyList } from '../engine/policy.js';
 import { greedy } from '../offline/index.js';
 
+/** By the short names that a sweep's rows have. */
+export const SOLUTIONS = {
+  greedy: "greedy's fixed order",
+  appendix: "Appendix A's OFF",
+  tailored: 'a fixed order made for it',
+};
+
 export interface OfflineRun {
   cost: number;
-  description: string;
+  solution: keyof typeof SOLUTIONS;
   /** The part of the cost that is paid once, to get into place. */
   setup?: number;
 }
@@ -21,12 +28,14 @@ function costOf(trace: Batch, n: number, options: EngineOptions): number {
   return total;
 }
 
-export function greedyOffline(trace: Batch, { n }: { n: number }): OfflineRun {
-  return { cost: greedy({ n, trace }).cost, description: "greedy's fixed order" };
+/** It depends on the requests alone, so that two policies that play alike get the same ratio. */
+export function cheapestOffline(trace: Batch, n: number, own?: OfflineRun): OfflineRun {
+  const { cost } = greedy({ n, trace });
+  return own && own.cost <= cost ? own : { cost, solution: 'greedy' };
 }
 
 export function fixedOffline(trace: Batch, order: Uint32Array): OfflineRun {
-  return { cost: costOf(trace, order.length, { policy: 'fixed', order }), description: 'a fixed order made for it' };
+  return { cost: costOf(trace, order.length, { policy: 'fixed', order }), solution: 'tailored' };
 }
 
 /**
@@ -41,7 +50,9 @@ export function appendixOffline(trace: Batch, { n, r, c }: { n: number; r: numbe
       if (served === 0) for (let item = 0, to = 1; item < n; item++) if (isKept(item)) list.move(item, to++);
       served++;
       if (served < requestCount(trace) && (served === 1 || served % (c + 1) === 0)) {
-        list.move(requestAt(trace, served).findLast(isKept) as number, 1);
+        // Against another policy than DLM, a request may have no item of A*.
+        const item = requestAt(trace, served).findLast(isKept);
+        if (item !== undefined) list.move(item, 1);
       }
     }
   }
@@ -49,5 +60,5 @@ export function appendixOffline(trace: Batch, { n, r, c }: { n: number; r: numbe
   // Each kept item passes the others that stood ahead of it.
   let setup = 0;
   for (let item = 0, kept = 0; item < n; item++) if (isKept(item)) setup += item - kept++;
-  return { cost, setup, description: "Appendix A's OFF" };
+  return { cost, setup, solution: 'appendix' };
 }

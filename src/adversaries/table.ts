@@ -3,7 +3,7 @@ import { formatCount, formatDecimal } from '../core/text.js';
 import type { Batch } from '../core/types.js';
 import type { Engine } from '../engine/engine.js';
 import type { ParameterName } from '../kernel/policies.js';
-import { appendixOffline, fixedOffline, greedyOffline, type OfflineRun } from './offline.js';
+import { appendixOffline, fixedOffline, type OfflineRun } from './offline.js';
 
 export const ADVERSARIES = ['rear', 'tight', 'pinned', 'out-of-reach', 'outvoted'] as const;
 
@@ -28,7 +28,8 @@ interface Adversary {
   leastItems(setting: Setting): number;
   /** Request number t, from 0. The list started as 0, 1, 2, …. */
   request(list: VisibleList, t: number, setting: Setting): number[];
-  offline(trace: Batch, setting: Setting, isDlm: boolean): OfflineRun;
+  /** A solution of its own, to run beside greedy's. */
+  offline?(trace: Batch, setting: Setting): OfflineRun;
   theory(setting: Setting): string;
 }
 
@@ -40,7 +41,6 @@ export const ADVERSARY_TABLE: Record<AdversaryName, Adversary> = {
   rear: {
     leastItems: ({ r }) => r,
     request: lastItems,
-    offline: greedyOffline,
     theory: ({ n, r, requests }) =>
       `Any policy pays ${formatCount(n - r + 1)} a request for access, and some fixed order at most ` +
       `${formatCount(Math.floor((requests * (n + 1)) / (r + 1)))} in all: a ratio of at least ` +
@@ -51,7 +51,7 @@ export const ADVERSARY_TABLE: Record<AdversaryName, Adversary> = {
     parameter: 'divisor',
     leastItems: ({ r }) => r,
     request: lastItems,
-    offline: (trace, setting, isDlm) => (isDlm ? appendixOffline : greedyOffline)(trace, setting),
+    offline: appendixOffline,
     theory: ({ n, r, c }) =>
       `In each phase of c + 1 = ${c + 1} requests DLM_c pays at least ${formatCount((c + r) * (n - r))} (Lemma 15), ` +
       `and OFF at most ${3 * (c + r)}: over many phases a ratio of at least r²/3 = ${formatDecimal((r * r) / 3)} (Theorem 14).`,
@@ -60,7 +60,6 @@ export const ADVERSARY_TABLE: Record<AdversaryName, Adversary> = {
     r: 2,
     leastItems: () => 2,
     request: (list, _, { n }) => [0, list.itemAt(n) || list.itemAt(n - 1)],
-    offline: greedyOffline,
     theory: () => 'A fixed order pays 1 a request. The ratio of mtf-last, mtf-all and mtf-random grows as n.',
   },
   'out-of-reach': {
@@ -68,7 +67,6 @@ export const ADVERSARY_TABLE: Record<AdversaryName, Adversary> = {
     r: 2,
     leastItems: ({ c }) => c + 1,
     request: (list, _, { n, c }) => [list.itemAt(Math.floor((n - 1) / c)), list.itemAt(n)],
-    offline: greedyOffline,
     theory: ({ c }) =>
       `mtf-relative with reach ${c} never moves the last item, which serves every request: its ratio grows as n.`,
   },

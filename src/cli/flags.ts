@@ -42,6 +42,10 @@ export function integers(text: string): number[] {
     });
 }
 
+export function decimals(text: string): number[] {
+  return text.split(',').map(decimal);
+}
+
 export function words(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((word) => word.trim())];
 }
@@ -61,7 +65,9 @@ function condition(text: string, earlier: Filters = Object.create(null)): Filter
 }
 
 export const POLICY_HELP = `\nPolicies:\n${POLICIES.map(({ name, summary }) => `  ${name.padEnd(17)}${summary}`).join('\n')}
-  ./my-policy.js   a module that exports a policy class`;
+  ./my-policy.js   a module that exports a policy class
+
+Settings follow a colon, as in dlm:divisor=2 or ./my-policy.js:power=0.5:limit=2.`;
 
 /** Such as "for heat and lazy-heat: … (default: 1000 and 20000)". */
 export function parameterHelp(name: ParameterName): string {

@@ -1,7 +1,6 @@
 // Going on from a saved run: its policy stays, and what would make two halves differ from the whole is refused.
 import { ArgumentError } from '../core/errors.js';
-import type { PolicyOptions, PolicySettings } from '../engine/options.js';
-import type { PolicyClass } from '../engine/policy.js';
+import { type ListSettings, listsOf, type PolicyOptions, type PolicySettings } from '../engine/options.js';
 import { MissingClassError, restoredSettings } from '../engine/saved-settings.js';
 import type { ListState } from '../engine/state.js';
 
@@ -16,10 +15,12 @@ export function resumedSettings(saved: ListState, options: PolicyOptions): Polic
   }
 }
 
-function asksForR(Policy: PolicyClass, n: number, r: number): boolean {
+function asksForR({ custom: Policy, parameters }: ListSettings, n: number, r: number): boolean {
+  if (!Policy) return false;
   let asks = false;
   const context = {
     n,
+    parameters: { ...parameters },
     get r(): number {
       asks = true;
       return r;
@@ -30,9 +31,13 @@ function asksForR(Policy: PolicyClass, n: number, r: number): boolean {
 }
 
 /** The state to go on from, where this log's largest request has `r` items. `stated` is the flag --r. */
-export function withRequestSize(saved: ListState, classes: PolicyClass[], r: number, stated?: number): ListState {
+export function withRequestSize(saved: ListState, settings: PolicySettings, r: number, stated?: number): ListState {
   const { r: savedR = r } = saved;
-  if (stated === undefined && r > savedR && classes.some((Policy) => asksForR(Policy, saved.order.length, savedR))) {
+  if (
+    stated === undefined &&
+    r > savedR &&
+    listsOf(settings).some((list) => asksForR(list, saved.order.length, savedR))
+  ) {
     throw new ArgumentError(
       `The saved policy was set up for requests of up to ${savedR} items, and this log has ${r}. For the costs of an ` +
         `unbroken run, serve every log with --r ${r}. To change it from here on, pass --r ${r} now`,

@@ -3,7 +3,7 @@ import { BatchBuilder, requestAt } from '../core/batch.js';
 import type { Batch } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
 import type { Start } from '../engine/list-runner.js';
-import type { PolicySettings } from '../engine/options.js';
+import type { Objective, PolicySettings } from '../engine/options.js';
 import { runnerFor } from '../engine/start.js';
 import type { ListState } from '../engine/state.js';
 import { verified } from '../passes/census.js';
@@ -47,6 +47,10 @@ async function* lengthened(batches: InputBatches): AsyncGenerator<InputBatch> {
   if (last && builder.requests > 0) yield { ...last, ...joined() };
 }
 
+export function objectiveOf(settings: PolicySettings): Objective {
+  return settings.kind === 'auto' ? settings.objective : 'total';
+}
+
 /** `threads` is 1 where the lists must stay on this thread. */
 export async function serveAll(
   settings: PolicySettings,
@@ -75,8 +79,7 @@ export async function serveAll(
   }
 
   const server: BatchServer = { serveBatch: (batch) => (list as RunList).serveBatch(batch) };
-  const objective = settings.kind === 'auto' ? settings.objective : 'total';
-  const work = measure(server, { warmup: 0, requests: shape?.requests, objective });
+  const work = measure(server, { warmup: 0, requests: shape?.requests, objective: objectiveOf(settings) });
   const measurement = await drive(shape ? verified(work, input.labels.size, shape) : work, readied);
   return { ...measurement, list: list ?? onThisThread(), first: first ?? [] };
 }

@@ -7,14 +7,15 @@ import type { Batch } from '../core/types.js';
 import { OBJECTIVES, type Objective, type PolicyTuning, TUNING_NAMES } from '../engine/options.js';
 import { checkEffort } from '../offline/effort.js';
 import { checkStreamable, type Outline } from '../offline/streamed/machine.js';
-import { findPolicy, type NamedPolicy, POLICIES, type PolicyInfo, resolvePolicy } from '../policies/table.js';
+import { type ResolvedPolicy, resolvePolicy } from '../policies/choice.js';
+import { findPolicy, POLICIES, type PolicyInfo } from '../policies/table.js';
 import { checkTuningUsed, tuningOf } from '../policies/tuning.js';
 import type { CompareOptions, Comparison, PageCompareOptions } from './types.js';
 import type { Visitors } from './visitors.js';
 
 export type AnyOptions = CompareOptions & Partial<PageCompareOptions>;
 
-export interface Contender extends NamedPolicy, Partial<Omit<PolicyInfo, keyof NamedPolicy>> {
+export interface Contender extends ResolvedPolicy {
   /** Before visitors: whether it hears all that each wanted, instead of the clicks. */
   isToldBaskets?: boolean;
 }

@@ -5,7 +5,7 @@ import type { BoundOptions } from '../offline/effort.js';
 import { eachPass, type Work } from '../passes/drive.js';
 import { measure } from '../passes/measure.js';
 import { TopShares } from '../passes/top-shares.js';
-import { tuningOf } from '../policies/tuning.js';
+import { optionsFor } from '../policies/tuning.js';
 import { HELD_JOBS, type SomeCosts, streamedCosts } from './offline.js';
 import type { Contender, Plan, Setup } from './plan.js';
 import type { PolicyResult } from './types.js';
@@ -90,8 +90,8 @@ function* measureCosts(engine: Engine, { input, warmup, objective }: Setup): Wor
 export function* policyWork(setup: Setup, contender: Contender, tuning: PolicyTuning): Work<CostRun | PageRun> {
   const { input, warmup, seed, objective, visitors } = setup;
   const { n, order, requests, longest } = input;
-  const { name, policy, isToldBaskets } = contender;
-  const engine = new Engine(n, { policy, order, seed, r: longest, ...tuningOf({ ...tuning, objective }, contender) });
+  const { name, isToldBaskets } = contender;
+  const engine = new Engine(n, { order, seed, r: longest, ...optionsFor(contender, { ...tuning, objective }) });
   try {
     const work: Work<VisitorsServed | Omit<CostRun, 'top'>> = visitors
       ? simulateVisitors(engine, { ...visitors, warmup, requests, seed, isToldBaskets })

@@ -1,7 +1,7 @@
 import type { AutoStatus } from '../engine/auto/status.js';
 import type { Objective, PolicyTuning } from '../engine/options.js';
 import type { Measurement } from '../passes/measure.js';
-import type { PolicyChoice } from '../policies/table.js';
+import type { PolicyChoice } from '../policies/choice.js';
 import type { Visitors, VisitorsServed } from './visitors.js';
 
 export interface CompareOptions extends PolicyTuning {

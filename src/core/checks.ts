@@ -98,11 +98,11 @@ export function checkOrder(order: ArrayLike<number>, n: number): void {
 }
 
 /** A misspelt option would otherwise change the results without a word. */
-export function checkOptions(options: unknown, known: readonly string[]): void {
+export function checkOptions(options: unknown, known: readonly string[], what = 'option'): void {
   if (typeof options !== 'object' || options === null) {
     throw new TypeError(`The options must be an object, but are ${describe(options)}`);
   }
-  for (const name in options) checkChoice('option', name, known);
+  for (const name in options) checkChoice(what, name, known);
 }
 
 export function checkChoice<T extends string>(what: string, value: unknown, choices: readonly T[]): T {

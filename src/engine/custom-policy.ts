@@ -1,6 +1,7 @@
 import { idRange } from '../core/batch.js';
 import { describe } from '../core/text.js';
 import type { KernelList } from '../kernel/list.js';
+import type { ClassParameters } from './parameters.js';
 import type { Policy, PolicyClass, PolicyContext } from './policy.js';
 import { StepView, type Undoable } from './step-view.js';
 
@@ -8,6 +9,7 @@ import { StepView, type Undoable } from './step-view.js';
 interface Saved {
   n: number;
   id?: string;
+  parameters?: ClassParameters;
   state?: unknown;
   /** Where the snapshot renumbered the items: by new id, the id that `state` knows. */
   oldIds?: number[];
@@ -38,12 +40,16 @@ export class CustomPolicy {
   readonly #origin: Saved;
 
   /** A restored policy is made with the n that the list started with, as the unbroken one was. */
-  constructor(PolicyClass: PolicyClass, { n, r }: PolicyContext, savedJson?: string) {
+  constructor(
+    PolicyClass: PolicyClass,
+    { n, r, parameters }: Omit<PolicyContext, 'parameters'> & Pick<Saved, 'parameters'>,
+    savedJson?: string,
+  ) {
     const { id } = PolicyClass;
     const saved: Saved = savedJson ? JSON.parse(savedJson) : { n, id };
-    this.#origin = { n: saved.n, id };
+    this.#origin = { n: saved.n, id, parameters };
     this.#class = PolicyClass;
-    this.#policy = this.#call(() => new PolicyClass({ n: saved.n, r }));
+    this.#policy = this.#call(() => new PolicyClass({ n: saved.n, r, parameters: { ...parameters } }));
     if (typeof this.#policy.serve !== 'function') throw new TypeError('A policy class needs a serve(request, list)');
     if (saved.state === undefined) return;
     if (!this.#policy.load) throw new TypeError("The snapshot holds a policy's state, but this class has no load()");

@@ -38,7 +38,8 @@ export class ListRunner extends Runner {
     const n = 'n' in start ? start.n : start.order.length;
     this.#r = start.r;
     this.#isDlm = settings.kind === 'dlm';
-    this.custom = settings.custom && new CustomPolicy(settings.custom, { n, r: start.r }, saved?.policyState);
+    const { custom, parameters } = settings;
+    this.custom = custom && new CustomPolicy(custom, { n, r: start.r, parameters }, saved?.policyState);
     if (this.custom) this.classes = [this.custom];
 
     const list = new KernelList(settings.kind, settings.parameter, saved && n < SPARE_BELOW ? n + SPARE_ITEMS : n);

@@ -11,6 +11,7 @@ import {
   PARAMETER_NAMES,
   type ParameterName,
 } from '../kernel/policies.js';
+import { type ClassParameters, checkParameters, classNameOf, parameterText } from './parameters.js';
 import type { PolicyClass } from './policy.js';
 
 export type PolicyName = KernelPolicy | 'auto';
@@ -30,7 +31,9 @@ export interface PolicyParameters {
 
 /** A policy for `auto` to choose from: alone, or with its parameter and a name to show. */
 export type Candidate =
-  KernelPolicy | PolicyClass | (PolicyParameters & { policy: KernelPolicy | PolicyClass; name?: string });
+  | KernelPolicy
+  | PolicyClass
+  | (PolicyParameters & { policy: KernelPolicy | PolicyClass; name?: string; parameters?: ClassParameters });
 
 /** All that tunes a policy. */
 export interface PolicyTuning extends PolicyParameters {
@@ -43,6 +46,8 @@ export interface PolicyTuning extends PolicyParameters {
 export interface PolicyOptions extends PolicyTuning {
   /** `dlm` by default. */
   policy?: PolicyName | PolicyClass;
+  /** For a policy class: numbers for its constructor. */
+  parameters?: ClassParameters;
 }
 
 export interface EngineOptions extends PolicyOptions {
@@ -55,7 +60,7 @@ export interface EngineOptions extends PolicyOptions {
 }
 
 export const TUNING_NAMES: readonly (keyof PolicyTuning)[] = [...PARAMETER_NAMES, 'objective', 'candidates'];
-export const POLICY_OPTION_NAMES = ['policy', ...TUNING_NAMES];
+export const POLICY_OPTION_NAMES = ['policy', 'parameters', ...TUNING_NAMES];
 export const ENGINE_OPTION_NAMES = [...POLICY_OPTION_NAMES, 'order', 'seed', 'r'];
 
 /** One policy on one list. */
@@ -64,6 +69,8 @@ export interface ListSettings {
   /** 0 where there is none. */
   parameter: number;
   custom?: PolicyClass;
+  /** Those of the class, if it has any. */
+  parameters?: ClassParameters;
 }
 
 export interface MemberSettings extends ListSettings {
@@ -92,7 +99,10 @@ export function policiesTunedBy(name: keyof PolicyTuning): PolicyName[] {
   return name in { objective: 0, candidates: 0 } ? ['auto'] : ownersOf(name as ParameterName);
 }
 
-function checkTuning(kind: string, options: PolicyTuning): void {
+function checkTuning(kind: string, options: PolicyOptions): void {
+  if (options.parameters !== undefined && kind !== 'custom') {
+    throw new ArgumentError(`parameters belong to a policy class, not to ${describe(kind)}`);
+  }
   for (const name of TUNING_NAMES) {
     if (options[name] === undefined || policiesTunedBy(name).includes(kind as PolicyName)) continue;
     throw new ArgumentError(
@@ -106,21 +116,22 @@ function listSettings(options: PolicyOptions, names: readonly PolicyName[]): Lis
   const custom = typeof policy === 'function' ? policy : undefined;
   const kind = custom ? 'custom' : (checkChoice('policy', policy, names) as KernelPolicy);
   checkTuning(kind, options);
+  if (custom) return { kind, parameter: 0, custom, parameters: checkParameters(options.parameters ?? {}, custom) };
   const { name, default: standard = 0 } = descriptorOf(kind).parameter ?? {};
   const given = name && options[name];
-  return { kind, parameter: given === undefined ? standard : checkInteger(`${name}`, given, 1, MAX_PARAMETER), custom };
+  return { kind, parameter: given === undefined ? standard : checkInteger(`${name}`, given, 1, MAX_PARAMETER) };
 }
 
 /** Such as `mae`, or `heat:memory=300` where the parameter is not the default. */
-export function nameOf({ kind, parameter, custom }: ListSettings): string {
+export function nameOf({ kind, parameter, custom, parameters }: ListSettings): string {
   const own = descriptorOf(kind).parameter;
-  if (custom) return custom.id ?? (custom.name || kind);
+  if (custom) return classNameOf(custom) + (parameters ? `:${parameterText(parameters)}` : '');
   return own && parameter !== own.default ? `${kind}:${own.name}=${parameter}` : kind;
 }
 
 function memberSettings(candidate: Candidate): MemberSettings {
   const options = typeof candidate === 'object' ? candidate : { policy: candidate };
-  checkOptions(options, ['policy', 'name', ...PARAMETER_NAMES]);
+  checkOptions(options, ['policy', 'name', 'parameters', ...PARAMETER_NAMES]);
   const settings = listSettings({ ...options, policy: options.policy ?? null }, KERNEL_POLICIES);
   return { ...settings, name: String(options.name ?? nameOf(settings)) };
 }

@@ -32,10 +32,14 @@ export interface PolicyContext {
   n: number;
   /** The size of the largest request, if the caller gave it. */
   r?: number;
+  /** The numbers that the caller gave as `parameters`. */
+  parameters: Readonly<Record<string, number>>;
 }
 
 export interface PolicyClass {
   new (context: PolicyContext): Policy;
   /** A snapshot opens only with a class of the same id. The class's name would not do: minifiers change it. */
   readonly id?: string;
+  /** If the class lists its parameters, any other is refused. */
+  readonly parameterNames?: readonly string[];
 }

@@ -13,6 +13,7 @@ import {
   policySettings,
   TUNING_NAMES,
 } from './options.js';
+import { parameterText } from './parameters.js';
 import type { PolicyClass } from './policy.js';
 import type { ListState } from './state.js';
 
@@ -34,10 +35,10 @@ export function savedSettings(state: ListState, classes: readonly PolicyClass[])
   const left = [...classes];
   const settingsOf = ({ kind, parameter, policyState }: ListState): ListSettings => {
     if (kind !== 'custom') return { kind: kind as ListKind, parameter };
-    const { id } = JSON.parse(policyState);
+    const { id, parameters } = JSON.parse(policyState);
     if (left.length === 0) throw new MissingClassError(state.kind === 'auto' ? 'candidates' : 'policy', id);
     const index = left.findIndex((one) => one.id === id);
-    if (index >= 0) return { kind, parameter, custom: left.splice(index, 1)[0] };
+    if (index >= 0) return { kind, parameter, custom: left.splice(index, 1)[0], parameters };
     throw new ArgumentError(
       `The snapshot was made with another policy class: its id is ${describe(id)}, not ${describe(left[0].id)}`,
     );
@@ -49,8 +50,10 @@ export function savedSettings(state: ListState, classes: readonly PolicyClass[])
 
 /** Equal for two settings that differ at most in their classes and names. */
 function outline(settings: PolicySettings): string {
-  const lists = listsOf(settings).map(({ kind, parameter }) =>
-    kind === 'custom' ? 'a policy class' : nameOf({ kind, parameter }),
+  const lists = listsOf(settings).map(({ kind, parameter, parameters }) =>
+    kind === 'custom'
+      ? `a policy class${parameters ? ` with ${parameterText(parameters)}` : ''}`
+      : nameOf({ kind, parameter }),
   );
   return settings.kind === 'auto' ? `auto for ${settings.objective} over ${lists.join(', ')}` : lists[0];
 }
@@ -65,7 +68,9 @@ export function restoredSettings(state: ListState, options: PolicyOptions): Poli
     throw new TypeError(`The snapshot was made with ${state.kind}, not a policy class`);
   }
   const saved = savedSettings(state, classesOf(given));
-  const isTuned = TUNING_NAMES.some((name) => name !== 'objective' && options[name] !== undefined);
+  const isTuned =
+    options.parameters !== undefined ||
+    TUNING_NAMES.some((name) => name !== 'objective' && options[name] !== undefined);
   if (isTuned ? outline(given) === outline(saved) : given.kind === saved.kind && objective === savedObjective)
     return saved;
   throw new ArgumentError(`The state was saved with the policy ${outline(saved)}, which cannot be changed`);

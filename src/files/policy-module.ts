@@ -1,29 +1,34 @@
 // Policies as a command or a sweep names them: by a name from the table, or by the path of a module.
 import { existsSync, realpathSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { checkChoice } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
-import { describe, printable } from '../core/text.js';
+import { printable } from '../core/text.js';
 import { classThatThrew } from '../engine/custom-policy.js';
 import type { Candidate, PolicyTuning } from '../engine/options.js';
 import type { PolicyClass } from '../engine/policy.js';
-import { PARAMETER_NAMES } from '../kernel/policies.js';
-import { findPolicy, type NamedPolicy } from '../policies/table.js';
+import {
+  isModulePath,
+  ownOptions,
+  type PolicyVariant,
+  parsePolicy,
+  policyText,
+  type ResolvedPolicy,
+  resolvePolicy,
+} from '../policies/choice.js';
 import { tuningOf } from '../policies/tuning.js';
 
 /** A policy's settings as plain data, which flags give and threads can pass on. */
 export interface NamedTuning extends Omit<PolicyTuning, 'candidates'> {
-  /** Such as `mae`, `heat:memory=300` or `./mine.js`. */
+  /** Such as `mae`, `heat:memory=300` or `./mine.js:power=2`. */
   candidates?: readonly string[];
-}
-
-export function isModulePath(name: string): boolean {
-  return /[\\/]|\.[cm]?[jt]s$/.test(name);
 }
 
 /** The files among the names of policies. */
 export function modulePaths(...names: (string | readonly string[] | undefined)[]): string[] {
-  return names.flatMap((name) => name ?? []).filter(isModulePath);
+  return names
+    .flatMap((name) => name ?? [])
+    .map((name) => parsePolicy(name).policy)
+    .filter(isModulePath);
 }
 
 /** What a user's code threw, with the place in it. Whatever its class was, it is no wrong call of the command. */
@@ -35,8 +40,7 @@ function faultIn(path: string, action: string, error: unknown): Error {
   return new Error(`${action} ${place}: ${error instanceof Error ? error.message : String(error)}`, { cause: error });
 }
 
-export async function loadPolicy(name: string): Promise<NamedPolicy> {
-  if (!isModulePath(name)) return findPolicy(name);
+async function loadClass(name: string): Promise<PolicyClass> {
   if (!existsSync(name)) throw new ArgumentError(`There is no policy module ${printable(name)}`);
   const exports = await import(pathToFileURL(name).href).catch((error: unknown) => {
     throw faultIn(name, 'Cannot load', error);
@@ -47,7 +51,13 @@ export async function loadPolicy(name: string): Promise<NamedPolicy> {
     throw new ArgumentError(`${printable(name)} must export a policy class as its default`);
   }
   pathsOfClasses.set(policy, name);
-  return { name, policy };
+  return policy;
+}
+
+export async function loadPolicy(choice: string | PolicyVariant<string>): Promise<ResolvedPolicy> {
+  const variant = typeof choice === 'string' ? parsePolicy(choice) : choice;
+  if (!isModulePath(variant.policy)) return resolvePolicy(variant);
+  return resolvePolicy({ name: policyText(variant), ...variant, policy: await loadClass(variant.policy) });
 }
 
 const pathsOfClasses = new WeakMap<PolicyClass, string>();
@@ -60,13 +70,8 @@ export function withPolicyPlace(error: unknown): unknown {
 }
 
 async function loadCandidate(text: string): Promise<Candidate> {
-  const [, name = text, parameter, value] = isModulePath(text) ? [] : (/^([^:]*):([^=]*)=(.*)$/.exec(text) ?? []);
-  if (name.includes(':') && !isModulePath(name)) {
-    throw new ArgumentError(`Expected a candidate such as mae or heat:memory=300, but found ${describe(text)}`);
-  }
-  const { policy } = await loadPolicy(name);
-  const setting = parameter !== undefined && { [checkChoice('parameter', parameter, PARAMETER_NAMES)]: Number(value) };
-  return { policy, name: typeof policy === 'function' ? name : undefined, ...setting } as Candidate;
+  const loaded = await loadPolicy(text);
+  return { ...ownOptions(loaded), name: typeof loaded.policy === 'function' ? loaded.name : undefined } as Candidate;
 }
 
 export async function loadTuning({ candidates, ...rest }: NamedTuning): Promise<PolicyTuning> {

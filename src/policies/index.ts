@@ -1,1 +1,2 @@
-export { findPolicy, type NamedPolicy, POLICIES, type PolicyChoice, type PolicyInfo } from './table.js';
+export type { PolicyChoice } from './choice.js';
+export { findPolicy, type NamedPolicy, POLICIES, type PolicyInfo } from './table.js';

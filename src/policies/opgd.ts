@@ -59,6 +59,7 @@ abstract class GradientDescent implements Policy {
 
 export class Opgd extends GradientDescent {
   static readonly id = 'opgd';
+  static readonly parameterNames = [];
   readonly #r: number;
 
   constructor(context: PolicyContext) {
@@ -104,6 +105,7 @@ export class Opgd extends GradientDescent {
 
 export class OpgdRandom extends GradientDescent {
   static readonly id = 'opgd-random';
+  static readonly parameterNames = [];
 
   constructor({ n }: PolicyContext) {
     super(OpgdRandom.id, n);

@@ -31,9 +31,6 @@ export interface PolicyInfo extends NamedPolicy {
   note?(n: number, r: number): string;
 }
 
-/** A policy of the table by its name, or one of your own with a name to show. */
-export type PolicyChoice = string | NamedPolicy;
-
 function kernelPolicy(name: KernelPolicy): PolicyInfo {
   const { structure, target, isRandomised = false, movesPerItem } = descriptorOf(name);
   const summary = POLICY_SUMMARIES[name];
@@ -85,10 +82,4 @@ export const POLICIES: readonly PolicyInfo[] = [
 export function findPolicy(name: string): PolicyInfo {
   const names = POLICIES.map((info) => info.name);
   return POLICIES[names.indexOf(checkChoice('policy', name, names))];
-}
-
-export function resolvePolicy(choice: PolicyChoice): NamedPolicy & Partial<PolicyInfo> {
-  if (typeof choice === 'string') return findPolicy(choice);
-  if (typeof choice?.name === 'string' && choice.policy) return choice;
-  throw new TypeError('A policy is a name from the table, or { name, policy } for a class of your own');
 }

@@ -60,6 +60,7 @@ class Weights {
 /** The list is distributed as P, and changes as seldom as that allows. */
 export class Mwu implements Policy {
   static readonly id = 'mwu';
+  static readonly parameterNames = [];
   readonly #weights: Weights;
   /** The list's number among the orders. The initial list is not a draw from P, so the first step makes one. */
   #current: number | null = null;
@@ -102,6 +103,7 @@ export class Mwu implements Policy {
 /** Rebuilds the list from P whenever P has moved by more than 1/n since the last rebuild. */
 export class LazyRounding implements Policy {
   static readonly id = 'lazy-rounding';
+  static readonly parameterNames = [];
   readonly #weights: Weights;
   readonly #r: number;
   #atLastRebuild: Float64Array;

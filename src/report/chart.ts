@@ -6,11 +6,15 @@ export interface Axis {
   scale: 'linear' | 'log' | 'share';
   /** By default, what the points need. */
   domain?: [number, number];
+  /** The values that were tried, which are marked if there is room. */
+  ticks?: number[];
 }
 
 export interface Point {
   x: number;
   y: number;
+  /** Half the width of an interval around y. */
+  margin?: number;
 }
 
 export interface Series {
@@ -24,6 +28,8 @@ export interface Chart {
   title: string;
   /** How to read it. */
   lead: string;
+  /** What a figure must say even without its caption. */
+  notes?: string[];
   x: Axis;
   y: Axis;
   series: Series[];

@@ -19,28 +19,31 @@ function barsSection(page: Page, { objective, bars: ranked, fixed }: CostBars): 
     total: Math.min(total, longest),
     label: (total > longest ? '» ' : '') + formatRate(total),
   }));
-  const chart = page.widePlot((width) => ({
-    height: 44 + 24 * ranked.length,
-    marginLeft: 104,
-    marginRight: 52,
-    marginTop: 4,
-    marginBottom: 38,
-    ariaLabel: `Mean ${objective} cost of each policy`,
-    x: { grid: true, ticks: width / 110, label: 'mean cost of a request', labelAnchor: 'center', labelArrow: false },
-    y: {
-      type: 'band',
-      padding: 0.25,
-      label: null,
-      tickSize: 0,
-      tickFormat: (row: number) => printable(shorten(ranked[row].name, 16)),
-    },
-    marks: [
-      Plot.barX(bars, { x1: 0, x2: 'access', y: 'row', fill: COLOURS[0] }),
-      Plot.barX(bars, { x1: 'access', x2: 'total', y: 'row', fill: COLOURS[1] }),
-      Plot.text(bars, { x: 'total', y: 'row', text: 'label', textAnchor: 'start', dx: 5 }),
-      Plot.ruleX([fixed.cost], { stroke: COLOURS[6], strokeWidth: 1.5 }),
-    ],
-  }));
+  const chart = page.atBothWidths((width) =>
+    page.plot({
+      width,
+      height: 44 + 24 * ranked.length,
+      marginLeft: 104,
+      marginRight: 52,
+      marginTop: 4,
+      marginBottom: 38,
+      ariaLabel: `Mean ${objective} cost of each policy`,
+      x: { grid: true, ticks: width / 110, label: 'mean cost of a request', labelAnchor: 'center', labelArrow: false },
+      y: {
+        type: 'band',
+        padding: 0.25,
+        label: null,
+        tickSize: 0,
+        tickFormat: (row: number) => printable(shorten(ranked[row].name, 16)),
+      },
+      marks: [
+        Plot.barX(bars, { x1: 0, x2: 'access', y: 'row', fill: COLOURS[0] }),
+        Plot.barX(bars, { x1: 'access', x2: 'total', y: 'row', fill: COLOURS[1] }),
+        Plot.text(bars, { x: 'total', y: 'row', text: 'label', textAnchor: 'start', dx: 5 }),
+        Plot.ruleX([fixed.cost], { stroke: COLOURS[6], strokeWidth: 1.5 }),
+      ],
+    }),
+  );
   return page.section(
     'Where the cost goes',
     'Where moving an item is free, as on a web page, only the access matters. » marks a bar that is cut off.',

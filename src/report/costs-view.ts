@@ -3,8 +3,8 @@ import { fixedCostOf } from '../compare/fixed-cost.js';
 import type { CostComparison, PolicyResult } from '../compare/types.js';
 import { formatCount, formatDecimal, formatRate, printable } from '../core/text.js';
 import type { AutoStatus } from '../engine/auto/status.js';
-import type { Chart, Series } from './chart.js';
-import { type ComparisonView, leftOutNotes, type TextTable } from './text-table.js';
+import { bestOf, type ComparisonView, leftOutNotes, type TextTable } from './text-table.js';
+import { timeChart } from './time-chart.js';
 
 type OfflineCosts = CostComparison['offline'];
 
@@ -144,39 +144,40 @@ function csvRows(comparison: CostComparison): unknown[][] {
 
 function finding({ requests, offline, objective = 'total' }: CostComparison, ranked: PolicyResult[]): string {
   const mean = (cost: number): string => formatDecimal(cost / requests);
-  const [cheapest] = ranked;
-  const nearest = ranked.reduce((best, result) => (result.access < best.access ? result : best));
-  const access = nearest === cheapest ? '' : ` On access alone ${nearest.policy} is best, at ${mean(nearest.access)}.`;
+  const cheapest = bestOf(ranked, (result) => -result[objective]);
+  const nearest = bestOf(ranked, ({ access }) => -access);
+  const has = cheapest.all.length > 1 ? 'tie for' : 'has';
+  const is = nearest.all.length > 1 ? 'are' : 'is';
+  const access =
+    nearest.names === cheapest.names
+      ? ''
+      : ` On access alone ${nearest.names} ${is} best, at ${mean(nearest.all[0].access)}.`;
   return (
-    `${cheapest.policy} has the lowest ${objective} cost here, ${mean(cheapest[objective])} a request.${access} ` +
+    `${cheapest.names} ${has} the lowest ${objective} cost here, ${mean(cheapest.all[0][objective])} a request.${access} ` +
     `A fixed order chosen with hindsight pays ${mean(offline.static ?? fixedCostOf(offline))}. ${orderQuality(offline)}`
   );
 }
 
 function charts(comparison: CostComparison, ranked: PolicyResult[]): Pick<ComparisonView, 'overTime' | 'withinTop'> {
   const { items, requests, warmup, objective = 'total' } = comparison;
-  const yardstick = ranked.find(({ policy }) => policy === 'dlm') ?? ranked[0];
-  const lines = (lineOf: (result: PolicyResult) => Omit<Series, 'name'>): Pick<Chart, 'series' | 'yardsticks'> => {
-    const series = ranked.map((result) => ({ name: result.policy, ...lineOf(result) }));
-    return { series, yardsticks: [series[ranked.indexOf(yardstick)]] };
-  };
+  const yardstick = Math.max(
+    ranked.findIndex(({ policy }) => policy === 'dlm'),
+    0,
+  );
+  const overTime = timeChart(ranked, objective, warmup, warmup + requests);
+  const series = ranked.map(({ policy, withinTop }) => ({
+    name: policy,
+    points: withinTop.map(({ k, share }) => ({ x: k, y: share })),
+  }));
   return {
-    overTime: {
-      title: 'Cost over time',
-      lead: `The mean ${objective} cost of a request, on a logarithmic scale, against the requests served.`,
-      x: { label: 'requests served', scale: 'linear', domain: [warmup, warmup + requests] },
-      y: { label: `mean ${objective} cost of a request`, scale: 'log' },
-      ...lines(({ overTime, auto }) => ({
-        points: overTime.map(({ request, cost }) => ({ x: request, y: cost })),
-        switches: auto?.switches.map(({ request }) => request).filter((request) => request > warmup),
-      })),
-    },
+    overTime: { ...overTime, yardsticks: [overTime.series[yardstick]] },
     withinTop: {
       title: 'Requests served within the top k',
       lead: 'The share of requests that found an item in the first k positions, against k. Higher is better.',
       x: { label: 'k', scale: 'log', domain: [1, Math.max(items, 2)] },
       y: { label: 'requests served', scale: 'share', domain: [0, 1] },
-      ...lines(({ withinTop }) => ({ points: withinTop.map(({ k, share }) => ({ x: k, y: share })) })),
+      series,
+      yardsticks: [series[yardstick]],
     },
   };
 }

@@ -1,3 +1,4 @@
 export { comparisonReport } from './comparison.js';
-export { type SweepReportOptions, sweepReport } from './sweep.js';
+export { sweepReport } from './sweep.js';
+export type { SweepReportOptions } from './sweep-chart.js';
 export { comparisonCsv } from './view.js';

@@ -12,14 +12,14 @@ const NARROW = 350;
 const MOST_NARROW_COLUMNS = 4;
 
 export class Page {
-  readonly #document: Document = parseHTML('<!doctype html><html lang="en"><head></head><body></body></html>').document;
+  readonly document: Document = parseHTML('<!doctype html><html lang="en"><head></head><body></body></html>').document;
 
   constructor(private readonly title: string) {}
 
   /** `selector` is a tag, with a class behind a dot. */
   element(selector: string, ...children: (Node | string)[]): HTMLElement {
     const [tag, className] = selector.split('.');
-    const element = this.#document.createElement(tag);
+    const element = this.document.createElement(tag);
     if (className) element.setAttribute('class', className);
     for (const child of children) element.append(typeof child === 'string' ? printable(child) : child);
     return element;
@@ -56,17 +56,15 @@ export class Page {
   }
 
   plot(options: Plot.PlotOptions): Node {
-    const svg = Plot.plot({ document: this.#document, className: 'plot', ...options });
+    const svg = Plot.plot({ document: this.document, className: 'plot', ...options });
     // The page's own sheet does its job, once for all the charts.
     svg.querySelector('style')?.remove();
     return svg;
   }
 
   /** A full-width chart, drawn twice so that its text stays legible on a phone. */
-  widePlot(optionsFor: (width: number) => Plot.PlotOptions): HTMLElement {
-    const at = (selector: string, width: number): HTMLElement =>
-      this.element(selector, this.plot({ width, ...optionsFor(width) }));
-    return this.element('div', at('div.wide', WIDE), at('div.narrow', NARROW));
+  atBothWidths(draw: (width: number) => Node): HTMLElement {
+    return this.element('div', this.element('div.wide', draw(WIDE)), this.element('div.narrow', draw(NARROW)));
   }
 
   html(subtitle: string, ...sections: Node[]): string {

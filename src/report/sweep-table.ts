@@ -1,37 +1,59 @@
 // A sweep's summary, as the terminal and the HTML report both show it.
+import { SOLUTIONS } from '../adversaries/offline.js';
 import { formatCount, formatDecimal } from '../core/text.js';
 import { PARAMETER_NAMES } from '../kernel/policies.js';
 import type { Estimate, SummaryRow } from '../sweep/summary.js';
 import type { TextTable } from './text-table.js';
 
-function formatEstimate(estimate: Estimate | null): string {
+function formatEstimate(estimate?: Estimate | null): string {
   if (!estimate) return '';
   return formatDecimal(estimate.mean) + (estimate.margin === null ? '' : ` ± ${formatDecimal(estimate.margin)}`);
 }
 
-export function policyLabel(row: SummaryRow): string {
-  const settings = PARAMETER_NAMES.flatMap((name) =>
-    row[name] ? `${name === 'divisor' ? 'c' : name} = ${row[name]}` : [],
-  );
+const SOLUTION_TEXTS: Record<string, string> = { ...SOLUTIONS, streamed: 'the streamed fixed order' };
+
+export function solutionText(solution: string): string {
+  return SOLUTION_TEXTS[solution] ?? solution;
+}
+
+/** `varied` is a parameter whose value is shown elsewhere. */
+export function policyLabel(row: SummaryRow, varied?: string): string {
+  const symbolOf = (name: string): string => (name === 'divisor' ? 'c' : name);
+  const settings = PARAMETER_NAMES.flatMap((name) => (row[name] ? `${symbolOf(name)} = ${row[name]}` : []));
+  const parameters = row.parameters ? row.parameters.replaceAll('=', ' = ').split(':') : [];
   const auto = [row.objective === 'access' ? 'for access' : [], row.candidates ? `over ${row.candidates}` : []].flat();
-  return [[row.policy, ...auto].join(' '), ...settings].join(', ');
+  const by = varied ? [`by ${varied}`] : [];
+  return [[row.name ?? row.policy, ...auto, ...by].join(' '), ...settings, ...parameters].join(', ');
 }
 
 export function sweepTable(summary: readonly SummaryRow[]): TextTable {
-  return {
-    head: ['policy', 'input', 'n', 'r', 'requests', 'seeds', 'cost', 'ratio'],
-    rows: summary.map((row) => [
-      policyLabel(row),
-      row.input,
-      ...[row.n, row.r, row.requests, row.seeds].map(formatCount),
-      formatEstimate(row.cost),
-      formatEstimate(row.ratio),
+  const columns: [head: string, cellOf: (row: SummaryRow) => string][] = [
+    ['policy', (row) => policyLabel(row)],
+    ['input', ({ input, exponent }) => (exponent === undefined ? input : `${input}, exponent ${exponent}`)],
+    ...(['n', 'r', 'requests', 'warmup', 'seeds'] as const)
+      .filter((name) => name !== 'warmup' || summary.some(({ warmup }) => warmup))
+      .map((name): (typeof columns)[number] => [name, (row) => formatCount(row[name] ?? 0)]),
+    ...(['access', 'cost', 'ratio'] as const).map((name): (typeof columns)[number] => [
+      name,
+      (row) => formatEstimate(row[name]),
     ]),
-    textColumns: 2,
-  };
+    ['ratio to', ({ solution = '' }) => solution],
+  ];
+  const rows = summary.map((row) => columns.map(([, cellOf]) => cellOf(row)));
+  return { head: columns.map(([head]) => head), rows, textColumns: 2 };
 }
 
-export const SWEEP_NOTES = [
-  'Cost is access plus reorder for one request. ± gives the 95% confidence interval over seeds.',
-  "The ratio is to an offline solution that was run: the adversary's own, or greedy's fixed order. Workloads are synthetic.",
-];
+export function sweepNotes(summary: readonly SummaryRow[]): string[] {
+  const solutions = new Set(summary.flatMap(({ solution }) => solution?.split(' or ') ?? []));
+  const meanings = [...solutions].map((solution) => `${solution} is ${solutionText(solution)}`).join('; ');
+  const notes = ['Cost is access plus reorder for one request. ± gives the 95% confidence interval over seeds.'];
+  notes.push(
+    `The ratio is to an offline solution that was run${meanings && `: ${meanings}`}. Workloads are synthetic.`,
+  );
+  if (summary.some(({ ratio }) => !ratio)) {
+    notes.push(
+      'A result has no ratio if one of its rows has no offline cost. Up to 4 billion requests, delete such rows and run them again.',
+    );
+  }
+  return notes;
+}

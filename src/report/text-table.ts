@@ -33,6 +33,16 @@ export interface ComparisonView {
   withinTop?: Chart;
 }
 
+/** All the results that tie for the highest score, and their names as a phrase. */
+export function bestOf<Result extends { policy: string }>(
+  results: readonly Result[],
+  scoreOf: (result: Result) => number,
+): { all: Result[]; names: string } {
+  const highest = Math.max(...results.map(scoreOf));
+  const all = results.filter((result) => scoreOf(result) === highest);
+  return { all, names: new Intl.ListFormat('en-GB').format(all.map(({ policy }) => policy)) };
+}
+
 export function leftOutNotes(leftOut: Comparison['leftOut']): string[] {
   const reasons = [...new Set(leftOut.map(({ reason }) => reason))].map((reason) => {
     const names = leftOut.filter((entry) => entry.reason === reason).map(({ policy }) => policy);

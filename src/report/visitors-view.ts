@@ -2,7 +2,7 @@
 import type { PageComparison, PageResult } from '../compare/types.js';
 import { formatCount, formatDecimal, printable } from '../core/text.js';
 import type { Series } from './chart.js';
-import { type ComparisonView, leftOutNotes } from './text-table.js';
+import { bestOf, type ComparisonView, leftOutNotes } from './text-table.js';
 
 function formatShare(share: number): string {
   return `${formatDecimal(100 * share, 1)}%`;
@@ -23,7 +23,7 @@ export function visitorsView(comparison: PageComparison): ComparisonView {
   return {
     scope: `${formatCount(items)} items; ${formatCount(visitors)} simulated visitors to a page of ${formatCount(page)}${after}`,
     finding:
-      `Of the policies that were told only clicks, ${ranked[0].policy} served the most of these simulated visitors: ` +
+      `Of the policies that were told only clicks, ${bestOf(ranked, ({ served }) => served).names} served the most of these simulated visitors: ` +
       `${formatShare(ranked[0].share)}. The order left as it is served ${formatShare(unchanged.share)}.`,
     table: {
       title: 'Visitors served',

@@ -3,14 +3,14 @@ import { createHash } from 'node:crypto';
 import { printable } from '../core/text.js';
 import { readWhole } from '../files/input.js';
 import { modulePaths } from '../files/policy-module.js';
-import { keyOf, type Row, type Run } from './grid.js';
+import { keyOf, type Row, type Run } from './rows.js';
 
 function modulesOf({ policy, candidates }: Run): string[] {
   return modulePaths(policy, candidates?.split(','));
 }
 
-export function describeRun({ policy, input, n, r, seed }: Run): string {
-  return printable(`${policy} on ${input}, n = ${n}, r = ${r}, seed ${seed}`);
+export function describeRun({ policy, parameters, input, n, r, seed }: Run): string {
+  return printable(`${policy}${parameters ? `:${parameters}` : ''} on ${input}, n = ${n}, r = ${r}, seed ${seed}`);
 }
 
 /** Gives each run of a policy module the digest of its file. Line ends do not count, since git may change them. */
@@ -58,13 +58,16 @@ export function withoutRepeatedRows(rows: readonly Row[]): Row[] {
   const byKey = new Map<string, Row>();
   for (const row of rows) {
     const earlier = byKey.get(keyOf(row)) ?? row;
-    const field = (['total', 'access', 'offline'] as const).find((name) => earlier[name] !== row[name]);
+    // A row that does not name its solution may have had a worse one, or none. It gives way to one that does.
+    const isRenewed = (earlier.solution === undefined) !== (row.solution === undefined);
+    const fields = isRenewed ? (['total', 'access'] as const) : (['total', 'access', 'offline'] as const);
+    const field = fields.find((name) => earlier[name] !== row[name]);
     if (field) {
       throw new Error(
         `The rows disagree on ${describeRun(row)}: its ${field} is both ${earlier[field]} and ${row[field]}`,
       );
     }
-    byKey.set(keyOf(row), row);
+    byKey.set(keyOf(row), earlier.solution ? earlier : row);
   }
   return [...byKey.values()];
 }

@@ -4,162 +4,183 @@ import { checkArray, checkChoice, checkInteger, checkOptions } from '../core/che
 import { ArgumentError } from '../core/errors.js';
 import { DEFAULT_SEED } from '../core/random.js';
 import type { Objective, PolicyParameters } from '../engine/options.js';
-import type { NamedTuning } from '../files/policy-module.js';
+import { parameterText } from '../engine/parameters.js';
 import { ownersOf, PARAMETER_NAMES, PARAMETERS, type ParameterName } from '../kernel/policies.js';
+import { type PolicyVariant, parsePolicy, variantOf } from '../policies/choice.js';
 import { checkTuningUsed, takes } from '../policies/tuning.js';
-import { WORKLOADS, type WorkloadKind } from '../workloads/recipe.js';
+import { checkExponent, WORKLOADS, type WorkloadKind } from '../workloads/recipe.js';
+import { isAdversary, keyOf, type Run } from './rows.js';
 
 /** `divisors`, `reaches` and `memories`: each for the policies, and the adversary, that take it. */
 type Axes = { [Name in ParameterName as (typeof PARAMETERS)[Name]['axis']]?: readonly number[] };
 
+/** Threads load the policy for themselves, so a class goes by the path of its module. */
+export type GridPolicy = Omit<PolicyVariant<string>, 'candidates'>;
+
 export interface Grid extends Axes {
-  /** Names from the table, or paths of modules that export a policy class. `dlm` by default. */
-  policies?: readonly string[];
+  /** Names from the table or paths of modules, each with any settings, such as `dlm:divisor=2`. `dlm` by default. */
+  policies?: readonly (string | GridPolicy)[];
   /** Workloads and adversaries. */
   inputs: readonly (WorkloadKind | AdversaryName)[];
   /** 1,000 by default. */
   n?: readonly number[];
   /** The request sizes. 4 by default. */
   r?: readonly number[];
+  /** For `zipf` and `drift`. 1 by default. */
+  exponents?: readonly number[];
   seeds?: readonly number[];
   /** By default 100,000 for a workload, and for an adversary what `attack` takes. */
   requests?: number;
+  /** For workloads: the first of those requests, which are served but left out of the costs. */
+  warmup?: number;
   /** For `auto`. */
   objective?: Objective;
   /** For `auto`: names such as `mae` or `heat:memory=300`, or paths of modules. */
   candidates?: readonly string[];
 }
 
-/** One point of a grid: all that its result depends on. An optional field is there only where it applies. */
-export interface Run extends Omit<PolicyParameters, 'divisor'> {
-  policy: string;
-  input: string;
-  n: number;
-  r: number;
-  divisor: number | null;
-  requests: number;
-  seed: number;
-  objective?: Objective;
-  /** Joined by commas. */
-  candidates?: string;
-  /** A digest of the policy modules' files. */
-  module?: string;
-}
+const AXES = PARAMETER_NAMES.map((name) => PARAMETERS[name].axis);
+export const GRID_OPTIONS = [
+  'policies',
+  'inputs',
+  'n',
+  'r',
+  ...AXES,
+  'exponents',
+  'seeds',
+  'requests',
+  'warmup',
+  'objective',
+  'candidates',
+] as const;
 
-export interface Row extends Run {
-  access: number;
-  reorder: number;
-  total: number;
-  /** What `attack` runs, or greedy's cost on a workload. Null for a workload too long to hold. */
-  offline: number | null;
-  ratio: number | null;
-}
-
-const BASIC_FIELDS = ['policy', 'input', 'n', 'r', 'divisor', 'requests', 'seed'] as const;
-/** The fields that every row has. */
-export const ROW_FIELDS = [...BASIC_FIELDS, 'access', 'reorder', 'total', 'offline', 'ratio'] as const;
-const SETTING_FIELDS = [...PARAMETER_NAMES.filter((name) => name !== 'divisor'), 'objective', 'candidates'] as const;
-export const OPTIONAL_FIELDS = [...SETTING_FIELDS, 'module'] as const;
-/** The fields that tell one run from another. */
-export const RUN_FIELDS = [...BASIC_FIELDS.slice(0, -1), ...SETTING_FIELDS, 'seed'] as const;
-
-export const AXES = PARAMETER_NAMES.map((name) => PARAMETERS[name].axis);
 const MOST_RUNS = 1_000_000;
+const DEFAULT_REQUESTS = 100_000;
 
-export function isAdversary(input: string): input is AdversaryName {
-  return ADVERSARIES.includes(input as AdversaryName);
+export function policiesOf({ policies = ['dlm'] }: Grid): GridPolicy[] {
+  checkArray('policies', policies);
+  return policies.map((choice) => {
+    const variant = variantOf(choice);
+    if (typeof variant.policy !== 'string')
+      throw new TypeError('A sweep takes a policy class by the path of its module');
+    if (variant.candidates) throw new ArgumentError("A sweep takes auto's candidates as an option of the grid");
+    return variant as GridPolicy;
+  });
 }
 
-export function keyOf(run: Run): string {
-  return JSON.stringify(RUN_FIELDS.map((field) => run[field]));
+/** The policy of a run, with those of its settings that are not just the adversary's. */
+export function policyOf(run: Run): GridPolicy {
+  const variant = parsePolicy(run.parameters ? `${run.policy}:${run.parameters}` : run.policy);
+  const names = ([...PARAMETER_NAMES, 'objective'] as const).filter((name) => run[name] && takes(variant, name));
+  return { ...variant, ...Object.fromEntries(names.map((name) => [name, run[name]])) };
 }
 
-export function tuningOfRun(run: Run): NamedTuning {
-  return { ...run, divisor: run.divisor ?? undefined, candidates: run.candidates?.split(',') };
+function usesAxis(variant: GridPolicy, input: string, name: ParameterName): boolean {
+  const isAimedAt = isAdversary(input) && ADVERSARY_TABLE[input].parameter === name;
+  return takes(variant, name) || (isAimedAt && variant[name] === undefined);
 }
 
-function usesParameter(policy: string, input: string, name: ParameterName): boolean {
-  return takes({ policy }, name) || (isAdversary(input) && ADVERSARY_TABLE[input].parameter === name);
+function hasExponent(input: string): boolean {
+  return input === 'zipf' || input === 'drift';
 }
 
-/** Every combination of the values that the grid gives for this policy and input. */
-function parametersAt(grid: Grid, policy: string, input: string): PolicyParameters[] {
-  let points: PolicyParameters[] = [{}];
-  for (const name of PARAMETER_NAMES) {
-    const values = usesParameter(policy, input, name) && grid[PARAMETERS[name].axis];
+type Point = PolicyParameters & Pick<Run, 'n' | 'r' | 'exponent'>;
+
+/** Every combination of the values that the grid gives for this policy and input, at one size. */
+function pointsAt(grid: Grid, variant: GridPolicy, input: string, size: Point): Point[] {
+  let points = [size];
+  const vary = (name: keyof Point, values?: readonly number[]): void => {
     if (values) points = points.flatMap((point) => values.map((value) => ({ ...point, [name]: value })));
+  };
+  for (const name of PARAMETER_NAMES) {
+    const own = variant[name];
+    if (own !== undefined) vary(name, [own]);
+    else if (usesAxis(variant, input, name)) vary(name, grid[PARAMETERS[name].axis]);
   }
+  if (hasExponent(input)) vary('exponent', grid.exponents);
   return points;
 }
 
-function runAt(
-  grid: Grid,
-  policy: string,
-  input: string,
-  n: number,
-  r: number,
-  parameters: PolicyParameters,
-): Omit<Run, 'seed'> {
-  const { requests, objective, candidates } = grid;
-  const { divisor = null, ...others } = parameters;
-  const size = isAdversary(input)
-    ? settingFor(input, { n, r, requests, ...parameters })
-    : { n, r, requests: requests ?? 100_000 };
-  const auto = policy === 'auto' && {
-    objective: objective ?? 'total',
-    ...(candidates && { candidates: candidates.join() }),
+function runAt(grid: Grid, variant: GridPolicy, input: string, point: Point): Omit<Run, 'seed'> {
+  const { policy, name, objective = grid.objective ?? 'total' } = variant;
+  const { warmup, candidates } = grid;
+  const { n, r, requests } = isAdversary(input)
+    ? settingFor(input, { ...point, requests: grid.requests })
+    : { ...point, requests: grid.requests ?? DEFAULT_REQUESTS };
+  const { divisor = null, n: _n, r: _r, ...others } = point;
+  const parameters = parameterText(variant.parameters);
+  return {
+    policy,
+    input,
+    n,
+    r,
+    divisor,
+    requests,
+    ...others,
+    ...(policy === 'auto' && { objective, ...(candidates && { candidates: candidates.join() }) }),
+    ...(parameters && { parameters }),
+    ...(name && { name }),
+    ...(warmup && { warmup }),
   };
-  return { policy, input, n: size.n, r: size.r, divisor, requests: size.requests, ...others, ...auto };
 }
 
-function checkGrid(grid: Grid, axes: Record<string, readonly unknown[]>): void {
-  const { policies = ['dlm'], inputs, requests, objective, candidates } = grid;
+function checkAxes(axes: Record<string, readonly unknown[]>): void {
   let count = 1;
   for (const [name, axis] of Object.entries(axes)) {
     checkArray(name, axis);
     count *= checkInteger(`The number of ${name}`, axis.length, 1);
     if (name === 'policies' || name === 'inputs') continue;
-    for (const value of axis) checkInteger(name, value, name === 'seeds' ? 0 : 1);
+    for (const value of axis) {
+      if (name === 'exponents') checkExponent(value);
+      else checkInteger(name, value, name === 'seeds' ? 0 : 1);
+    }
   }
   checkInteger('The number of runs', count, 1, MOST_RUNS);
+}
+
+function checkAllUsed(grid: Grid, policies: GridPolicy[]): void {
+  const { inputs, requests = DEFAULT_REQUESTS, warmup = 0, exponents, objective, candidates } = grid;
   for (const input of inputs) checkChoice('input', input, [...WORKLOADS, ...ADVERSARIES]);
-  if (requests !== undefined) checkInteger('requests', requests, 1);
-  checkTuningUsed(
-    policies.map((policy) => ({ policy })),
-    { objective, candidates: candidates && [] },
-  );
+  checkInteger('warmup', warmup, 0, checkInteger('requests', requests, 1) - 1);
+  if (warmup > 0 && inputs.some(isAdversary)) {
+    throw new ArgumentError(
+      "warmup belongs to workloads: an adversary's offline solution counts from the first request",
+    );
+  }
+  if (exponents && !inputs.some(hasExponent)) {
+    throw new ArgumentError('exponents belong to the inputs zipf and drift, which the grid lacks');
+  }
+  checkTuningUsed(policies, { objective, candidates });
   for (const name of PARAMETER_NAMES) {
     const { axis } = PARAMETERS[name];
-    if (!grid[axis] || policies.some((policy) => inputs.some((input) => usesParameter(policy, input, name)))) continue;
+    if (!grid[axis] || policies.some((variant) => inputs.some((input) => usesAxis(variant, input, name)))) continue;
     const inputsFor = ADVERSARIES.filter((input) => ADVERSARY_TABLE[input].parameter === name);
     const owners = [`the policy ${ownersOf(name).join(' or ')}`, ...inputsFor.map((input) => `the input ${input}`)];
-    throw new ArgumentError(`${axis} belong to ${owners.join(' and ')}, which the grid lacks`);
+    const why = policies.some((variant) => variant[name])
+      ? `but each such policy has its own ${name}`
+      : 'which the grid lacks';
+    throw new ArgumentError(`${axis} belong to ${owners.join(' and ')}, ${why}`);
   }
 }
 
 /** The grid's runs in a fixed order. Points that an adversary or a policy makes the same come once. */
 export function planRuns(grid: Grid): Run[] {
-  checkOptions(grid, ['policies', 'inputs', 'n', 'r', ...AXES, 'seeds', 'requests', 'objective', 'candidates']);
-  const { policies = ['dlm'], inputs, n = [1000], r = [4], seeds = [DEFAULT_SEED] } = grid;
-  checkGrid(grid, {
-    policies,
-    inputs,
-    n,
-    r,
-    ...Object.fromEntries(AXES.map((axis) => [axis, grid[axis] ?? [1]])),
-    seeds,
-  });
+  checkOptions(grid, GRID_OPTIONS);
+  const { inputs, n = [1000], r = [4], seeds = [DEFAULT_SEED] } = grid;
+  const policies = policiesOf(grid);
+  const optional = [...AXES, 'exponents' as const].map((axis) => [axis, grid[axis] ?? [1]]);
+  checkAxes({ policies, inputs, n, r, ...Object.fromEntries(optional), seeds });
+  checkAllUsed(grid, policies);
 
+  const sizes = Array.from(n).flatMap((items) => Array.from(r, (size) => ({ n: items, r: size })));
   const runs = new Map<string, Run>();
   for (const input of inputs) {
-    for (const items of n) {
-      for (const size of r) {
-        for (const policy of policies) {
-          for (const parameters of parametersAt(grid, policy, input)) {
-            for (const seed of seeds) {
-              const run = { ...runAt(grid, policy, input, items, size, parameters), seed };
-              runs.set(keyOf(run), run);
-            }
+    for (const size of sizes) {
+      for (const variant of policies) {
+        for (const point of pointsAt(grid, variant, input, size)) {
+          for (const seed of seeds) {
+            const run = { ...runAt(grid, variant, input, point), seed };
+            runs.set(keyOf(run), run);
           }
         }
       }

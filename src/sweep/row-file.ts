@@ -2,8 +2,8 @@
 import { printable } from '../core/text.js';
 import { openLog, readLog } from '../files/log-file.js';
 import { writeOutput } from '../files/output.js';
-import { OPTIONAL_FIELDS, type Row, type Run } from './grid.js';
 import { formatOf, type RowFormat, rowOf } from './row-text.js';
+import { isHeld, OPTIONAL_FIELDS, type Row, type Run } from './rows.js';
 
 type Warn = (message: string) => void;
 
@@ -46,7 +46,9 @@ export function openRowFile(path: string, warn: Warn): RowFile {
     rows: parseRows(path, text, warn),
     async prepare(runs) {
       const format = formatOf(path, text);
-      const fields = OPTIONAL_FIELDS.filter((name) => runs.some((run) => name in run));
+      const fields: string[] = OPTIONAL_FIELDS.filter((name) => runs.some((run) => name in run));
+      // A file without this column is not rewritten for rows that are all held against greedy, as its own are.
+      if (text === '' || !runs.every(isHeld)) fields.push('solution');
       const ready = format.widen(wholeLines(format, text), fields);
       const onlyGrows = ready.startsWith(text);
       if (!onlyGrows) await writeOutput(path, [ready]);

@@ -3,7 +3,7 @@
 import { toCsv } from '../core/csv.js';
 import { printable } from '../core/text.js';
 import { Papa } from '../vendor/papaparse.js';
-import { OPTIONAL_FIELDS, ROW_FIELDS, type Row } from './grid.js';
+import { OPTIONAL_FIELDS, ROW_FIELDS, type Row } from './rows.js';
 
 type Fields = Record<string, unknown>;
 
@@ -18,12 +18,12 @@ export interface RowFormat {
   lineOf(row: Row): string;
 }
 
-const TEXT_FIELDS = ['policy', 'input', 'objective', 'candidates', 'module'];
+const TEXT_FIELDS = ['policy', 'input', 'objective', 'candidates', 'parameters', 'name', 'module', 'solution'];
 const MAY_BE_NULL = ['divisor', 'offline', 'ratio'];
 
 /** Undefined if the fields are no whole row. The ratio is worked out again, since a spreadsheet rounds it. */
 export function rowOf(fields: Fields): Row | undefined {
-  const present = [...ROW_FIELDS, ...OPTIONAL_FIELDS.filter((name) => fields[name] != null)];
+  const present = [...ROW_FIELDS, ...[...OPTIONAL_FIELDS, 'solution'].filter((name) => fields[name] != null)];
   const isSound = (name: string): boolean =>
     TEXT_FIELDS.includes(name)
       ? typeof fields[name] === 'string'
@@ -52,7 +52,7 @@ const JSON_LINES: RowFormat = {
 function readCell(cell: string, name: string): unknown {
   if (cell === '') return null;
   if (TEXT_FIELDS.includes(name)) return cell.replace(/^'(?=[-=+@])/, '');
-  if (name === 'ratio') return Number(cell.replace(',', '.'));
+  if (name === 'ratio' || name === 'exponent') return Number(cell.replace(',', '.'));
   // 1.23457E+11 is what a spreadsheet leaves of a long number. JavaScript writes a small e.
   return /^\d+$|^[\d.]+e\+\d+$/.test(cell) ? Number(cell) : NaN;
 }

@@ -1,20 +1,13 @@
-// Turns runs into tasks for the pool. The runs on one workload share its trace and its greedy.
+// Turns runs into tasks for the pool. The runs on one workload share its trace and its offline solution.
 import type { Piscina } from 'piscina';
 import type { Batch } from '../core/types.js';
 import { sharedBatch } from '../threads/pool.js';
-import { isAdversary, type Row, type Run } from './grid.js';
-import type { Costs } from './worker.js';
-
-/** A longer workload is streamed for each run, and so has no offline cost. */
-const MOST_IDS_HELD = 20_000_000;
+import { isAdversary, isHeld, type Row, type Run } from './rows.js';
+import type { Costs, OfflineCost } from './worker.js';
 
 export interface Listener {
   onRow(row: Row): void;
   onFailure(run: Run, message: string): void;
-}
-
-function isHeld({ input, requests, r }: Run): boolean {
-  return !isAdversary(input) && requests * r <= MOST_IDS_HELD;
 }
 
 /** The longest list, and the most ids that are held. */
@@ -27,7 +20,7 @@ export function largestOf(runs: readonly Run[]): { n: number; ids: number } {
 function groupsOf(runs: readonly Run[]): Run[][] {
   const groups = new Map<unknown, Run[]>();
   for (const run of runs.toSorted((a, b) => b.requests * b.r - a.requests * a.r || b.n - a.n)) {
-    const key = isHeld(run) ? [run.input, run.n, run.r, run.requests, run.seed].join() : run;
+    const key = isAdversary(run.input) ? run : [run.input, run.n, run.r, run.exponent, run.requests, run.seed].join();
     if (!groups.get(key)?.push(run)) groups.set(key, [run]);
   }
   return [...groups.values()];
@@ -43,16 +36,17 @@ export async function performRuns(
   const waiting = groupsOf(runs).reverse();
 
   async function performGroup(group: Run[], trace: Batch | undefined): Promise<void> {
-    const job = { run: group[0], trace };
-    const filled = trace && pool.run(job, { name: 'fill' });
-    const greedy: Promise<number> | undefined = filled?.then(() => pool.run(job, { name: 'greedyCost' }));
+    const filled = trace && pool.run({ run: group[0], trace }, { name: 'fill' });
+    const perform = <Result>(name: string, run: Run): Promise<Result> =>
+      Promise.resolve(filled).then(() => pool.run({ run, trace }, { name }));
+    // An adversary's run brings its own.
+    const solved = isAdversary(group[0].input) ? undefined : perform<OfflineCost>('offlineCost', group[0]);
     const rowOf = async (run: Run): Promise<Row> => {
-      const served = Promise.resolve(filled).then((): Promise<Costs> => pool.run({ run, trace }, { name: 'serve' }));
+      const served = perform<Costs>('serve', run);
       // Both must have ended before the trace's memory is used again.
-      await Promise.allSettled([served, greedy]);
-      const costs = await served;
-      const offline = (await greedy) ?? costs.offline;
-      return { ...run, ...costs, offline, ratio: offline && costs.total / offline };
+      await Promise.allSettled([served, solved]);
+      const { offline = null, solution, ...costs } = { ...(await served), ...(await solved) };
+      return { ...run, ...costs, offline, ratio: offline && costs.total / offline, ...(solution && { solution }) };
     };
     await Promise.all(
       group.map((run) =>

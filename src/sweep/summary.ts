@@ -1,6 +1,6 @@
 import jStat from '../vendor/jstat.js';
 import { withoutRepeatedRows } from './conflicts.js';
-import { keyOf, OPTIONAL_FIELDS, type Row, RUN_FIELDS, type Run } from './grid.js';
+import { fieldOf, keyOf, OPTIONAL_FIELDS, type Row, RUN_FIELDS, type Run, solutionOf } from './rows.js';
 
 export interface Estimate {
   mean: number;
@@ -13,7 +13,12 @@ export interface SummaryRow extends Omit<Run, 'seed'> {
   seeds: number;
   /** The total cost of a request. */
   cost: Estimate;
+  /** Its access cost alone. */
+  access?: Estimate;
+  /** Null unless every seed has one. */
   ratio: Estimate | null;
+  /** The offline solution that the ratio is to. Where the seeds differ in it, all of them, joined by " or ". */
+  solution?: string;
 }
 
 function estimate(values: number[]): Estimate {
@@ -24,8 +29,10 @@ function estimate(values: number[]): Estimate {
 }
 
 function compareRuns(a: Run, b: Run): number {
-  const field = RUN_FIELDS.find((name) => a[name] !== b[name]);
-  return field === undefined ? 0 : a[field] == null || (b[field] != null && a[field] < b[field]) ? -1 : 1;
+  const field = RUN_FIELDS.find((name) => fieldOf(a, name) !== fieldOf(b, name));
+  if (field === undefined) return 0;
+  const [first, second] = [a, b].map((run) => fieldOf(run, field));
+  return first == null || (second != null && first < second) ? -1 : 1;
 }
 
 /** Means and confidence intervals over seeds. Neither the rows' order nor a repeated row changes them. Rows that conflict are refused. */
@@ -36,9 +43,11 @@ export function summarize(rows: readonly Row[]): SummaryRow[] {
     if (!groups.get(key)?.push(row)) groups.set(key, [row]);
   }
   return [...groups.values()].map((group) => {
-    const { policy, input, n, r, divisor, requests } = group[0];
+    const { policy, input, n, r, divisor, requests, warmup = 0 } = group[0];
     const ratios = group.flatMap(({ ratio }) => ratio ?? []);
-    const cost = estimate(group.map(({ total }) => total / requests));
+    const meanOf = (cost: 'total' | 'access'): Estimate =>
+      estimate(group.map((row) => row[cost] / (requests - warmup)));
+    const hasRatio = ratios.length === group.length;
     return {
       policy,
       input,
@@ -50,8 +59,10 @@ export function summarize(rows: readonly Row[]): SummaryRow[] {
         group.flatMap(Object.entries).filter(([field]) => OPTIONAL_FIELDS.includes(field as 'module')),
       ),
       seeds: group.length,
-      cost,
-      ratio: ratios.length > 0 ? estimate(ratios) : null,
+      cost: meanOf('total'),
+      access: meanOf('access'),
+      ratio: hasRatio ? estimate(ratios) : null,
+      ...(hasRatio && { solution: [...new Set(group.map(solutionOf))].sort().join(' or ') }),
     };
   });
 }

@@ -3,7 +3,8 @@ import { policySettings } from '../engine/options.js';
 import { loadPolicy, loadTuning } from '../files/policy-module.js';
 import { openPool, workerCount } from '../threads/pool.js';
 import { checkVersions, withDigests, withoutRepeatedRows } from './conflicts.js';
-import { type Grid, keyOf, planRuns, type Row, type Run } from './grid.js';
+import { type Grid, planRuns, policiesOf } from './grid.js';
+import { keyOf, type Row, type Run } from './rows.js';
 import { largestOf, performRuns } from './schedule.js';
 
 export interface SweepOptions {
@@ -29,8 +30,9 @@ export async function checkedRuns(grid: Grid, options: SweepOptions): Promise<Ru
   const { shard = { index: 1, count: 1 }, finished = [] } = options;
   checkInteger("The shard's index", shard.index, 1, checkInteger('The number of shards', shard.count, 1));
   const planned = planRuns(grid).filter((_, i) => i % shard.count === shard.index - 1);
-  for (const policy of grid.policies ?? []) await loadPolicy(policy);
-  if (grid.policies?.includes('auto')) policySettings({ policy: 'auto', ...(await loadTuning(grid)) });
+  const policies = policiesOf(grid);
+  for (const policy of policies) await loadPolicy(policy);
+  if (policies.some(({ policy }) => policy === 'auto')) policySettings({ policy: 'auto', ...(await loadTuning(grid)) });
   const runs = withDigests(planned);
   checkVersions([...withoutRepeatedRows(finished), ...runs]);
   return runs;
@@ -49,7 +51,7 @@ export async function sweep(grid: Grid, options: SweepOptions = {}): Promise<Swe
   let done = runs.length - waiting.length;
   onProgress?.(done, runs.length);
   if (waiting.length > 0) {
-    // One more than the runs, for greedy.
+    // One more than the runs, for the offline solution.
     const threads = Math.min(workers, waiting.length + 1);
     const pool = await openPool(new URL('./worker.js', import.meta.url), threads);
     let isStopped = false;

@@ -43,18 +43,29 @@ export interface Source {
 }
 
 const MAX_SEGMENTS = 1_000_000;
+export const DEFAULT_EXPONENT = 1;
+
+export function checkExponent(exponent: unknown): void {
+  if (typeof exponent === 'number' && exponent >= 0 && exponent <= 16) return;
+  throw new ArgumentError(`exponent must be a number from 0 to 16, but is ${describe(exponent)}`);
+}
 
 export function recipeFor(kind: WorkloadKind, options: WorkloadOptions): Recipe {
   checkChoice('workload', kind, WORKLOADS);
   checkOptions(options, ['n', 'requests', 'size', 'seed', 'exponent', 'segments', 'period']);
-  const { n, size = Math.min(4, n), seed = DEFAULT_SEED, exponent = 1, segments = 8, period = 1000 } = options;
+  const {
+    n,
+    size = Math.min(4, n),
+    seed = DEFAULT_SEED,
+    exponent = DEFAULT_EXPONENT,
+    segments = 8,
+    period = 1000,
+  } = options;
   checkInteger('n', n, 1, MAX_ITEMS);
   const [least, most] = Array.isArray(size) ? size : [size, size];
   checkInteger('size', least, 1, n);
   checkInteger('size', most, least, n);
-  if (typeof exponent !== 'number' || !(exponent >= 0 && exponent <= 16)) {
-    throw new ArgumentError(`exponent must be a number from 0 to 16, but is ${describe(exponent)}`);
-  }
+  checkExponent(exponent);
   checkInteger('segments', segments, 1, MAX_SEGMENTS);
   checkInteger('period', period, 1);
   return {

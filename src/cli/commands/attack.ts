@@ -39,7 +39,7 @@ async function run(
       ? `  (${formatDecimal(result.total / (offline - offlineSetup))} without OFF's set-up of ${formatCount(offlineSetup)})`
       : '';
   printFields([
-    ['attack', `${name} against ${policy}, n = ${formatCount(result.n)}, r = ${formatCount(result.r)}`],
+    ['attack', `${name} against ${result.policy}, n = ${formatCount(result.n)}, r = ${formatCount(result.r)}`],
     ['requests', formatCount(result.requests)],
     ['access', formatCount(result.access)],
     ['reorder', formatCount(result.reorder)],

@@ -6,6 +6,7 @@ import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.j
 import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
 import { checkStreamable } from '../../offline/streamed/machine.js';
 import { compareOnAllCores } from '../comparing/index.js';
+import { writeFigure } from '../figure.js';
 import {
   addInputFlags,
   addTuningFlags,
@@ -30,17 +31,18 @@ interface CompareFlags extends InputFlags, NamedTuning {
   json?: boolean;
   csv?: string | true;
   html?: string;
+  svg?: string;
 }
 
 async function run(names: string[], flags: CompareFlags): Promise<void> {
   const files = await expandInputs(names);
-  const { warmup, seed, dynamic, boundEffort, page, patience, html } = flags;
+  const { warmup, seed, dynamic, boundEffort, page, patience, html, svg } = flags;
   const csv = flags.csv === true ? STANDARD_OUTPUT : flags.csv;
   if (files.length === 0 && !flags.workload && typeof flags.csv === 'string') {
     throw new ArgumentError(`--csv took ${flags.csv} as the file to write: put the trace before it`);
   }
   checkOutputs(
-    [csv, html, flags.json ? STANDARD_OUTPUT : undefined],
+    [csv, html, svg, flags.json ? STANDARD_OUTPUT : undefined],
     [...files, initialFile(flags), ...modulePaths(flags.policies, flags.candidates)],
   );
   const policies = flags.policies && (await Promise.all([...new Set(flags.policies)].map(loadPolicy)));
@@ -59,10 +61,11 @@ async function run(names: string[], flags: CompareFlags): Promise<void> {
     const { comparisonReport } = await import('../../report/comparison.js');
     await writeOutput(html, [comparisonReport(comparison, `Policies compared on ${basename(input.title)}`)]);
   }
+  const { scope, table, notes, overTime } = viewOf(comparison);
+  if (svg !== undefined) await writeFigure(svg, [overTime], input.title);
   if (csv !== undefined) await writeOutput(csv, [comparisonCsv(comparison)]);
-  if ([csv, html].includes(STANDARD_OUTPUT)) return;
+  if ([csv, html, svg].includes(STANDARD_OUTPUT)) return;
   if (flags.json) return printJson(comparison);
-  const { scope, table, notes } = viewOf(comparison);
   print(`${input.title}: ${scope}`, '');
   printTable(table);
   print('', ...notes);
@@ -94,7 +97,8 @@ export function addCommand(program: Command): void {
   addTuningFlags(command, 'what to rank and chart by, and what auto aims at')
     .option('--json', 'print JSON')
     .option('--csv [file]', 'write CSV, to standard output if no file is named')
-    .option('--html <file>', 'write a report with charts');
+    .option('--html <file>', 'write a report with charts')
+    .option('--svg <file>', 'write a figure of the cost over time');
   addInputFlags(command)
     .addHelpText('after', POLICY_HELP)
     .addHelpText(

@@ -8,6 +8,7 @@ import {
   type PolicyOptions,
   type PolicySettings,
   policySettings,
+  TUNING_NAMES,
 } from '../../engine/options.js';
 import { encodeSnapshot } from '../../engine/snapshot.js';
 import { startOf } from '../../engine/start.js';
@@ -18,16 +19,18 @@ import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../fil
 import { readState, type SavedRun, stateBytes } from '../../files/state-file.js';
 import { kernelBuild } from '../../kernel/module.js';
 import { PARAMETER_NAMES } from '../../kernel/policies.js';
-import { resolvePolicy } from '../../policies/table.js';
+import { ownOptions } from '../../policies/choice.js';
 import type { Labels } from '../../readers/index.js';
 import { listLabels } from '../../readers/outcome.js';
+import { timeChart } from '../../report/time-chart.js';
 import { workerCount } from '../../threads/pool.js';
 import { printAuto } from '../auto.js';
+import { writeFigure } from '../figure.js';
 import { addInputFlags, addTuningFlags, examples, type InputFlags, integer, POLICY_HELP } from '../flags.js';
 import { initialFile, openInput } from '../input/index.js';
 import type { Input } from '../input/input.js';
 import { resumedSettings, withRequestSize } from '../resume.js';
-import { type FinishedRun, serveAll } from '../serving.js';
+import { type FinishedRun, objectiveOf, serveAll } from '../serving.js';
 import { print, printAll, printFields, printJson, warn } from '../terminal.js';
 
 interface RunFlags extends InputFlags, NamedTuning {
@@ -35,6 +38,7 @@ interface RunFlags extends InputFlags, NamedTuning {
   policy?: string;
   top: number;
   json?: boolean;
+  svg?: string;
   orderOut?: string;
   save?: string;
   resume?: string;
@@ -60,7 +64,7 @@ async function serve(
   // A class is told n and r before the first request.
   const longest = classes.length > 0 ? Math.max(1, (await input.prepare()).longest) : undefined;
   if (flags.r !== undefined) checkInteger('--r', flags.r, longest ?? 1, MAX_ITEMS);
-  const state = saved && longest ? withRequestSize(saved, classes, longest, flags.r) : saved;
+  const state = saved && longest ? withRequestSize(saved, settings, longest, flags.r) : saved;
   const r = state?.r ?? flags.r ?? longest;
   const n = input.labels.size;
   const all = { ...options, seed: flags.seed, order: input.order, r };
@@ -75,12 +79,18 @@ async function serve(
 async function run(names: string[], flags: RunFlags): Promise<void> {
   const files = await expandInputs(names);
   const modules = modulePaths(flags.policy, flags.candidates);
-  checkOutputs([flags.orderOut, flags.save, flags.json ? STANDARD_OUTPUT : undefined], [...files, ...modules]);
-  checkOutputs([flags.orderOut], [flags.resume]);
-  checkOutputs([flags.save], [initialFile(flags)]);
+  checkOutputs(
+    [flags.orderOut, flags.save, flags.svg, flags.json ? STANDARD_OUTPUT : undefined],
+    [...files, ...modules],
+  );
+  checkOutputs([flags.orderOut, flags.svg], [flags.resume]);
+  checkOutputs([flags.save, flags.svg], [initialFile(flags)]);
   const saved = flags.resume === undefined ? undefined : readState(flags.resume);
   const named = await loadPolicy(flags.policy ?? (saved && saved.kind !== 'custom' ? saved.kind : 'dlm'));
-  const options = { policy: named.policy, ...(await loadTuning(flags)) };
+  const tuning = await loadTuning(flags);
+  const twice = TUNING_NAMES.find((name) => name in tuning && name in named);
+  if (twice) throw new ArgumentError(`${twice} is given twice: as --${twice}, and in ${named.name}`);
+  const options = { ...tuning, ...ownOptions(named) };
   const settings = saved ? resumedSettings(saved, options) : policySettings(options);
   const classes = classesOf(settings);
   if (saved && flags.seed !== undefined) warn('--seed has no effect with --resume: the saved generator goes on.');
@@ -88,10 +98,22 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
 
   const started = performance.now();
   const input = await openInput(files, flags, { known: saved?.keys, streams: true });
-  const { list, r, seconds: servingSeconds, first } = await serve(input, options, settings, flags, saved);
+  const { list, r, seconds: servingSeconds, first, ...measured } = await serve(input, options, settings, flags, saved);
   const seconds = (performance.now() - started) / 1000;
 
   const labels = withSavedNames(input.labels, saved?.names);
+  const totals = list.exactTotals;
+  const earlier = Number(saved?.totals.requests ?? 0);
+  const overTime = measured.overTime.map(({ request, cost }) => ({ request: earlier + request, cost }));
+  if (flags.svg !== undefined) {
+    const chart = timeChart(
+      [{ policy: named.name, overTime }],
+      objectiveOf(settings),
+      earlier,
+      Number(totals.requests),
+    );
+    await writeFigure(flags.svg, [chart], input.title);
+  }
   // The state goes last: if anything fails, the same log can be served again without counting twice.
   const state =
     flags.save === undefined
@@ -102,12 +124,11 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
   if (flags.orderOut !== undefined) await writeOutput(flags.orderOut, listLines(list.top(Infinity), labels));
   if (state) await writeOutput(flags.save as string, [state]);
 
-  if ([flags.orderOut, flags.save].includes(STANDARD_OUTPUT)) return;
-  const totals = list.exactTotals;
-  const served = Number(totals.requests - (saved?.totals.requests ?? 0n));
+  if ([flags.orderOut, flags.save, flags.svg].includes(STANDARD_OUTPUT)) return;
+  const served = Number(measured.totals.requests);
   const top = Array.from(list.top(flags.top), labels.name);
   const firstRequest = first.map(labels.name);
-  const note = resolvePolicy(named).note?.(list.size, r ?? 1);
+  const note = named.note?.(list.size, r ?? 1);
   const kernel = kernelBuild();
   if (flags.json)
     return printJson({
@@ -121,6 +142,7 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
       servingSeconds,
       note,
       auto: list.auto,
+      overTime,
     });
   const setting = PARAMETER_NAMES.flatMap((name) => (flags[name] ? ` with ${name} ${flags[name]}` : [])).join('');
   const cost = (sum: bigint): string =>
@@ -156,6 +178,7 @@ export function addCommand(program: Command): void {
     .option('--r <size>', "for a policy class: the largest request to expect (default: the trace's)", integer)
     .option('--top <k>', 'how many items to show', integer, 10)
     .option('--json', 'print JSON')
+    .option('--svg <file>', 'write a figure of the cost over time')
     .option('--order-out <file>', 'write the final order, in the form that --initial reads')
     .option('--save <state>', 'write the list, its budgets and its totals')
     .addOption(new Option('--resume <state>', 'go on from a saved state').conflicts(['initial', 'workload']));

@@ -4,22 +4,24 @@ import { readWhole } from '../../files/input.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { modulePaths } from '../../files/policy-module.js';
 import { PARAMETER_NAMES, PARAMETERS } from '../../kernel/policies.js';
-import type { SweepReportOptions } from '../../report/index.js';
+import { checkAxes, type SweepReportOptions, sweepCharts, Y_AXES } from '../../report/sweep-chart.js';
 import { describeRun, unprovenModules } from '../../sweep/conflicts.js';
-import { AXES } from '../../sweep/grid.js';
+import { GRID_OPTIONS } from '../../sweep/grid.js';
 import type { Grid, SweepOptions, SweepResult } from '../../sweep/index.js';
+import { isAdversary } from '../../sweep/rows.js';
 import { WORKLOADS } from '../../workloads/recipe.js';
-import { addAutoFlags, examples, integer, integers, parameterHelp, words } from '../flags.js';
+import { writeFigure } from '../figure.js';
+import { addAutoFlags, decimals, examples, integer, integers, parameterHelp, words } from '../flags.js';
 import { print, printJson, printTable, progress, warn } from '../terminal.js';
 
 interface SweepFlags extends Partial<Grid>, Pick<SweepOptions, 'workers' | 'shard'>, SweepReportOptions {
+  policies?: string[];
   out?: string;
   merge?: string[];
   html?: string;
+  svg?: string;
   json?: boolean;
 }
-
-const GRID_FLAGS = ['policies', 'inputs', 'n', 'r', ...AXES, 'seeds', 'requests', 'objective', 'candidates'] as const;
 
 function shard(text: string): SweepOptions['shard'] {
   const [, index, count] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
@@ -33,16 +35,23 @@ async function gather(flags: SweepFlags): Promise<SweepResult> {
   if (flags.merge)
     return { rows: flags.merge.flatMap((path) => parseRows(path, readWhole(path).toString(), warn)), failures: [] };
   const { inputs = ['zipf'], workers, shard } = flags;
-  const grid = { ...Object.fromEntries(GRID_FLAGS.map((name) => [name, flags[name]])), inputs };
+  const grid = { ...Object.fromEntries(GRID_OPTIONS.map((name) => [name, flags[name]])), inputs };
   const { checkedRuns, sweep } = await import('../../sweep/sweep.js');
   const file = flags.out === undefined ? undefined : openRowFile(flags.out, warn);
   const options = { workers, shard, finished: file?.rows, onProgress: progress('runs') };
-  return sweep(grid, { ...options, onRow: await file?.prepare(await checkedRuns(grid, options)) });
+  const runs = await checkedRuns(grid, options);
+  checkAxes(runs, { x: flags.x });
+  return sweep(grid, { ...options, onRow: await file?.prepare(runs) });
 }
 
 async function run(flags: SweepFlags): Promise<void> {
   // The summary always goes to standard output.
-  checkOutputs([flags.out, flags.html, STANDARD_OUTPUT], flags.merge ?? modulePaths(flags.policies, flags.candidates));
+  checkOutputs(
+    [flags.out, flags.html, flags.svg, STANDARD_OUTPUT],
+    flags.merge ?? modulePaths(flags.policies, flags.candidates),
+  );
+  const axes = { x: flags.x, y: flags.y };
+  if ((axes.x ?? axes.y) && !(flags.html ?? flags.svg)) warn('--x and --y have no effect without --html or --svg.');
   const { rows, failures } = await gather(flags);
   for (const { run, message } of failures) {
     warn(`${describeRun(run)}, failed: ${message}`);
@@ -54,36 +63,45 @@ async function run(flags: SweepFlags): Promise<void> {
   const summary = (await import('../../sweep/summary.js')).summarize(rows);
   if (flags.html !== undefined) {
     const { sweepReport } = await import('../../report/sweep.js');
-    await writeOutput(flags.html, [sweepReport(summary, { x: flags.x, y: flags.y })]);
+    await writeOutput(flags.html, [sweepReport(summary, axes)]);
+  }
+  if (flags.svg !== undefined) {
+    const kindOf = (input: string): string =>
+      isAdversary(input) ? `the adversary ${input}` : `a synthetic ${input} workload`;
+    const charts = sweepCharts(summary, axes).map((chart) => ({ ...chart, title: `Sweep on ${kindOf(chart.title)}` }));
+    await writeFigure(flags.svg, charts);
   }
   if (flags.json) return printJson({ summary, failures });
-  const { SWEEP_NOTES, sweepTable } = await import('../../report/sweep-table.js');
+  const { sweepNotes, sweepTable } = await import('../../report/sweep-table.js');
   printTable(sweepTable(summary));
-  print('', ...SWEEP_NOTES);
+  print('', ...sweepNotes(summary));
 }
 
 export function addCommand(program: Command): void {
-  const notWithMerge = [...GRID_FLAGS, 'workers', 'shard', 'out'];
+  const notWithMerge = [...GRID_OPTIONS, 'workers', 'shard', 'out'];
   const command = program
     .command('sweep')
     .description('run a grid of simulations on all cores')
-    .option('--policies <a,b>', 'names or module paths (default: dlm)', words)
+    .option('--policies <a,b>', 'names or module paths, with settings as in dlm:divisor=2 (default: dlm)', words)
     .option('--inputs <a,b>', `of ${[...WORKLOADS, ...ADVERSARIES].join(', ')} (default: zipf)`, words)
     .option('--n <list>', 'such as 1e2,1e4 (default: 1000)', integers)
     .option('--r <list>', 'request sizes, such as 2-8,16 (default: 4)', integers);
   for (const name of PARAMETER_NAMES)
     command.option(`--${PARAMETERS[name].axis} <list>`, parameterHelp(name), integers);
   addAutoFlags(command)
+    .option('--exponents <list>', 'for zipf and drift, such as 0.6,0.8,1 (default: 1)', decimals)
     .option('--seeds <list>', 'such as 1-10 (default: 1)', integers)
     .option('--requests <count>', "for each run (default: 100000, or the adversary's own)", integer)
+    .option('--warmup <requests>', 'leave the first requests of a workload out of the figures', integer)
     .option('--workers <count>', 'threads (default: one for each core)', integer)
     .option('--shard <i/n>', 'run only part i of n, counting from 1', shard)
     .option('--out <file>', 'add a row for each run to this CSV or .jsonl file, and skip the runs that it has')
     .addOption(new Option('--merge <files...>', "run nothing: summarise these files' rows").conflicts(notWithMerge))
     .option('--json', 'print the summary as JSON')
     .option('--html <file>', 'write a report with charts')
-    .addOption(new Option('--x <axis>', "the charts' horizontal axis").choices(['n', 'r']))
-    .addOption(new Option('--y <axis>', "the charts' vertical axis").choices(['cost', 'ratio']))
+    .option('--svg <file>', 'write the charts as one figure')
+    .option('--x <axis>', "the charts' horizontal axis: n, r, exponent, or a policy's parameter")
+    .addOption(new Option('--y <axis>', "the charts' vertical axis").choices(Y_AXES))
     .addHelpText(
       'after',
       examples([

@@ -6,7 +6,7 @@ import { verified } from '../../passes/census.js';
 import { drive, together, type Work } from '../../passes/drive.js';
 import { openPass, type Passable, type ShowProgress, withProgress } from '../input/passes.js';
 
-/** Plain data, so a policy goes by its name. */
+/** Plain data, so a policy goes by its name, which is its text. */
 export interface Team {
   setup: Setup;
   from: Passable;

@@ -1,0 +1,160 @@
+// A sweep's charts, one for each input.
+import { checkChoice, checkOptions } from '../core/checks.js';
+import { formatCount } from '../core/text.js';
+import { parameterText } from '../engine/parameters.js';
+import { descriptorOf, KERNEL_POLICIES, PARAMETER_NAMES } from '../kernel/policies.js';
+import { parsePolicy } from '../policies/choice.js';
+import { isAdversary } from '../sweep/rows.js';
+import type { SummaryRow } from '../sweep/summary.js';
+import { DEFAULT_EXPONENT } from '../workloads/recipe.js';
+import type { Chart, Series } from './chart.js';
+import { policyLabel, solutionText } from './sweep-table.js';
+
+export interface SweepReportOptions {
+  /** `n`, `r`, `exponent`, or a policy's parameter. By default whichever takes most values; for `tight`, r. */
+  x?: string;
+  /** By default the ratio, if every row has one. */
+  y?: (typeof Y_AXES)[number];
+}
+
+export const Y_AXES = ['cost', 'access', 'ratio'] as const;
+const INPUT_AXES = ['n', 'r', 'exponent'];
+const X_LABELS: Record<string, string> = { n: 'items, n', r: 'items in a request, r', exponent: 'Zipf exponent' };
+
+type Row = Omit<SummaryRow, 'seeds' | 'cost' | 'access' | 'ratio'>;
+
+function distinct<T>(rows: readonly SummaryRow[], readValue: (row: SummaryRow) => T): T[] {
+  return [...new Set(rows.map(readValue))];
+}
+
+function spansDecades(values: number[]): boolean {
+  const least = values.reduce((a, b) => Math.min(a, b), Infinity);
+  return least > 0 && values.some((value) => value >= 30 * least);
+}
+
+function classParameters({ policy, parameters }: Row): Record<string, number> {
+  return { ...(parameters && parsePolicy(`${policy}:${parameters}`).parameters) };
+}
+
+/** Where a row lies on each axis that it has. */
+function placeOf(row: Row): Map<string, number | undefined> {
+  const kernelPolicy = KERNEL_POLICIES.find((name) => name === row.policy);
+  const own = kernelPolicy && descriptorOf(kernelPolicy).parameter;
+  const settings = PARAMETER_NAMES.map((name) => [name, row[name] ?? (own?.name === name && own.default)] as const);
+  return new Map([
+    ...Object.entries(classParameters(row)),
+    ...settings.flatMap(([name, value]) => (value ? [[name, value] as const] : [])),
+    ['n', row.n],
+    ['r', row.r],
+    ['exponent', row.exponent ?? DEFAULT_EXPONENT],
+  ]);
+}
+
+/** The policy's label, less the parameter that is on the x axis. */
+function labelWithout(x: string, row: SummaryRow): string {
+  if (INPUT_AXES.includes(x) || !placeOf(row).has(x)) return policyLabel(row);
+  const parameters = parameterText({ ...classParameters(row), [x]: undefined });
+  const setting = PARAMETER_NAMES.find((name) => name === x);
+  return policyLabel({ ...row, ...(setting && { [setting]: undefined }), parameters, name: undefined }, x);
+}
+
+export function checkAxes(rows: readonly Row[], options: SweepReportOptions): void {
+  checkOptions(options, ['x', 'y']);
+  const axes = new Set([...INPUT_AXES, ...rows.flatMap((row) => [...placeOf(row).keys()])]);
+  if (options.x !== undefined) checkChoice('x axis', options.x, [...axes]);
+  if (options.y !== undefined) checkChoice('y axis', options.y, Y_AXES);
+}
+
+/** There is a line for each policy, and for each value of the axes that are not drawn. */
+function seriesNamer(rows: SummaryRow[], x: string): (row: SummaryRow) => string {
+  const [{ input }] = rows;
+  const varies = (read: (row: SummaryRow) => unknown): boolean => distinct(rows, read).length > 1;
+  // tight's n follows from r and the divisor.
+  const axes = input === 'tight' ? (INPUT_AXES.includes(x) ? [] : ['r']) : INPUT_AXES;
+  const others = axes.filter((axis) => axis !== x && varies((row) => placeOf(row).get(axis)));
+  // An adversary's own number of requests follows n and r. Only where one point has several do they make new lines.
+  const splitsByRequests = isAdversary(input)
+    ? distinct(rows, (row) => [policyLabel(row), row.n, row.r].join()).length < rows.length
+    : varies(({ requests }) => requests);
+  const splitsByWarmup = varies(({ warmup }) => warmup);
+  return (row) =>
+    [
+      labelWithout(x, row),
+      ...others.map((axis) => `${axis} = ${formatCount(placeOf(row).get(axis) as number)}`),
+      ...(splitsByRequests ? [`${formatCount(row.requests)} requests`] : []),
+      ...(splitsByWarmup ? [`warm-up ${formatCount(row.warmup ?? 0)}`] : []),
+    ].join(', ');
+}
+
+function defaultAxis(rows: SummaryRow[]): string {
+  if (rows[0].input === 'tight') return 'r';
+  const valuesOn = (axis: string): number => distinct(rows, (row) => placeOf(row).get(axis)).length;
+  return INPUT_AXES.reduce((best, axis) => (valuesOn(axis) > valuesOn(best) ? axis : best));
+}
+
+/** What all the rows have in common. */
+function settingNote(rows: SummaryRow[]): string[] {
+  const shared = (['n', 'r', 'exponent', 'requests', 'warmup', 'seeds'] as const).flatMap((name) => {
+    const [value, ...others] = distinct(rows, (row) => row[name]);
+    return value === undefined || others.length > 0 ? [] : `${name} = ${formatCount(value)}`;
+  });
+  return shared.length > 0 ? [`${shared.join('; ')}.`] : [];
+}
+
+function chartOf(rows: SummaryRow[], options: SweepReportOptions): Chart {
+  const [{ input }] = rows;
+  const { x = defaultAxis(rows), y = rows.every(({ ratio }) => ratio) ? 'ratio' : 'cost' } = options;
+  const xs = distinct(rows, (row) => placeOf(row).get(x))
+    .filter((value) => value !== undefined)
+    .sort((a, b) => a - b);
+  const nameOf = seriesNamer(rows, x);
+  const lines = new Map<string, Series>();
+  for (const row of rows) {
+    const estimate = row[y];
+    if (!estimate) continue;
+    const { mean, margin } = estimate;
+    const line = lines.get(nameOf(row)) ?? { name: nameOf(row), points: [] };
+    // A policy that does not have the parameter is the same at all its values.
+    const own = placeOf(row).get(x);
+    for (const at of own === undefined ? xs : [own]) line.points.push({ x: at, y: mean, margin: margin ?? undefined });
+    line.points.sort((a, b) => a.x - b.x);
+    lines.set(line.name, line);
+  }
+  const points = [...lines.values()].flatMap((line) => line.points);
+  const isLogY =
+    spansDecades(xs) && spansDecades(points.map(({ y }) => y)) && points.every(({ y, margin = 0 }) => y > margin);
+  const solutions = distinct(rows, (row) => row.solution).flatMap((solution) => solution?.split(' or ') ?? []);
+  const [solution, other] = new Set(solutions);
+  const yLabel = {
+    cost: 'mean cost of a request',
+    access: 'mean access cost',
+    ratio: `ratio to ${solution && !other ? solutionText(solution) : 'the offline solution'}`,
+  }[y];
+  const missing = rows.filter((row) => !row[y]).length;
+  const hasBound = input === 'tight' && y === 'ratio' && x === 'r';
+  return {
+    title: input,
+    lead: `The ${yLabel} against ${x}.`,
+    notes: [
+      ...settingNote(rows),
+      ...(points.some(({ margin }) => margin !== undefined)
+        ? ['Bars are 95% confidence intervals over the seeds.']
+        : []),
+      ...(missing > 0 ? [`Not drawn, for lack of a ratio: ${missing} of ${rows.length} results.`] : []),
+    ],
+    x: { label: X_LABELS[x] ?? x, scale: spansDecades(xs) ? 'log' : 'linear', ticks: xs },
+    y: { label: yLabel, scale: isLogY ? 'log' : 'linear' },
+    series: [...lines.values()],
+    yardsticks: hasBound ? [{ name: 'r²/3, of Theorem 14', points: xs.map((r) => ({ x: r, y: (r * r) / 3 })) }] : [],
+  };
+}
+
+export function sweepCharts(summary: readonly SummaryRow[], options: SweepReportOptions): Chart[] {
+  checkAxes(summary, options);
+  return distinct(summary, ({ input }) => input).map((input) =>
+    chartOf(
+      summary.filter((row) => row.input === input),
+      options,
+    ),
+  );
+}

@@ -1,0 +1,86 @@
+// A sweep's runs and their results, as its files hold them.
+import { ADVERSARIES, type AdversaryName } from '../adversaries/table.js';
+import type { Objective, PolicyParameters } from '../engine/options.js';
+import { PARAMETER_NAMES } from '../kernel/policies.js';
+import { DEFAULT_EXPONENT } from '../workloads/recipe.js';
+
+/** One point of a grid: all that its result depends on. An optional field is there only where it applies. */
+export interface Run extends Omit<PolicyParameters, 'divisor'> {
+  policy: string;
+  input: string;
+  n: number;
+  r: number;
+  divisor: number | null;
+  /** With the warm-up. */
+  requests: number;
+  seed: number;
+  objective?: Objective;
+  /** Joined by commas. */
+  candidates?: string;
+  /** Those of a policy class, such as `limit=2:power=0.5`. */
+  parameters?: string;
+  /** What to show, where the grid gave the policy a name. */
+  name?: string;
+  exponent?: number;
+  /** The first requests, which are left out of the costs. */
+  warmup?: number;
+  /** A digest of the policy modules' files. */
+  module?: string;
+}
+
+/** Greedy's order; the one that passes find on a long workload; Appendix A's OFF; an order made for the adversary. */
+export type Solution = 'greedy' | 'streamed' | 'appendix' | 'tailored';
+
+export interface Row extends Run {
+  access: number;
+  reorder: number;
+  total: number;
+  /** The cost of an offline solution that was run on the same requests. */
+  offline: number | null;
+  ratio: number | null;
+  /** Which solution that is. Files without this column leave it to `solutionOf`. */
+  solution?: Solution;
+}
+
+const BASIC_FIELDS = ['policy', 'input', 'n', 'r', 'divisor', 'requests', 'seed'] as const;
+/** The fields that every row has. */
+export const ROW_FIELDS = [...BASIC_FIELDS, 'access', 'reorder', 'total', 'offline', 'ratio'] as const;
+const SETTING_FIELDS = [
+  ...PARAMETER_NAMES.filter((name) => name !== 'divisor'),
+  'objective',
+  'candidates',
+  'parameters',
+  'name',
+  'exponent',
+  'warmup',
+] as const;
+/** Those of a run. */
+export const OPTIONAL_FIELDS = [...SETTING_FIELDS, 'module'] as const;
+/** The fields that tell one run from another. */
+export const RUN_FIELDS = [...BASIC_FIELDS.slice(0, -1), ...SETTING_FIELDS, 'seed'] as const;
+
+/** A longer workload is generated anew for each run, and has no greedy order. */
+const MOST_IDS_HELD = 20_000_000;
+
+export function isAdversary(input: string): input is AdversaryName {
+  return ADVERSARIES.includes(input as AdversaryName);
+}
+
+export function isHeld({ input, requests, r }: Run): boolean {
+  return !isAdversary(input) && requests * r <= MOST_IDS_HELD;
+}
+
+/** A run that leaves out the exponent is the same as one that states the default. */
+export function fieldOf<Name extends keyof Run>(run: Run, name: Name): Run[Name] {
+  return name === 'exponent' ? ((run.exponent ?? DEFAULT_EXPONENT) as Run[Name]) : run[name];
+}
+
+export function keyOf(run: Run): string {
+  return JSON.stringify(RUN_FIELDS.map((field) => fieldOf(run, field)));
+}
+
+/** Without the column, the solution followed from the input and the policy's name. */
+export function solutionOf({ solution, input, policy }: Row): Solution {
+  if (solution) return solution;
+  return input === 'outvoted' ? 'tailored' : input === 'tight' && policy === 'dlm' ? 'appendix' : 'greedy';
+}
