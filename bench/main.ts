@@ -4,6 +4,7 @@ import { kernelBuild } from 'mssc';
 import type { Settings } from './settings.js';
 import { browser } from './suites/browser.js';
 import { commands } from './suites/commands.js';
+import { experiments } from './suites/experiments.js';
 import { kernel } from './suites/kernel.js';
 import { native } from './suites/native.js';
 import { page } from './suites/page.js';
@@ -18,6 +19,7 @@ const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   commands,
   kernel,
   native,
+  experiments,
   policies,
   auto,
   page,

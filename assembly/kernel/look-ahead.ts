@@ -4,7 +4,7 @@ import { COUNTS, KEYS, Node } from './lists/node';
 import { TreeList } from './lists/tree-list';
 import { Requests, Workspace } from './window';
 
-/** Lists this long outgrow the second-level cache. */
+/** Lists this long outgrow the second-level cache. @shared */
 const LOOK_AHEAD_FROM: u32 = 1 << 15;
 
 /** How many requests to look ahead at: a power of two, or 0 for a short list. */
@@ -61,7 +61,7 @@ export function touchLeaves(list: TreeList, from: usize, to: usize): void {
 }
 
 /** The records, and then their leaves. */
-function lookAheadInTree(list: TreeList, from: usize, to: usize): void {
+export function lookAheadInTree(list: TreeList, from: usize, to: usize): void {
   const leaves = Workspace.spare;
   for (let at = from; at < to; at += 4) store<u32>(leaves + (at - from), list.record(load<u32>(at)).place);
   touchLeaves(list, leaves, leaves + (to - from));

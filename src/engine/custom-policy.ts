@@ -1,9 +1,11 @@
 import { idRange } from '../core/batch.js';
 import { describe } from '../core/text.js';
+import type { Cost, Move } from '../core/types.js';
 import type { KernelList } from '../kernel/list.js';
+import { sortRequest } from '../kernel/serving.js';
 import type { ClassParameters } from './parameters.js';
 import type { Policy, PolicyClass, PolicyContext } from './policy.js';
-import { StepView, type Undoable } from './step-view.js';
+import { StepLog } from './step-view.js';
 
 /** What a snapshot holds of a policy class. */
 interface Saved {
@@ -38,6 +40,7 @@ export class CustomPolicy {
   readonly #class: PolicyClass;
   readonly #policy: Policy;
   readonly #origin: Saved;
+  readonly #log = new StepLog();
 
   /** A restored policy is made with the n that the list started with, as the unbroken one was. */
   constructor(
@@ -61,9 +64,13 @@ export class CustomPolicy {
     try {
       return action();
     } catch (error) {
-      lastFault = { error, thrower: this.#class };
-      throw error;
+      throw this.#blamed(error);
     }
+  }
+
+  #blamed(error: unknown): unknown {
+    lastFault = { error, thrower: this.#class };
+    return error;
   }
 
   /** If the policy refuses one of the items, it is told that those before have left again. */
@@ -105,12 +112,27 @@ export class CustomPolicy {
     } satisfies Saved);
   }
 
-  step(list: KernelList, request: ArrayLike<number>): Undoable {
-    if (request.length === 0) return { step: { access: 0, reorder: 0, fetched: [] }, undo() {} };
-    const itemAt = new Map<number, number>();
-    for (let i = 0; i < request.length; i++) itemAt.set(list.position(request[i]), request[i]);
-    const positions = [...itemAt.keys()].sort((a, b) => a - b);
-    const sorted = positions.map((position) => itemAt.get(position) as number);
-    return this.#call(() => StepView.run(list, this.#policy, sorted, positions[0]));
+  /** Serves the ids from `start` up to `end`. If the policy throws, the list is as it was. */
+  serve(list: KernelList, items: ArrayLike<number>, start = 0, end = items.length): Cost {
+    if (start === end) {
+      this.#log.clear();
+      return { access: 0, reorder: 0 };
+    }
+    const { request, access } = sortRequest(list, items, start, end);
+    try {
+      return { access, reorder: this.#log.run(list, this.#policy, request) };
+    } catch (error) {
+      throw this.#blamed(error);
+    }
+  }
+
+  /** The moves of the last request. */
+  get fetched(): Move[] {
+    return this.#log.fetched;
+  }
+
+  /** Takes back what the last request did to the list. */
+  undo(list: KernelList): void {
+    this.#log.undo(list);
   }
 }

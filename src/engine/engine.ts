@@ -18,7 +18,6 @@ import { scanBatch } from '../kernel/serving.js';
 import { ENGINE_OPTION_NAMES, type EngineOptions, engineSettings } from './options.js';
 import { Runner } from './runner.js';
 import { restoredSettings } from './saved-settings.js';
-import { serveBatch } from './serve-batch.js';
 import { ServedList } from './served-list.js';
 import { decodeSnapshot, encodeSnapshot } from './snapshot.js';
 import { runnerFor, startRunner } from './start.js';
@@ -106,7 +105,7 @@ export class Engine extends ServedList<number> {
     if (isTyped(costs.reorder, 'Uint32Array') && mostMoved * list.size >= 2 ** 31) {
       throw new ArgumentError('costs.reorder must be a Float64Array here: a step of this batch may not fit in 32 bits');
     }
-    return serveBatch(this.runner, typed, longest, costs);
+    return this.runner.serveBatch(typed, longest, costs);
   }
 
   /** Adds `count` new items at the rear, at no cost, and returns the first of their ids. */

@@ -1,11 +1,11 @@
-import type { Cost, Step } from '../core/types.js';
+import type { Batch, Cost, CostArrays, Step } from '../core/types.js';
 import { KernelList } from '../kernel/list.js';
 import { maxItemsOf } from '../kernel/policies.js';
-import { serveFew, serveOne } from '../kernel/serving.js';
+import { lookAhead, serveFew, serveMany, serveOne } from '../kernel/serving.js';
 import { Detail } from '../wasm/kernel-layout.generated.js';
 import { CustomPolicy } from './custom-policy.js';
 import type { ListSettings } from './options.js';
-import { costOf, Runner } from './runner.js';
+import { Runner, serveEach } from './runner.js';
 import type { ListState, Renumbering } from './state.js';
 
 /** How a list begins, if not from a saved state. */
@@ -76,22 +76,35 @@ export class ListRunner extends Runner {
 
   serve(request: ArrayLike<number>): Cost {
     if (this.#isDlm && request.length > 0 && request.length <= 4) return serveFew(this.list, request, this.tally);
-    return this.custom ? costOf(this.step(request)) : serveOne(this.list, request, Detail.Sums, this.tally);
+    if (!this.custom) return serveOne(this.list, request, Detail.Sums, this.tally);
+    return this.#serveByClass(this.custom, request, 0, request.length);
+  }
+
+  #serveByClass(custom: CustomPolicy, items: ArrayLike<number>, start: number, end: number): Cost {
+    this.isInPolicy = true;
+    try {
+      const cost = custom.serve(this.list, items, start, end);
+      this.tally.add(Math.sign(cost.access), cost.access, cost.reorder);
+      return cost;
+    } finally {
+      this.isInPolicy = false;
+    }
   }
 
   step(request: ArrayLike<number>): Step {
     const { list, tally, custom } = this;
-    if (!custom) {
-      const { access, reorder } = serveOne(list, request, Detail.Moves, tally);
-      return { access, reorder, fetched: list.journal() };
-    }
-    this.isInPolicy = true;
-    try {
-      const { step } = custom.step(list, request);
-      tally.add(Math.sign(step.access), step.access, step.reorder);
-      return step;
-    } finally {
-      this.isInPolicy = false;
-    }
+    if (custom) return { ...this.serve(request), fetched: custom.fetched };
+    return { ...serveOne(list, request, Detail.Moves, tally), fetched: list.journal() };
+  }
+
+  serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost {
+    const { list, custom } = this;
+    list.reserve(longest);
+    if (!custom) return serveMany(list, batch, longest, this.tally, costs);
+    const { items, offsets } = batch;
+    return serveEach(batch, costs, (t) => {
+      lookAhead(list, batch, t);
+      return this.#serveByClass(custom, items, offsets[t], offsets[t + 1]);
+    });
   }
 }

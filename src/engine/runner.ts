@@ -1,6 +1,6 @@
 import { checkPage } from '../core/checks.js';
 import { Tally } from '../core/tally.js';
-import type { Cost, Step, Totals } from '../core/types.js';
+import type { Batch, Cost, CostArrays, Step, Totals } from '../core/types.js';
 import type { Contents, KernelList } from '../kernel/list.js';
 import { hasRealValues, valueDenominator } from '../kernel/policies.js';
 import { visitOne } from '../kernel/serving.js';
@@ -8,8 +8,17 @@ import { type CustomPolicy, tellAll } from './custom-policy.js';
 import type { PolicySettings } from './options.js';
 import type { ListState, Renumbering } from './state.js';
 
-export function costOf({ access, reorder }: Step): Cost {
-  return { access, reorder };
+/** Serves a batch one request at a time, as a policy class needs: if it throws, the requests before stay served. */
+export function serveEach({ offsets }: Batch, costs: CostArrays, serve: (t: number) => Cost): Cost {
+  const sum = { access: 0, reorder: 0 };
+  for (let t = 0; t + 1 < offsets.length; t++) {
+    const { access, reorder } = serve(t);
+    sum.access += access;
+    sum.reorder += reorder;
+    if (costs.access) costs.access[t] = access;
+    if (costs.reorder) costs.reorder[t] = reorder;
+  }
+  return sum;
 }
 
 /** A policy at work, with its lists and its totals: what Engine and Ranker share. They check the arguments. */
@@ -30,6 +39,8 @@ export abstract class Runner {
 
   abstract serve(request: ArrayLike<number>): Cost;
   abstract step(request: ArrayLike<number>): Step;
+  /** No request of the batch has more than `longest` ids. */
+  abstract serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost;
   abstract state(renumbering?: Renumbering): ListState;
   /** Every list that is kept, but for targets, which their lists look after. */
   abstract lists(): KernelList[];

@@ -1,7 +1,7 @@
 import { isId } from '../core/checks.js';
 import type { Move } from '../core/types.js';
 import type { PolicyEntry } from '../wasm/boundary.js';
-import { Structure } from '../wasm/kernel-layout.generated.js';
+import { ABSENT, HEADER_BYTES, RECORD_SHIFT, Structure, VALUE_OFFSET } from '../wasm/kernel-layout.generated.js';
 import { type Arena, WINDOW_ITEMS } from './arena.js';
 import { acquireBlock, type Block, bytesFor, releaseBlock, type Tenant } from './blocks.js';
 import { copyStats, NEWCOMERS, restoreStats } from './page-stats.js';
@@ -45,6 +45,8 @@ export class KernelList implements Tenant {
   /** The list that this one follows. It has the same items, and stands behind this one in its block. */
   target: KernelList | undefined;
   #block!: Block;
+  /** The ids from here up have never been appended, so their records hold anything. */
+  #idLimit = 0;
   /** Held here, so that it lasts as long as the list does. */
   #watcher: FinalizationRegistry<Tenant> | undefined;
 
@@ -84,7 +86,7 @@ export class KernelList implements Tenant {
     this.address = block.address | 0;
     this.entry = kernel[ENTRY_NAMES.get(kind) as `serve${string}`] as PolicyEntry;
     this.target = target && new KernelList(target, parameter, capacity, behind);
-    this.size = this.readyFor = 0;
+    this.size = this.readyFor = this.#idLimit = 0;
     kernel.create(this.address, structureOf(kind), capacity, parameter, this.target?.address ?? 0);
   }
 
@@ -174,7 +176,7 @@ export class KernelList implements Tenant {
     for (let done = 0; done < count; done += WINDOW_ITEMS) {
       const length = Math.min(WINDOW_ITEMS, count - done);
       for (let i = 0; i < length; i++) words[itemsAt + i] = first + done + i;
-      kernel.appendItems(this.address, length, 0);
+      this.#idLimit = kernel.appendItems(this.address, length, 0);
     }
     this.size += count;
     this.target?.appendRange(first, count);
@@ -191,7 +193,7 @@ export class KernelList implements Tenant {
       const end = Math.min(done + WINDOW_ITEMS, items.length);
       words.set(items.subarray(done, end), itemsAt);
       if (values) longs.set(values.subarray(done, end), keysAt);
-      kernel.appendItems(this.address, end - done, values ? 1 : 0);
+      this.#idLimit = kernel.appendItems(this.address, end - done, values ? 1 : 0);
     }
     this.size += items.length;
   }
@@ -235,8 +237,13 @@ export class KernelList implements Tenant {
     this.target?.remove(item);
   }
 
+  /** Records are read in place, since a call into the kernel would take longer. The address may come out signed. */
+  #recordOf(item: number): number {
+    return (this.address + HEADER_BYTES + (item << RECORD_SHIFT)) | 0;
+  }
+
   has(item: unknown): boolean {
-    return isId(item, this.capacity) && this.arena.kernel.has(this.address, item) !== 0;
+    return isId(item, this.#idLimit) && this.arena.words[this.#recordOf(item) >>> 2] !== ABSENT;
   }
 
   position(item: number): number {
@@ -249,7 +256,7 @@ export class KernelList implements Tenant {
   }
 
   #valueAt(item: number): number {
-    return this.arena.kernel.valueAddress(this.address, item) >>> 3;
+    return (this.#recordOf(item) + VALUE_OFFSET) >>> 3;
   }
 
   integerValue(item: number): bigint {
@@ -277,22 +284,17 @@ export class KernelList implements Tenant {
     return this.arena.kernel.randomBelow(this.address, bound);
   }
 
-  /** Only for lists on a tree that is not sorted. */
-  move({ item, from, to }: Move): void {
-    this.arena.kernel.move(this.address, item, from, to);
+  /** Returns the position that the item had. Only for lists on a tree that is not sorted. */
+  move(item: number, to: number): number {
+    return this.arena.kernel.move(this.address, item, to);
   }
 
-  /** The inversions between the list before and after `moves`, which have been made. */
-  inversions(moves: readonly Move[]): number {
-    this.#reserveWorkspace(0, moves.length);
-    const { kernel, words } = this.arena;
-    let at = this.arena.journalAt;
-    for (const { item, from, to } of moves) {
-      words[at++] = item;
-      words[at++] = from;
-      words[at++] = to;
-    }
-    return kernel.journalInversions(this.address, moves.length);
+  /** The inversions between the list before and after `count` moves, each an item, `from` and `to`, which have been made. */
+  inversions(moves: readonly number[], count: number): number {
+    this.#reserveWorkspace(0, count);
+    const { kernel, words, journalAt } = this.arena;
+    for (let i = 0; i < 3 * count; i++) words[journalAt + i] = moves[i];
+    return kernel.journalInversions(this.address, count);
   }
 
   /** The moves of the step just served. */

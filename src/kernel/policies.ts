@@ -24,6 +24,8 @@ export interface Descriptor {
   parameter?: { name: ParameterName; default: number };
   /** The policy whose list this one keeps unseen, and follows. */
   target?: string;
+  /** Whether it serves a request of one item as Move-To-Front does, and leaves that item the value 0. */
+  isMtfOnSingles?: boolean;
   isRandomised?: boolean;
   /** Whether the policy was made for mssc, rather than taken from the literature. */
   isOwn?: boolean;
@@ -37,14 +39,16 @@ const TABLE = {
   dlm: {
     structure: 'Stamps',
     value: 'budget',
+    isMtfOnSingles: true,
     parameter: { name: 'divisor', default: 0 },
   },
-  'mtf-first': { structure: 'Stamps' },
-  'mtf-last': { structure: 'Stamps' },
-  'mtf-all': { structure: 'Stamps' },
+  'mtf-first': { structure: 'Stamps', isMtfOnSingles: true },
+  'mtf-last': { structure: 'Stamps', isMtfOnSingles: true },
+  'mtf-all': { structure: 'Stamps', isMtfOnSingles: true },
   'mtf-random': { structure: 'Stamps', isRandomised: true },
   'mtf-relative': {
     structure: 'Stamps',
+    isMtfOnSingles: true,
     parameter: { name: 'reach', default: 2 },
   },
   'mtf-count': { structure: 'Stamps' },

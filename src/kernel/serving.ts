@@ -2,9 +2,10 @@
 import { windowEnd } from '../core/batch.js';
 import type { Tally } from '../core/tally.js';
 import type { Batch, Cost, CostArrays } from '../core/types.js';
-import { Detail } from '../wasm/kernel-layout.generated.js';
+import { Detail, LOOK_AHEAD_FROM } from '../wasm/kernel-layout.generated.js';
 import { WINDOW_ITEMS } from './arena.js';
 import type { KernelList } from './list.js';
+import { descriptorOf } from './policies.js';
 
 export function serveOne(list: KernelList, request: ArrayLike<number>, detail: number, tally: Tally): Cost {
   const { length } = request;
@@ -64,20 +65,61 @@ export function scanBatch({ arena, size: n }: KernelList, { items, offsets }: Ba
   return longest;
 }
 
-/** Serves a checked batch, for whose longest request the list has reserved room. */
-export function serveMany(list: KernelList, { items, offsets }: Batch, tally: Tally, costs: CostArrays): Cost {
-  const { words, floats, itemsAt, offsetsAt, accessAt, reorderAt, sumsAt, windowRequests } = list.arena;
+/** Serves a checked batch, for whose `longest` request the list has reserved room. */
+export function serveMany(
+  list: KernelList,
+  { items, offsets }: Batch,
+  longest: number,
+  tally: Tally,
+  costs: CostArrays,
+): Cost {
+  const { kernel, words, floats, itemsAt, offsetsAt, accessAt, reorderAt, sumsAt, windowRequests } = list.arena;
+  const mayBeSingles = longest === 1 && descriptorOf(list.kind).isMtfOnSingles;
   const detail = costs.access || costs.reorder ? Detail.Costs : Detail.Sums;
   const sum = { access: 0, reorder: 0 };
   for (let t = 0, end = 0; t + 1 < offsets.length; t = end) {
     end = windowEnd(offsets, t, windowRequests, WINDOW_ITEMS);
-    words.set(offsets.subarray(t, end + 1), offsetsAt);
+    const areSingles = mayBeSingles && offsets[end] - offsets[t] === end - t;
+    if (!areSingles) words.set(offsets.subarray(t, end + 1), offsetsAt);
     words.set(items.subarray(offsets[t], offsets[end]), itemsAt);
-    tally.add(list.entry(list.address, end - t, detail), floats[sumsAt], floats[sumsAt + 1]);
+    tally.add(
+      (areSingles ? kernel.serveSingles : list.entry)(list.address, end - t, detail),
+      floats[sumsAt],
+      floats[sumsAt + 1],
+    );
     sum.access += floats[sumsAt];
     sum.reorder += floats[sumsAt + 1];
     costs.access?.set(floats.subarray(accessAt, accessAt + end - t), t);
     costs.reorder?.set(floats.subarray(reorderAt, reorderAt + end - t), t);
   }
   return sum;
+}
+
+export interface SortedRequest {
+  /** Each item once, front-most first. */
+  request: number[];
+  access: number;
+}
+
+/** For a policy class: the request of the ids from `start` up to `end`, of which there is at least one. */
+export function sortRequest(list: KernelList, items: ArrayLike<number>, start: number, end: number): SortedRequest {
+  if (end - start > list.readyFor) list.reserve(end - start);
+  const { kernel, words, itemsAt, keysAt } = list.arena;
+  for (let at = start; at < end; at++) words[itemsAt + at - start] = items[at];
+  const request: number[] = new Array(kernel.sortRequest(list.address, end - start));
+  for (let i = 0; i < request.length; i++) request[i] = words[2 * (keysAt + i)] | 0;
+  return { request, access: words[2 * keysAt + 1] | 0 };
+}
+
+const REQUESTS_AHEAD = 16;
+const MOST_IDS_AHEAD = 256;
+
+/** For a policy class on a long list: before request t, now and then lets the cache misses of the next ones overlap. */
+export function lookAhead(list: KernelList, { items, offsets }: Batch, t: number): void {
+  if (t % REQUESTS_AHEAD !== 0 || list.capacity < LOOK_AHEAD_FROM) return;
+  const { kernel, words, itemsAt } = list.arena;
+  const start = offsets[t];
+  const count = Math.min(offsets[Math.min(t + REQUESTS_AHEAD, offsets.length - 1)] - start, MOST_IDS_AHEAD);
+  for (let i = 0; i < count; i++) words[itemsAt + i] = items[start + i];
+  kernel.expect(list.address, count);
 }

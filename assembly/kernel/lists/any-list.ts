@@ -41,10 +41,6 @@ export function setRequests(list: List, requests: f64): void {
   list.requests = requests;
 }
 
-export function has(list: List, item: u32): bool {
-  return item < list.idLimit && list.record(item).place !== ABSENT;
-}
-
 export function positionOf(list: List, item: u32): u32 {
   if (list.isTree) return changetype<TreeList>(list).positionOf(item);
   return changetype<StampList>(list).positionOfSlot(list.record(item).place);

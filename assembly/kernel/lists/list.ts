@@ -7,7 +7,7 @@ export enum Structure {
   Scored,
 }
 
-/** The `place` of an id that was removed. */
+/** The `place` of an id that was removed. @shared */
 export const ABSENT: u32 = 0xffffffff;
 
 /** Set in `bound` while a request is gathered, so that a repeated item counts once. */
@@ -30,7 +30,10 @@ export class Record {
   }
 }
 
+/** @shared */
 export const RECORD_SHIFT: usize = 4;
+/** @shared */
+export const VALUE_OFFSET: usize = offsetof<Record>('value');
 
 /** A list is one block of memory: this header, a record for each id, then its structure's arrays. */
 @unmanaged
@@ -70,5 +73,5 @@ export class List {
   }
 }
 
-/** Room for the header of any structure. */
+/** Room for the header of any structure. The records follow it. @shared */
 export const HEADER_BYTES: usize = 128;

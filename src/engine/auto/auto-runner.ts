@@ -1,16 +1,18 @@
 // auto: every member serves each request on a list of its own, and the referee says which list is shown.
-import type { Cost, Move, Step } from '../../core/types.js';
+import { requestAt } from '../../core/batch.js';
+import type { Batch, Cost, CostArrays, Move, Step } from '../../core/types.js';
 import type { KernelList } from '../../kernel/list.js';
 import type { CustomPolicy } from '../custom-policy.js';
 import { ListRunner, type Start } from '../list-runner.js';
 import { type AutoSettings, itemLimitOf } from '../options.js';
-import { Runner } from '../runner.js';
+import { Runner, serveEach } from '../runner.js';
 import type { ListState, Renumbering } from '../state.js';
-import type { Undoable } from '../step-view.js';
 import { AutoLists } from './lists.js';
 import { LocalMember } from './member.js';
 import { bookDlm, type Ledger } from './referee.js';
+import { type Begin, serveLists } from './serve-lists.js';
 import type { AutoStatus } from './status.js';
+import { serveTask } from './task.js';
 
 export class AutoRunner extends Runner {
   readonly maxItems: number;
@@ -62,20 +64,21 @@ export class AutoRunner extends Runner {
 
   /** The steps of the policy classes, by member. If one throws, the others' steps are undone. */
   #stepClasses(request: ArrayLike<number>): (Step | undefined)[] {
-    const done: (Undoable | undefined)[] = [];
+    const steps: (Step | undefined)[] = [];
     this.isInPolicy = true;
     try {
-      for (const { custom, list } of this.members) done.push(custom?.step(list, request));
+      for (const { custom, list } of this.members)
+        steps.push(custom && { ...custom.serve(list, request), fetched: custom.fetched });
     } catch (error) {
-      for (const one of done) one?.undo();
+      for (const { custom, list } of this.members.slice(0, steps.length)) custom?.undo(list);
       throw error;
     } finally {
       this.isInPolicy = false;
     }
-    return done.map((one, i) => {
-      if (one) this.members[i].tally.add(Math.sign(one.step.access), one.step.access, one.step.reorder);
-      return one?.step;
-    });
+    for (const [i, step] of steps.entries()) {
+      if (step) this.members[i].tally.add(Math.sign(step.access), step.access, step.reorder);
+    }
+    return steps;
   }
 
   #reserve(length: number): void {
@@ -108,5 +111,17 @@ export class AutoRunner extends Runner {
   step(request: ArrayLike<number>): Step {
     const fetched: Move[] = [];
     return { ...this.#serveOne(request, fetched), fetched };
+  }
+
+  serveBatch(batch: Batch, longest: number, costs: CostArrays): Cost {
+    if (this.classes.length > 0) return serveEach(batch, costs, (t) => this.serve(requestAt(batch, t)));
+    this.#reserve(longest);
+    const begin: Begin = (member, task) => {
+      const served = serveTask(this.members[member], task);
+      return () => served;
+    };
+    const sum = serveLists(this.autoLists, begin, batch, longest, costs);
+    this.followReferee();
+    return sum;
   }
 }

@@ -39,7 +39,7 @@ export function serveTask({ list, tally }: ListRunner, { batch, longest, costs, 
   do {
     const start = served.length;
     served.length = run ? placeAfter(batch, start, run) : requestCount(batch);
-    const cost = serveMany(list, sliceBatch(batch, start, served.length), tally, costsFrom(costs, start));
+    const cost = serveMany(list, sliceBatch(batch, start, served.length), longest, tally, costsFrom(costs, start));
     served.access += cost.access;
     served.reorder += cost.reorder;
     run = GUARD_PERIOD;
