@@ -2,6 +2,7 @@
 import { windowEnd } from '../core/batch.js';
 import type { Tally } from '../core/tally.js';
 import type { Batch, Cost, CostArrays } from '../core/types.js';
+import type { PolicyEntry } from '../wasm/boundary.js';
 import { Detail, LOOK_AHEAD_FROM } from '../wasm/kernel-layout.generated.js';
 import { WINDOW_ITEMS } from './arena.js';
 import type { KernelList } from './list.js';
@@ -65,6 +66,12 @@ export function scanBatch({ arena, size: n }: KernelList, { items, offsets }: Ba
   return longest;
 }
 
+/** A quicker loop than the policy's own, for a window whose requests all have `size` ids. It needs no offsets. */
+function entryForAllOfSize({ kind, arena }: KernelList, size: number): PolicyEntry | undefined {
+  if (size === 1 && descriptorOf(kind).isMtfOnSingles) return arena.kernel.serveSingles;
+  return size === 2 && kind === 'dlm' ? arena.kernel.servePairs : undefined;
+}
+
 /** Serves a checked batch, for whose `longest` request the list has reserved room. */
 export function serveMany(
   list: KernelList,
@@ -73,20 +80,16 @@ export function serveMany(
   tally: Tally,
   costs: CostArrays,
 ): Cost {
-  const { kernel, words, floats, itemsAt, offsetsAt, accessAt, reorderAt, sumsAt, windowRequests } = list.arena;
-  const mayBeSingles = longest === 1 && descriptorOf(list.kind).isMtfOnSingles;
+  const { words, floats, itemsAt, offsetsAt, accessAt, reorderAt, sumsAt, windowRequests } = list.arena;
+  const evenEntry = entryForAllOfSize(list, longest);
   const detail = costs.access || costs.reorder ? Detail.Costs : Detail.Sums;
   const sum = { access: 0, reorder: 0 };
   for (let t = 0, end = 0; t + 1 < offsets.length; t = end) {
     end = windowEnd(offsets, t, windowRequests, WINDOW_ITEMS);
-    const areSingles = mayBeSingles && offsets[end] - offsets[t] === end - t;
-    if (!areSingles) words.set(offsets.subarray(t, end + 1), offsetsAt);
+    const isEven = evenEntry && offsets[end] - offsets[t] === longest * (end - t);
+    if (!isEven) words.set(offsets.subarray(t, end + 1), offsetsAt);
     words.set(items.subarray(offsets[t], offsets[end]), itemsAt);
-    tally.add(
-      (areSingles ? kernel.serveSingles : list.entry)(list.address, end - t, detail),
-      floats[sumsAt],
-      floats[sumsAt + 1],
-    );
+    tally.add((isEven ? evenEntry : list.entry)(list.address, end - t, detail), floats[sumsAt], floats[sumsAt + 1]);
     sum.access += floats[sumsAt];
     sum.reorder += floats[sumsAt + 1];
     costs.access?.set(floats.subarray(accessAt, accessAt + end - t), t);

@@ -35,6 +35,7 @@ export type KernelExports = {
   randomStateAddress(list: number): number;
   randomBelow(list: number, bound: number): number;
   serveSingles: PolicyEntry;
+  servePairs: PolicyEntry;
   serveDlmOne(list: number, item: number): number;
   serveDlmFour(list: number, a: number, b: number, c: number, d: number): number;
   journalLength(): number;

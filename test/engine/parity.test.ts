@@ -151,6 +151,38 @@ describe.each(BUILDS)('the $name kernel', ({ name, module }) => {
     },
   );
 
+  it.each([1, 2])('serves batches of size %i, which have loops of their own, as the reference does', (size) => {
+    const policies = [
+      {},
+      { divisor: 1 },
+      ...KERNEL_POLICIES.filter((name) => name.startsWith('mtf')).map((policy) => ({ policy })),
+    ];
+    check(
+      inputs({ maxSize: 3, maxRequests: 60 }),
+      ({ n, order, requests }) => {
+        const even = requests.flatMap((request) => (request.length < size ? [] : [request.slice(0, size)]));
+        for (const options of policies) {
+          const [engine, reference] = [Engine, ReferenceEngine].map((Kind) => new Kind(n, { ...options, order }));
+          // Mixed requests leave budgets, and an empty one makes a batch uneven.
+          for (const part of [requests, even, [...even, []], even]) {
+            const costs = { access: new Float64Array(part.length), reorder: new Float64Array(part.length) };
+            engine.serveBatch(toBatch(part), costs);
+            const served = part.map((_, t) => ({ access: costs.access[t], reorder: costs.reorder[t] }));
+            expect(served).toEqual(part.map((request) => reference.serve(request)));
+          }
+          expect(engine.totals).toEqual(reference.totals);
+          engine.dispose();
+        }
+      },
+      30,
+    );
+    const trace = joinBatches(generate('zipf', { n: 40_000, size, requests: 150_000 }));
+    const [batched, single] = [new Engine(40_000), new Engine(40_000)];
+    batched.serveBatch(trace);
+    for (const request of toRequests(trace)) single.serve(request);
+    expect(Buffer.compare(batched.snapshot(), single.snapshot())).toBe(0);
+  });
+
   it('fetches 100,000 due items in one step, order kept', () => {
     const [n, s] = [1_000_000, 100_000];
     const engine = new Engine(n, { divisor: 1 });

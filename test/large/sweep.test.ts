@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { sweepReport } from 'mssc/report';
-import { summarize } from 'mssc/sweep';
+import { summarize, sweep } from 'mssc/sweep';
 import { describe, expect, it, vi } from 'vitest';
 import { costsOf, MOVE_LAST, sandbox } from '../support/cli.js';
 
@@ -170,4 +170,50 @@ it('charts each number of requests apart, with whole error bars and ticks that d
   for (const text of ['dlm, 100 requests', 'dlm, 200 requests', '>1,001</text>', '>1,003</text>', '>−40</text>']) {
     expect(html).toContain(text);
   }
+});
+
+it('has the costs of compare after a warm-up, for each exponent, and resumes them from CSV', () => {
+  const call = 'sweep --inputs zipf,uniform --exponents 0.5,1 --policies dlm:divisor=2 --requests 3000 --warmup 999';
+  const { summary } = json(`${call} --out warm.csv`);
+  const { results } = json(
+    'compare --workload zipf --exponent 0.5 --policies dlm --divisor 2 --requests 3000 --warmup 999',
+  );
+  expect(summary.map(({ input, exponent }) => [input, exponent])).toEqual([
+    ['uniform', undefined],
+    ['zipf', 0.5],
+    ['zipf', 1],
+  ]);
+  expect(summary[1]).toMatchObject({
+    access: { mean: results[0].access / 2001 },
+    ratio: { mean: results[0].ratio.low },
+  });
+  expect([json(`${call} --out warm.csv`).summary, linesOf('warm.csv').length]).toEqual([summary, 4]);
+  for (const flags of [
+    '--inputs rear --warmup 5',
+    '--inputs uniform --exponents 2',
+    '--x power --svg x.svg',
+    '--policies dlm:divisor=2 --divisors 3',
+  ])
+    expect(mssc(`sweep ${flags}`).status).toBe(2);
+});
+
+it('takes policies as objects, with names', async () => {
+  const { rows } = await sweep({
+    inputs: ['zipf'],
+    requests: 99,
+    policies: [{ policy: 'heat', name: 'hot', memory: 5 }],
+  });
+  expect(rows).toMatchObject([{ policy: 'heat', name: 'hot', memory: 5, solution: 'greedy' }]);
+  await expect(sweep({ inputs: ['zipf'], policies: [{ policy: class {} }] })).rejects.toThrow(/path of its module/);
+});
+
+it('holds a long workload against the streamed order, and says where an older row has no ratio', () => {
+  const [{ ratio, solution }] = json('sweep --n 100 --requests 5000001 --out long.csv').summary;
+  const { results } = json('compare --workload zipf --n 100 --requests 5000001 --policies dlm --stream');
+  expect([ratio.mean, solution]).toEqual([results[0].ratio.low, 'streamed']);
+  const [head, row] = read('long.csv').split('\n');
+  write('older.csv', `${head.replace(',solution', '')}\n${row.replace(/(,[^,]+){3}$/, ',,')}\n`);
+  expect(mssc('sweep --merge older.csv --y ratio --svg older.svg').stdout).toContain('has no ratio');
+  expect(read('older.svg')).toContain('Not drawn');
+  expect(json('sweep --merge long.csv older.csv').summary[0].ratio).toEqual(ratio);
 });

@@ -227,3 +227,47 @@ export function serveDlmFour(list: StampList, a: u32, b: u32, c: u32, d: u32): i
   store<f64>(SUMS, <f64>(fetchDue(list, findDue(list, items, items + 16), Detail.Sums) + access - 1), 8);
   return -(<i32>access);
 }
+
+/** As `serveDlm`, for a window of two ids each. At most one item can be due, so it needs no sort. */
+export function servePairs(list: StampList, count: u32, detail: Detail): u32 {
+  const boundUnit = list.boundsHold ? unitOf(list) : 0;
+  const stride = strideFor(list) > 0 ? 2 * strideFor(list) : count;
+  const share: i64 = list.parameter === 0 ? UNITS / 2 : 1;
+  const unit = unitOf(list);
+  const items = Workspace.items;
+  let accessSum: i64 = 0;
+  let dueSum: i64 = 0;
+  for (let t: u32 = 0; t < count; ) {
+    const stop = min(t + stride, count);
+    if (strideFor(list) > 0) lookAhead(list, items + (t << 3), items + (stop << 3));
+    for (; t < stop; t++) {
+      list.makeRoom(2);
+      const a = list.record(load<u32>(items + (t << 3)));
+      const b = list.record(load<u32>(items + (t << 3), 4));
+      const x = select<Record>(a, b, a.place > b.place);
+      const y = select<Record>(b, a, a.place > b.place);
+      const access = list.fetchInline(x, x.place);
+      const budget = y.value + <i64>access * share;
+      y.value = budget;
+      x.value = 0;
+      accessSum += access;
+      let inversions: i64 = 0;
+      if (x !== y && budget >= <i64>max(y.bound, access + 1) * boundUnit) {
+        const position = list.positionOfSlotInline(y.place);
+        y.bound = position;
+        if (budget >= <i64>position * unit) {
+          list.fetch(y);
+          y.value = 0;
+          inversions = position - 1;
+        }
+      }
+      dueSum += inversions;
+      if (detail === Detail.Sums) continue;
+      store<f64>(t << 3, <f64>(<i32>access), ACCESS);
+      store<f64>(t << 3, <f64>(inversions + access - 1), REORDER);
+    }
+  }
+  store<f64>(SUMS, <f64>accessSum);
+  store<f64>(SUMS, <f64>(accessSum - count + dueSum), 8);
+  return count;
+}
