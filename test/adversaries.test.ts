@@ -84,9 +84,10 @@ it('refuses settings that the adversary cannot play', () => {
 
 it("counts as OFF's set-up only the gathering of A*, so that OFF still pays for every access", () => {
   // A* is 0, 3, 6 of each block of 8: twelve items, which pass 114 others in all.
-  expect(attack('tight', { r: 4, divisor: 4, requests: 5 })).toMatchObject({ offline: 158, offlineSetup: 114 });
-  for (const requests of [1, 2, 5, 50]) {
-    const { offline, offlineSetup } = attack('tight', { r: 3, requests });
+  expect(attack('tight', { r: 4, divisor: 4, requests: 5000 })).toMatchObject({ offline: 15_132, offlineSetup: 114 });
+  // On a short run greedy's order, which has no set-up, is the cheaper.
+  for (const requests of [1, 2, 5, 50, 500]) {
+    const { offline, offlineSetup = 0 } = attack('tight', { r: 3, requests });
     expect(offline - offlineSetup).toBeGreaterThanOrEqual(requests);
   }
 });

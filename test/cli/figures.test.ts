@@ -26,7 +26,8 @@ it('draws the cost over time, with the stretches that compare has', () => {
   const labels = ['Cost over time on a synthetic drift workload', 'requests served', 'dlm'];
   expect(textsOf('run.svg')).toEqual(expect.arrayContaining(labels));
   expect(textsOf('compare.svg')).toEqual(expect.arrayContaining([...labels, 'mae', 'fixed']));
-  expect(new Set(read('compare.svg').match(/stroke-dasharray="[^"]+"/g)).size).toBe(3);
+  // The first line is solid.
+  expect(new Set(read('compare.svg').match(/stroke-dasharray="[^"]+"/g)).size).toBe(2);
 });
 
 it('keeps a name as text, draws one request or none, and counts on from a saved run', () => {
