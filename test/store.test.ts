@@ -153,8 +153,24 @@ describe('a damaged ranking', () => {
   });
 });
 
+it.each([
+  ['holes', (keys) => Array(keys.length)],
+  ['too few values', () => []],
+])('rejects a call whose read gives %s, and keeps the ranking', async (_, answer) => {
+  const db = new MemoryLevel();
+  await (await start(db)).record('q', ['a']);
+  const rankings = await start(db);
+  vi.spyOn(db, 'getMany').mockImplementationOnce(async (keys) => answer(keys));
+  await expect(rankings.record('q', ['b'])).rejects.toThrow(/"q" cannot be opened.*failed to read/);
+  expect(await rankings.top('q', 9)).toEqual(['a']);
+});
+
 it('holds only maxOpen rankings, however many names come at once', async () => {
-  const db = { getMany: async () => [], iterator: () => ({ all: async () => [] }), batch: async () => {} };
+  const db = {
+    getMany: async (keys) => keys.map(() => undefined),
+    iterator: () => ({ all: async () => [] }),
+    batch: async () => {},
+  };
   const rankings = new Rankings(db, { maxOpen: 100 });
   const before = await measure();
   await Promise.all(Array.from({ length: 40_000 }, (_, i) => rankings.record(`q${i}`, ['a'])));

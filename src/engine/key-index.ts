@@ -44,6 +44,10 @@ export class KeyIndex {
   }
 
   /** About the memory that it takes. */
+  get characters(): number {
+    return this.#characters;
+  }
+
   get bytes(): number {
     return OWN_BYTES + this.#table.byteLength + BYTES_A_KEY * this.keys.length + 2 * this.#characters;
   }

@@ -18,7 +18,7 @@ import {
 import type { Runner } from './runner.js';
 import { restoredSettings } from './saved-settings.js';
 import { ServedList } from './served-list.js';
-import { damaged, decodeSnapshot, encodeSnapshot } from './snapshot.js';
+import { bytesAnItem, damaged, decodeSnapshot, encodeSnapshot } from './snapshot.js';
 import { runnerFor, startRunner } from './start.js';
 import { type ListState, Renumbering } from './state.js';
 
@@ -165,6 +165,14 @@ export class Ranker extends ServedList<string> {
    */
   static bytesOf(ranker: Ranker): number {
     return ranker.runner.lists().reduce((sum, list) => sum + list.bytes, ranker.#index.bytes);
+  }
+
+  /**
+   * What the length of a snapshot follows: the characters of all keys, and the bytes that it has for each besides.
+   * @internal
+   */
+  static extentOf(ranker: Ranker): { characters: number; valueBytes: number } {
+    return { characters: ranker.#index.characters, valueBytes: bytesAnItem(ranker.runner.settings) };
   }
 
   /** Serves the keys by their ids. If that fails, those that joined for it leave again. */

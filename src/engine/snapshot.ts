@@ -2,12 +2,12 @@
 import { MAX_ITEMS } from '../core/checks.js';
 import { viewOfBytes } from '../core/realms.js';
 import { describe } from '../core/text.js';
-import { statsLength } from '../kernel/page-stats.js';
-import { KERNEL_POLICIES, valueDenominator } from '../kernel/policies.js';
+import { ITEM_STATS, statsLength } from '../kernel/page-stats.js';
+import { descriptorOf, KERNEL_POLICIES, valueDenominator } from '../kernel/policies.js';
 import { ByteReader, ByteWriter, stringsBytes } from './bytes.js';
 import { checkState } from './check-state.js';
 import { crc32, endsInChecksum } from './crc32.js';
-import { MAX_CANDIDATES } from './options.js';
+import { listsOf, MAX_CANDIDATES, type PolicySettings } from './options.js';
 import type { ListState } from './state.js';
 
 const MAGIC = [0x89, 0x4d, 0x53, 0x53, 0x43, 0x0d, 0x0a, 0x1a];
@@ -16,6 +16,8 @@ const VERSION = 3;
 /** The magic number, the version, the length and their checksum. All versions start so. */
 const PREFIX_BYTES = 24;
 const FIXED_FIELD_BYTES = 88;
+/** An id and a value. */
+const ITEM_BYTES = 12;
 const HAS_KEYS = 1;
 const HAS_NAMES = 2;
 const HAS_MAX_KEYS = 4;
@@ -38,13 +40,23 @@ function denominatorOf({ kind, parameter }: Pick<ListState, 'kind' | 'parameter'
   return kind === 'auto' ? 1n : valueDenominator(kind, parameter);
 }
 
+/** What a snapshot has for each item, without its key. */
+export function bytesAnItem(settings: PolicySettings): number {
+  let bytes = settings.kind === 'auto' ? ITEM_BYTES : 0;
+  for (const { kind } of listsOf(settings)) {
+    const { target, structure } = descriptorOf(kind);
+    bytes += ITEM_BYTES * (target ? 2 : 1) + (structure === 'Scored' ? 8 * ITEM_STATS : 0);
+  }
+  return bytes;
+}
+
 function stateBytes(
   { kind, policyState, order, keys = [], names = [], parts, maxKeys, stats }: ListState,
   version: number,
 ): number {
   const own =
     FIXED_FIELD_BYTES +
-    12 * order.length +
+    ITEM_BYTES * order.length +
     (stats?.byteLength ?? 0) +
     [[kind, policyState], keys, names].reduce((sum, texts) => sum + stringsBytes(texts), 0);
   return version === 1 ? own : parts.reduce((sum, part) => sum + stateBytes(part, version), own + (maxKeys ? 8 : 4));

@@ -76,7 +76,14 @@ function scaleOf(axis: Axis, values: number[], room: number, isUpright: boolean)
   } as const;
   if (scale !== 'log' || values.length === 0) {
     const tickFormat = scale === 'share' ? '.0%' : formatTick;
-    return { ...common, domain, zero: isUpright, nice: isUpright, ticks: ticks ?? Math.round(room / (isUpright ? 45 : 60)), tickFormat };
+    return {
+      ...common,
+      domain,
+      zero: isUpright,
+      nice: isUpright,
+      ticks: ticks ?? Math.round(room / (isUpright ? 45 : 60)),
+      tickFormat,
+    };
   }
   const shown = ticks ?? logTicks(values);
   return { ...common, type: 'log', domain: [shown[0], shown.at(-1)], ticks: shown, tickFormat: formatTick };

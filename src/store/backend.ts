@@ -37,17 +37,24 @@ export interface Write {
   entry?: Uint8Array;
 }
 
+/**
+ * What others wrote before a write. Or why it was left out: it must be made again from what the database has now, or
+ * once another writer has let go of the ranking. A write that is alone waits for that instead.
+ */
+export type News = Stored | 'stale' | 'locked';
+
 export interface Backend {
   /** Whether other processes write too. */
   readonly isShared: boolean;
+  /** A longer record could be written, but never read. */
+  readonly mostRecordBytes: number;
+  /** Every use of the database lies within such a turn. */
+  inTurn(work: () => Promise<void>): Promise<void>;
   /** Whether a ranking of this generation can be read from memory, without asking. */
   isCurrent(generation: number): boolean;
   read(names: string[]): Promise<Stored[]>;
-  /**
-   * Makes all the writes or none. For each it gives what others wrote before it; or undefined if it was left out,
-   * and should be made again from what the database has now.
-   */
-  write(writes: Write[], sync: boolean): Promise<(Stored | undefined)[]>;
+  /** Each write is made whole or not at all. */
+  write(writes: Write[], sync: boolean): Promise<News[]>;
   /** Deletes a ranking, and puts a head with no journal in its place if one is given. Tells whether one was there. */
   replace(name: string, head: Uint8Array | undefined, sync: boolean): Promise<boolean>;
   names(limit: number, after: string | undefined): Promise<string[]>;

@@ -9,10 +9,17 @@ interface Task {
   work(): Promise<unknown>;
 }
 
-type Job<T = Call | Task> = T & { hasEnded: boolean; resolve(value: never): void; reject(error: unknown): void };
+type Job<T = Call | Task> = T & {
+  hasEnded: boolean;
+  tries: number;
+  resolve(value: never): void;
+  reject(error: unknown): void;
+};
 
 /** How long the next round waits for the one before. Waiting is what gathers calls into batches. */
 const PATIENCE_MS = 100;
+/** How often locked rankings are tried again. */
+const RETRY_MS = 50;
 const MOST_TRIES = 20;
 
 /** Whether `work` settles within so many milliseconds. */
@@ -52,12 +59,14 @@ export class Queue {
     const idle = !change && !this.#unfinished.has(name) && this.store.open.use(name);
     if (idle && this.store.backend.isCurrent(idle.generation)) return run(idle) as T;
     return new Promise<T>((resolve, reject) =>
-      this.#enqueue({ name, change, run, outcome: undefined, hasEnded: false, resolve, reject }),
+      this.#enqueue({ name, change, run, outcome: undefined, hasEnded: false, tries: 0, resolve, reject }),
     );
   }
 
   task<T>(work: () => Promise<T>, name?: string): Promise<T> {
-    return new Promise<T>((resolve, reject) => this.#enqueue({ name, work, hasEnded: false, resolve, reject }));
+    return new Promise<T>((resolve, reject) =>
+      this.#enqueue({ name, work, hasEnded: false, tries: 0, resolve, reject }),
+    );
   }
 
   /** Gives the rounds that are slow now so much more time to end. */
@@ -104,7 +113,7 @@ export class Queue {
       for (let turn = 0; turn < 4; turn++) await undefined;
       const jobs = this.#takeRound();
       if (jobs.length === 0) continue;
-      const round = 'work' in jobs[0] ? this.#serveTask(jobs[0]) : this.#serveCalls(jobs as Job<Call>[]);
+      const round = this.#serve(jobs);
       if (!this.store.backend.isShared) await round;
       else if (!(await settlesWithin(round, PATIENCE_MS))) this.#leaveBehind(round, jobs);
     } while (this.#waiting.length > 0);
@@ -126,6 +135,16 @@ export class Queue {
     return this.#waiting.splice(0, end < 0 ? Infinity : Math.max(1, end));
   }
 
+  #serve(jobs: Job[]): Promise<void> {
+    const [first] = jobs;
+    return this.store.backend
+      .inTurn(() => ('work' in first ? this.#serveTask(first) : this.#serveCalls(jobs as Job<Call>[])))
+      .catch((error) => {
+        // The turn could not be had.
+        for (const job of jobs) if (!job.hasEnded) this.#end(job, { error });
+      });
+  }
+
   async #serveTask(task: Job<Task>): Promise<void> {
     const outcome = await task.work().then(
       (value) => ({ value }),
@@ -135,15 +154,42 @@ export class Queue {
     this.#letGoOn(task.name);
   }
 
-  /** Calls that must be tried again go name by name, so that none waits for another's lock or failing writes. */
-  async #serveCalls(calls: Job<Call>[], tries = 1): Promise<void> {
+  /** Serves one round, and returns the calls that must be tried again. */
+  async #attempt(calls: Job<Call>[]): Promise<Job<Call>[]> {
+    for (const call of calls) call.isLocked = false;
     await serveRound(calls, this.store);
     for (const call of calls) {
-      const outcome = call.outcome ?? (tries === MOST_TRIES && neverTaken(call.name));
+      const outcome = call.outcome ?? (!call.isLocked && ++call.tries === MOST_TRIES && neverTaken(call.name));
       if (outcome) this.#end(call, outcome);
     }
-    const again = byName(calls.filter(({ hasEnded }) => !hasEnded));
-    for (const { name } of calls) if (!again.has(name)) this.#letGoOn(name);
-    if (again.size > 0) await Promise.all([...again.values()].map((own) => this.#serveCalls(own, tries + 1)));
+    return this.#unended(calls);
+  }
+
+  #unended(calls: Job<Call>[]): Job<Call>[] {
+    const left = calls.filter(({ hasEnded }) => !hasEnded);
+    const busy = new Set(left.map(({ name }) => name));
+    for (const { name } of calls) if (!busy.has(name)) this.#letGoOn(name);
+    return left;
+  }
+
+  /**
+   * Of the rankings that were left out, one goes alone, and so waits for its lock for as long as the database allows. The
+   * others are tried together meanwhile. That takes two connections, however many are locked, and none waits for another.
+   */
+  async #serveCalls(calls: Job<Call>[]): Promise<void> {
+    let left = await this.#attempt(calls);
+    while (left.length > 0) {
+      const [first, ...others] = byName(left).values();
+      const alone = this.#attempt(first);
+      left = others.flat();
+      for (let hasEnded = false; !hasEnded && left.length > 0; left = await this.#attempt(left)) {
+        hasEnded = await settlesWithin(alone, RETRY_MS);
+      }
+      const again = await alone;
+      // Those that are locked still have waited as long.
+      const failure = first.map(({ outcome }) => outcome).find((one) => one && 'error' in one && one.isFailedWrite);
+      if (failure) for (const call of left) if (call.isLocked && call.change) this.#end(call, failure);
+      left = [...this.#unended(left), ...again];
+    }
   }
 }

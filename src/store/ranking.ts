@@ -1,5 +1,7 @@
 // One open ranking: a Ranker, and what of it the database holds.
 import { ArgumentError } from '../core/errors.js';
+import { describe } from '../core/text.js';
+import { stringsBytes } from '../engine/bytes.js';
 import { classThatThrew } from '../engine/custom-policy.js';
 import type { PolicyClass } from '../engine/policy.js';
 import { Ranker, type RankerOptions } from '../engine/ranker.js';
@@ -24,6 +26,9 @@ const LEAST_FOLD_BYTES = 2 ** 15;
 const FOLD_COST_IN_ENTRIES = 4;
 const HEAD_BYTES_PER_ENTRY = 1024;
 
+/** Allows for what a head has besides its keys and their values. */
+const FIXED_HEAD_BYTES = 2 ** 16;
+
 /** Allows for this class's object and its place among the open ones. */
 const OWN_BYTES = 400;
 
@@ -32,6 +37,12 @@ export interface Setting {
   options: RankerOptions;
   classes: PolicyClass[];
   isShared: boolean;
+  mostRecordBytes: number;
+}
+
+export function tooLarge(name: string, { mostRecordBytes }: Pick<Setting, 'mostRecordBytes'>): Error {
+  const limit = `the ${mostRecordBytes / 2 ** 20} MiB that this database can give back`;
+  return new ArgumentError(`The ranking ${describe(name)} would take more than ${limit}, so it was not changed`);
 }
 
 export function rankerFrom(snapshot: Uint8Array | ArrayBuffer, classes: PolicyClass[]): Ranker {
@@ -101,6 +112,27 @@ export class Ranking {
     return OWN_BYTES + 2 * this.name.length + Ranker.bytesOf(this.ranker);
   }
 
+  /** The bytes by which its head may still grow. */
+  get room(): number {
+    const { mostRecordBytes } = this.setting;
+    if (mostRecordBytes === Infinity) return Infinity;
+    const { characters, valueBytes } = Ranker.extentOf(this.ranker);
+    return mostRecordBytes - FIXED_HEAD_BYTES - 2 * characters - (4 + valueBytes) * this.ranker.size;
+  }
+
+  /** At least what a change adds to the head. Only where that may pass `room` are its keys looked up. */
+  growthBy([verb, keys]: Change, room: number): number {
+    if (verb === 'delete' || verb === 'recordKnown' || verb === 'visitKnown') return 0;
+    const { valueBytes } = Ranker.extentOf(this.ranker);
+    const bytesOf = (some: string[]): number => stringsBytes(some) + some.length * valueBytes;
+    const most = bytesOf(keys);
+    return most <= room ? most : bytesOf([...new Set(keys)].filter((key) => !this.ranker.has(key)));
+  }
+
+  tooLarge(): Error {
+    return tooLarge(this.name, this.setting);
+  }
+
   get #hasClasses(): boolean {
     return (
       this.setting.classes.length > 0 && (typeof this.ranker.policy === 'function' || this.ranker.policy === 'auto')
@@ -162,6 +194,10 @@ export class Ranking {
     if (folds) write.head = encodeHead(this.#next, this.ranker.snapshot());
     // Otherwise the head holds them.
     if (writesFirst || !folds) write.entry = entry;
+    const fits = (record?: Uint8Array): boolean => !record || record.length <= this.setting.mostRecordBytes;
+    // Other processes or a class's own state can still make the head too large. The journal then goes on without it.
+    if (write.entry && !fits(write.head)) write.head = undefined;
+    if (!fits(write.head) || !fits(write.entry)) throw this.tooLarge();
     return write;
   }
 

@@ -11,7 +11,7 @@ import { LevelBackend } from './level/index.js';
 import { OpenRankings } from './open-rankings.js';
 import { isPostgres, type PostgresDatabase } from './postgres/index.js';
 import { Queue } from './queue.js';
-import { rankerFrom } from './ranking.js';
+import { rankerFrom, tooLarge } from './ranking.js';
 import { type Change, encodeHead, type Verb } from './records.js';
 
 export interface RankingsOptions extends RankerOptions {
@@ -64,7 +64,8 @@ export class Rankings {
     this.#classes = classesOf(policySettings(ranker));
     this.#sync = sync;
     this.#backend = isPostgres(db) ? db : new LevelBackend(db as Database);
-    const setting = { options: ranker, classes: this.#classes, isShared: this.#backend.isShared };
+    const { isShared, mostRecordBytes } = this.#backend;
+    const setting = { options: ranker, classes: this.#classes, isShared, mostRecordBytes };
     this.#open = new OpenRankings(maxOpen ?? Infinity, maxOpenBytes ?? (maxOpen ? Infinity : MAX_OPEN_BYTES));
     const store = { backend: this.#backend, open: this.#open, setting, sync };
     this.#queue = new Queue(store, Math.min(maxOpen ?? Infinity, MOST_NAMES_IN_ROUND));
@@ -175,7 +176,9 @@ export class Rankings {
   /** Puts a Ranker's snapshot, with its policy, in the place of whatever the name holds. Bad bytes change nothing. */
   async restore(name: string, snapshot: Uint8Array | ArrayBuffer): Promise<void> {
     this.#check(name);
-    await this.#replace(name, encodeHead(0, snapshotOnce(rankerFrom(snapshot, this.#classes))));
+    const head = encodeHead(0, snapshotOnce(rankerFrom(snapshot, this.#classes)));
+    if (head.length > this.#backend.mostRecordBytes) throw tooLarge(name, this.#backend);
+    await this.#replace(name, head);
   }
 
   /** Deletes a ranking, even a damaged one. Resolves to whether it was there. */

@@ -52,6 +52,8 @@ function framed(
 }
 
 function unframed(record: Uint8Array, what: string): { version: number; sequence: number; body: Uint8Array } {
+  // PostgreSQL gives this in the place of a record that would crash the driver.
+  if (record.length === 0) throw damaged(`its ${what} is empty, or too large to be read`);
   const isWhole = record.length >= FRAME_BYTES && endsInChecksum(record);
   if (!isWhole) throw damaged(`its ${what} does not match its checksum`);
   const fields = new ByteReader(record);

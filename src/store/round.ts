@@ -14,7 +14,7 @@ export interface Store {
   sync: boolean;
 }
 
-export type Outcome = { value: unknown } | { error: unknown };
+export type Outcome = { value: unknown } | { error: unknown; isFailedWrite?: boolean };
 
 export interface Call {
   name: string;
@@ -23,6 +23,8 @@ export interface Call {
   run(ranking: Ranking): unknown;
   /** A call that has none after its round must go into the next. */
   outcome?: Outcome;
+  /** Whether that is because another writer holds its ranking. */
+  isLocked?: boolean;
 }
 
 /** A ranking's part in a round. */
@@ -80,13 +82,16 @@ function abandon({ calls, ranking }: Part, failure?: Outcome): void {
 async function write(parts: Required<Part>[], { backend, open, sync }: Store): Promise<void> {
   const writes = parts.map((part) => part.write);
   const allNews = await backend.write(writes, sync).catch((error) => {
-    for (const part of parts) abandon(part, { error });
+    for (const part of parts) abandon(part, { error, isFailedWrite: true });
     return [];
   });
   for (const [i, news] of allNews.entries()) {
     const { calls, ranking, runsAfter } = parts[i];
-    if (!news) {
-      abandon(parts[i]);
+    if (typeof news === 'string') {
+      for (const call of calls) call.isLocked = news === 'locked';
+      // Where nothing has been applied yet, the ranking is still good.
+      if (news === 'locked' && runsAfter) open.put(ranking);
+      else abandon(parts[i]);
       continue;
     }
     try {
@@ -100,6 +105,18 @@ async function write(parts: Required<Part>[], { backend, open, sync }: Store): P
   }
 }
 
+/** The calls, less those whose new keys would make the ranking too large to store. These get their errors. */
+function withinLimit(calls: Call[], ranking: Ranking): Call[] {
+  let room = ranking.room;
+  if (room === Infinity) return calls;
+  return calls.filter((call) => {
+    const growth = call.change ? ranking.growthBy(call.change, room) : 0;
+    if (growth > 0 && growth > room) call.outcome = { error: ranking.tooLarge() };
+    else room -= growth;
+    return !call.outcome;
+  });
+}
+
 /** Gives the calls their outcomes. */
 export async function serveRound(all: Call[], store: Store): Promise<void> {
   const { backend, open } = store;
@@ -107,12 +124,13 @@ export async function serveRound(all: Call[], store: Store): Promise<void> {
   const closed = groups.filter(({ kept }) => !kept).map(({ name }) => name);
   const opened = (closed.length > 0 ? await read(closed, store) : []).values();
   const toWrite: Required<Part>[] = [];
-  for (const { calls, kept } of groups) {
+  for (const { calls: asked, kept } of groups) {
     const ranking = kept ?? (opened.next().value as Ranking | Error);
     if (!(ranking instanceof Ranking)) {
-      for (const call of calls) call.outcome = { error: ranking };
+      for (const call of asked) call.outcome = { error: ranking };
       continue;
     }
+    const calls = withinLimit(asked, ranking);
     const changes = calls.flatMap(({ change }) => (change ? [change] : []));
     const isUpToDate = !kept || backend.isCurrent(ranking.generation);
     const runsAfter = ranking.writesFirst && (changes.length > 0 || !isUpToDate);

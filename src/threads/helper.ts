@@ -2,6 +2,8 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, type Transferab
 import { threadLimits } from './addresses.js';
 import { type Answer, type Calls, EVENTS, HAS_ENDED, type Line } from './answer-calls.js';
 
+const CHECK_EVERY_MS = 250;
+
 /** Each way to get the result throws if this call or an earlier one failed, or the thread died. */
 export interface Pending<T> {
   /** Blocks this thread. It cannot notice a thread that fails to start, so first await one call. */
@@ -17,6 +19,8 @@ export class Helper<Own extends Calls> {
   readonly #unanswered: Answer[] = [];
   readonly #sleepers: (() => void)[] = [];
   #failure: Error | undefined;
+  #isOnline = false;
+  #hasAnswered = false;
 
   /** `entry` calls `answerCalls`. `job` is for the error, as in "scans the input". */
   constructor(
@@ -28,6 +32,9 @@ export class Helper<Own extends Calls> {
     this.#port = port1.on('message', (answer) => this.#receive(answer));
     this.#worker = new Worker(entry, { ...threadLimits(), workerData, transferList: [port2] });
     this.#worker.on('error', ({ message }) => this.#die(message)).on('exit', (code) => this.#die(`exit code ${code}`));
+    this.#worker.on('online', () => {
+      this.#isOnline = true;
+    });
     this.#port.unref();
     this.#worker.unref();
   }
@@ -59,12 +66,22 @@ export class Helper<Own extends Calls> {
   }
 
   #wait(answer: Answer): unknown {
-    for (;;) {
+    for (let hasWaited = false; ; ) {
       const events = Atomics.load(this.#news, EVENTS);
       if (Atomics.load(this.#news, HAS_ENDED) === 1) this.#die('it ended');
+      else if (hasWaited && this.#wasStopped) this.#die('it was stopped, most likely for lack of memory');
       if (this.#has(answer)) return answer.result;
-      Atomics.wait(this.#news, EVENTS, events);
+      hasWaited = Atomics.wait(this.#news, EVENTS, events, CHECK_EVERY_MS) === 'timed-out';
     }
+  }
+
+  /**
+   * A thread that runs out of memory gets no chance to say so, and Node's events do not reach a blocked thread. But Node
+   * reads a running thread's idle time directly, and has none to give for a stopped one.
+   */
+  get #wasStopped(): boolean {
+    const { idle, active } = this.#worker.performance.eventLoopUtilization();
+    return this.#isOnline && this.#hasAnswered && (idle < 0 || idle + active === 0);
   }
 
   async #settled(answer: Answer): Promise<unknown> {
@@ -89,6 +106,7 @@ export class Helper<Own extends Calls> {
 
   #receive(received: Answer): void {
     const answer = this.#unanswered.shift() as Answer;
+    this.#hasAnswered = true;
     this.#failure ??= received.error;
     if (!this.#failure) answer.result = received.result;
     this.#wake();

@@ -17,7 +17,12 @@ it.each([
   [3e3, 2000, 'dlm'],
 ])('keeps %i rankings of %i keys under %s within the default bound', async (names, keys, policy) => {
   // It keeps nothing, so all the memory is the open rankings'.
-  const db = { getMany: async () => [], iterator: () => ({ all: async () => [] }), batch: async () => {}, close() {} };
+  const db = {
+    getMany: async (keys) => keys.map(() => undefined),
+    iterator: () => ({ all: async () => [] }),
+    batch: async () => {},
+    close() {},
+  };
   const [rankings, before] = [new Rankings(db, { policy }), await inUse()];
   const record = (name) =>
     rankings.record(

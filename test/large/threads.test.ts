@@ -10,7 +10,7 @@ import { Helper } from '../../dist/threads/helper.js';
 import { ScanHelpers } from '../../dist/threads/scan-helpers.js';
 import { MAIN, MOVE_LAST, sandbox } from '../support/cli.js';
 
-const { cwd, mssc, write, read } = sandbox();
+const { cwd, mssc, shell, write, read } = sandbox();
 const untimed = (text) => text.replace(/,"(seconds|servingSeconds|requestsPerSecond)":[\d.e+]+/g, '');
 
 function expectSameOnThreads(call) {
@@ -94,6 +94,26 @@ it('fails, and does not hang, when a thread with a list dies or refuses a call',
   expect(() => {
     for (;;) quitter.call('catchUp', []).wait();
   }).toThrow('A thread that works died');
+});
+
+it('fails, and does not hang, when a thread runs out of memory', () => {
+  const urlOf = (name) => pathToFileURL(`dist/threads/${name}.js`);
+  const calls =
+    '{ ready() {}, slow() { for (const end = Date.now() + 900; Date.now() < end; ); }, hog() { for (const kept = []; ; ) kept.push(Array(1e5).fill(1)); } }';
+  write('hog.mjs', `import { answerCalls } from '${urlOf('answer-calls')}'; answerCalls(${calls});`);
+  write(
+    'waits.mjs',
+    `import { Helper } from '${urlOf('helper')}';
+    const helper = new Helper(new URL('hog.mjs', import.meta.url), 'works');
+    await helper.call('ready', []).settled();
+    helper.call('slow', []).wait();
+    console.log('slow is not dead');
+    helper.call('hog', []).wait();`,
+  );
+  expect(shell('node --max-old-space-size=64 waits.mjs')).toMatchObject({
+    stdout: 'slow is not dead\n',
+    stderr: expect.stringContaining('lack of memory'),
+  });
 });
 
 it('gives the same labels, names and warnings', () => {

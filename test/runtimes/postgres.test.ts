@@ -190,6 +190,8 @@ it.each(['directly', 'through a pooler'])(
         await expect.poll(() => outputs[i].length, { timeout: 30_000 }).toBeGreaterThan(length);
       }
     }
+    const resolvedCalls = () => [...outputs.join('').matchAll(/^(\S+) (\d+ \d+)$/gm)];
+    await expect.poll(() => resolvedCalls().length, { timeout: 120_000 }).toBeGreaterThan(1000);
     await Promise.all(writers.map(kill));
     await setTimeout(500);
 
@@ -208,10 +210,9 @@ it.each(['directly', 'through a pooler'])(
       }
       expect(Ranker.restore(await open().snapshot(name))).toEqual(model);
     }
-    const resolved = [...outputs.join('').matchAll(/^(\S+) (\d+ \d+)$/gm)];
+    const resolved = resolvedCalls();
     for (const [, call, cost] of resolved) expect(costs.get(call), call).toBe(cost);
     console.log(`${resolved.length} calls resolved ${how}, and ${costs.size} were stored`);
-    expect(resolved.length).toBeGreaterThan(1000);
   },
 );
 

@@ -1,17 +1,15 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { ClassicLevel } from 'classic-level';
 import { Ranker } from 'mssc';
 import { Rankings } from 'mssc/store';
-import { build } from 'vite';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { launchChromium } from '../../bench/chromium.js';
 import { Random } from '../../dist/core/random.js';
-import { serveFolder } from './static-server.js';
 import { NAMES, OPTIONS, requestAt } from './store-writer.mjs';
 
 const scratch = mkdtempSync(join(tmpdir(), 'mssc-store-'));
@@ -59,14 +57,16 @@ it('loses no resolved call on LevelDB in 200 kills at random moments', async () 
   expect(resolved).toBeGreaterThan(2000);
 }, 900_000);
 
-it.runIf(process.platform === 'linux').each(['whole', 'sublevel'])(
-  'keeps every call that resolves after a torn write (%s)',
-  async (part) => {
-    const folder = join(scratch, `full-${part}`);
-    const script = `
+it.runIf(process.platform === 'linux').each([
+  ['whole', 'ClassicLevel', 'classic-level'],
+  ['sublevel', 'ClassicLevel', 'classic-level'],
+  ['sublevel', 'Level', 'level8'],
+])('keeps every call that resolves after a torn write (%s, %s of %s)', async (part, kind, library) => {
+  const folder = join(scratch, `full-${part}-${library}`);
+  const script = `
     import { execFileSync } from 'node:child_process';
     import { readdirSync, statSync } from 'node:fs';
-    import { ClassicLevel } from 'classic-level';
+    import { ${kind} as ClassicLevel } from '${library}';
     import { Rankings } from 'mssc/store';
     const [, folder, part] = process.argv;
     process.on('SIGXFSZ', () => {});
@@ -82,10 +82,9 @@ it.runIf(process.platform === 'linux').each(['whole', 'sublevel'])(
     await rankings.close();
     await db.close();
     console.log(JSON.stringify([failure, (await open(new ClassicLevel(folder)).totals('q')).requests]));`;
-    const output = execFileSync('node', ['--input-type=module', '-e', script, folder, part], { encoding: 'utf8' });
-    expect(JSON.parse(output)).toEqual([expect.stringMatching(/too large/), 2100]);
-  },
-);
+  const output = execFileSync('node', ['--input-type=module', '-e', script, folder, part], { encoding: 'utf8' });
+  expect(JSON.parse(output)).toEqual([expect.stringMatching(/too large/), 2100]);
+});
 
 it.each(['whole', 'sublevel'])('names the lock, and opens once the old process has gone (%s)', async (part) => {
   const folder = join(scratch, `rolling-${part}`);
@@ -102,22 +101,6 @@ it.each(['whole', 'sublevel'])('names the lock, and opens once the old process h
   await rankings.record('new', ['b']);
   expect(await rankings.top('new', 9)).toEqual(['b']);
   await db.close();
-});
-
-it('keeps rankings in IndexedDB across a reload', async () => {
-  const lib = { entry: 'test/runtimes/store-page.js', formats: ['es'], fileName: () => 'page.js' };
-  await build({ configFile: false, logLevel: 'error', build: { lib, outDir: join(scratch, 'page') } });
-  writeFileSync(join(scratch, 'page/index.html'), '<script type="module" src="page.js"></script>');
-  const server = await serveFolder(join(scratch, 'page'));
-  onTestFinished(() => server.close());
-  const page = await openPage(`${server.url}/index.html`);
-  const top = await page.evaluate(async () => {
-    for (let t = 0; t < 1200; t++) await rankings.record('green tea', [`sku-${(t * t) % 31}`]);
-    return rankings.top('green tea', 99);
-  });
-  await page.reload();
-  const state = () => Promise.all([rankings.names(), rankings.top('green tea', 99), rankings.totals('green tea')]);
-  expect([top.length, await page.evaluate(state)]).toMatchObject([16, [['green tea'], top, { requests: 1200 }]]);
 });
 
 async function startExample(folder) {

@@ -1,15 +1,15 @@
-// Rankings in an abstract-level database, which one process owns. The keys, where NAME is a JSON string:
+// Rankings in an abstract-level database, which one process or one tab at a time owns. The keys, where NAME is a JSON string:
 //
 //     mssc/head/NAME               the head
 //     mssc/journal/NAME/SEQUENCE   an entry
 //     mssc/length/NAME             the journal's length, so that opening needs no range scan
-import type { Backend, Entry, Stored, Write } from '../backend.js';
+//     mssc/epoch                   in a browser: changes with every write
+import type { Backend, Entry, News, Stored, Write } from '../backend.js';
 import { firstAfterHead } from '../records.js';
-import type { Database, Operation } from './database.js';
+import { type Database, ENCODINGS, getAll, type Operation } from './database.js';
+import { Tabs } from './indexed-db.js';
 import { Root } from './root.js';
 
-/** Given with each call, so that the database's own defaults do not matter. */
-const ENCODINGS = { keyEncoding: 'utf8', valueEncoding: 'view' };
 const SEQUENCE_DIGITS = 14;
 /** A journal's length is stored up to here, as a byte and its complement. */
 const LONG = 16;
@@ -64,16 +64,27 @@ function sequencesOf(head: Uint8Array | undefined, length: Uint8Array | undefine
 
 export class LevelBackend implements Backend {
   readonly isShared = false;
+  readonly mostRecordBytes = Infinity;
   readonly #db: Database;
   readonly #root: Root;
+  readonly #tabs: Tabs | undefined;
 
   constructor(db: Database) {
     this.#db = db;
     this.#root = Root.join(db);
+    this.#tabs = Tabs.of(db, this.#root);
+  }
+
+  get #generation(): number {
+    return this.#root.generation + (this.#tabs?.changes ?? 0);
+  }
+
+  inTurn(work: () => Promise<void>): Promise<void> {
+    return this.#tabs ? this.#tabs.inTurn(work) : work();
   }
 
   isCurrent(generation: number): boolean {
-    return generation === this.#root.generation;
+    return generation === this.#generation && (this.#tabs?.hasTurn ?? true);
   }
 
   async #scan(name: string): Promise<Entry[]> {
@@ -81,16 +92,18 @@ export class LevelBackend implements Backend {
     return journal.map(([key, record]) => ({ sequence: Number.parseInt(key.slice(-SEQUENCE_DIGITS), 16), record }));
   }
 
-  #get(keys: string[]): Promise<(Uint8Array | undefined)[]> {
-    return this.#db.getMany(keys, ENCODINGS) as Promise<(Uint8Array | undefined)[]>;
-  }
-
   read(names: string[]): Promise<Stored[]> {
     return this.#root.inTurn(this.#db, async () => {
-      const [heads, lengths] = await Promise.all([this.#get(names.map(headKey)), this.#get(names.map(lengthKey))]);
+      const [heads, lengths] = await Promise.all([
+        getAll(this.#db, names.map(headKey)),
+        getAll(this.#db, names.map(lengthKey)),
+      ]);
       const known = names.map((_, i) => sequencesOf(heads[i], lengths[i]));
       const [records, scanned] = await Promise.all([
-        this.#get(names.flatMap((name, i) => known[i]?.map((sequence) => entryKey(name, sequence)) ?? [])),
+        getAll(
+          this.#db,
+          names.flatMap((name, i) => known[i]?.map((sequence) => entryKey(name, sequence)) ?? []),
+        ),
         Promise.all(names.map((name, i) => (known[i] ? undefined : this.#scan(name)))),
       ]);
       let taken = 0;
@@ -100,26 +113,27 @@ export class LevelBackend implements Backend {
         // A first head with a length and no entry at all is new, and has the length that a dropped ranking left behind.
         const hasEnd = got.length > 0 && (entries.length > 0 || sequences[0] > 0);
         const end = hasEnd ? sequences[0] + got.length : undefined;
-        return { generation: this.#root.generation, head: heads[i], entries, end };
+        return { generation: this.#generation, head: heads[i], entries, end };
       });
     });
   }
 
   async #batch(operations: Operation[], sync: boolean): Promise<void> {
     try {
-      if (operations.length > 0) await this.#db.batch(operations, { ...ENCODINGS, sync });
+      if (operations.length === 0) return;
+      await (this.#tabs?.batch(operations, sync) ?? this.#db.batch(operations, { ...ENCODINGS, sync }));
     } catch (error) {
       this.#root.noteFailedWrite(error);
       throw error;
     }
   }
 
-  write(writes: Write[], sync: boolean): Promise<(Stored | undefined)[]> {
+  write(writes: Write[], sync: boolean): Promise<News[]> {
     return this.#root.inTurn(this.#db, async () => {
       const isCurrent = ({ generation }: Write): boolean => this.isCurrent(generation);
       await this.#batch(writes.filter(isCurrent).flatMap(operationsOf), sync);
-      const noNews = { generation: this.#root.generation, entries: [] };
-      return writes.map((write) => (isCurrent(write) ? noNews : undefined));
+      const noNews = { generation: this.#generation, entries: [] };
+      return writes.map((write) => (isCurrent(write) ? noNews : 'stale'));
     });
   }
 

@@ -3,14 +3,18 @@ import type { Database } from './database.js';
 
 interface Level extends Database {
   parent?: Level | null;
+  /** Only a sublevel has one. */
   prefix?: string;
+  /** A sublevel's root, which is all that it knows in abstract-level 1. */
+  db?: Level;
 }
 
 const roots = new WeakMap<Database, Root>();
 
 /** The database's ancestors from the root down, and itself. */
 function lineOf(db: Level): Level[] {
-  return db.parent ? [...lineOf(db.parent), db] : [db];
+  const parent = db.parent ?? (db.prefix === undefined ? undefined : db.db);
+  return parent ? [...lineOf(parent), db] : [db];
 }
 
 function causeOf(error: unknown): Error & { code?: string } {
@@ -24,15 +28,12 @@ export class Root {
    */
   generation = 0;
   #failures = 0;
-  readonly #db: Database;
   /** By prefix: the failures before its store last opened the database, or -1. */
   readonly #stores = new Map<string | undefined, number>();
-  #isTorn = false;
+  #mustClose = false;
   #turn: Promise<unknown> = Promise.resolve();
 
-  private constructor(db: Database) {
-    this.#db = db;
-  }
+  private constructor(readonly db: Database) {}
 
   static join(db: Level): Root {
     const [top] = lineOf(db);
@@ -65,13 +66,18 @@ export class Root {
   noteFailedWrite(error: unknown): void {
     // Then nothing was written, and its owner wants it closed.
     if ((error as { code?: string })?.code === 'LEVEL_DATABASE_NOT_OPEN') return;
-    this.#isTorn = true;
+    this.reopenNext();
+  }
+
+  /** Has the next turn close the database, and open it again. */
+  reopenNext(): void {
+    this.#mustClose = true;
     this.#failures++;
   }
 
   async #open(db: Level): Promise<void> {
-    if (this.#isTorn && this.#db.open) await this.#db.close();
-    this.#isTorn = false;
+    if (this.#mustClose && this.db.open) await this.db.close();
+    this.#mustClose = false;
     try {
       for (const level of lineOf(db)) await level.open?.({ errorIfExists: false });
     } catch (error) {

@@ -2,8 +2,8 @@
 import { checkOptions } from '../../core/checks.js';
 import { describe } from '../../core/text.js';
 import { ByteWriter } from '../../engine/bytes.js';
-import type { Backend, Stored, Write } from '../backend.js';
-import { Connection, codeOf, type Queryable } from './connection.js';
+import type { Backend, News, Stored, Write } from '../backend.js';
+import { Connection, codeOf, LOCK_TIMED_OUT, type Queryable } from './connection.js';
 import { HEAD, type Statements, statementsFor } from './schema.js';
 
 /** What `inPostgres` gives, for the constructor of Rankings. */
@@ -20,7 +20,6 @@ type Row = Record<'part' | 'written' | 'generation' | 'first' | 'next' | 'sequen
 
 /** The generation of a ranking that is not there. */
 const ABSENT = 0;
-const LOCK_TIMED_OUT = '55P03';
 /** PostgreSQL cuts a longer name short, so two could become one. */
 const MOST_SCHEMA_BYTES = 63;
 const NOTHING = new Uint8Array(0);
@@ -51,15 +50,18 @@ function storedOf(rows: Row[]): Stored {
 }
 
 /** `stamp` is the one that the write was sent with. */
-function newsFor({ generation, head, entry }: Write, rows: Row[], stamp: number): Stored | undefined {
+function newsFor({ generation, head, entry }: Write, rows: Row[], stamp: number, isAlone: boolean): News {
   if (rows.length === 0) return { generation, stamp, entries: [] };
   const stored = storedOf(rows);
-  if (head || entry) return rows[0].written === null ? undefined : { ...stored, stamp };
-  return rows[0].is_known || (generation === ABSENT && stored.generation === ABSENT) ? stored : undefined;
+  const [{ written, is_known }] = rows;
+  if (!head && !entry) return is_known || (generation === ABSENT && stored.generation === ABSENT) ? stored : 'stale';
+  if (written !== null) return { ...stored, stamp };
+  return is_known && !isAlone ? 'locked' : 'stale';
 }
 
 class PostgresBackend implements Backend, PostgresDatabase {
   readonly isShared = true;
+  readonly mostRecordBytes = 250 * 2 ** 20;
   readonly #schema: string | null;
   readonly #statements: Statements;
   readonly #connection: Connection;
@@ -67,11 +69,15 @@ class PostgresBackend implements Backend, PostgresDatabase {
   constructor(pool: Queryable, schema: string | undefined) {
     this.#schema = schema ?? null;
     this.#statements = statementsFor(schema);
-    this.#connection = new Connection(pool, this.#statements.setUp);
+    this.#connection = new Connection(pool, this.#statements);
   }
 
   get [Symbol.toStringTag](): 'PostgresDatabase' {
     return 'PostgresDatabase';
+  }
+
+  inTurn(work: () => Promise<void>): Promise<void> {
+    return work();
   }
 
   isCurrent(): boolean {
@@ -103,15 +109,31 @@ class PostgresBackend implements Backend, PostgresDatabase {
     return (await this.#exchange(asks, 0, false)).map(storedOf);
   }
 
-  async write(writes: Write[], sync: boolean): Promise<(Stored | undefined)[]> {
+  /** Undefined if it gave up on a lock that it could not skip, such as that on a ranking being made. Then nothing was written. */
+  async #tryWrite(writes: Write[], sync: boolean): Promise<News[] | undefined> {
     const stamp = randomStamp();
     try {
-      return (await this.#exchange(writes, stamp, sync)).map((rows, i) => newsFor(writes[i], rows, stamp));
+      const rows = await this.#exchange(writes, stamp, sync);
+      return writes.map((write, i) => newsFor(write, rows[i], stamp, writes.length === 1));
     } catch (error) {
-      // Nothing was written. Each is then made again alone, and waits only for its own lock.
-      if (writes.length > 1 && codeOf(error) === LOCK_TIMED_OUT) return writes.map(() => undefined);
+      if (writes.length > 1 && codeOf(error) === LOCK_TIMED_OUT) return undefined;
       throw error;
     }
+  }
+
+  /** Finds such a lock by halving. It stops where both halves meet one, as when the whole table is locked. */
+  async #writeAroundLock(writes: Write[], sync: boolean): Promise<News[]> {
+    const allLocked = writes.map((): News => 'locked');
+    // A write that is alone would wait.
+    if (writes.length < 4) return allLocked;
+    const halves = [writes.slice(0, writes.length >> 1), writes.slice(writes.length >> 1)];
+    const tried = await Promise.all(halves.map((half) => this.#tryWrite(half, sync)));
+    if (!tried[0] && !tried[1]) return allLocked;
+    return (await Promise.all(halves.map((half, i) => tried[i] ?? this.#writeAroundLock(half, sync)))).flat();
+  }
+
+  async write(writes: Write[], sync: boolean): Promise<News[]> {
+    return (await this.#tryWrite(writes, sync)) ?? this.#writeAroundLock(writes, sync);
   }
 
   async replace(name: string, head: Uint8Array | undefined, sync: boolean): Promise<boolean> {

@@ -1,0 +1,127 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build } from 'vite';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { launchChromium } from '../../bench/chromium.js';
+import { serveFolder } from './static-server.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'mssc-indexed-db-'));
+let browser = null;
+let server = null;
+
+beforeAll(async () => {
+  const lib = { entry: 'test/runtimes/store-page.js', formats: ['es'], fileName: () => 'page.js' };
+  await build({ configFile: false, logLevel: 'error', build: { lib, outDir: join(scratch, 'page') } });
+  writeFileSync(join(scratch, 'page/index.html'), '<script type="module" src="page.js"></script>');
+  server = await serveFolder(join(scratch, 'page'));
+  browser = await launchChromium();
+});
+
+afterAll(async () => {
+  await browser.close();
+  server.close();
+  rmSync(scratch, { recursive: true, force: true });
+});
+
+/** A new profile, and what opens a tab with a store in it. */
+async function profile(shared) {
+  const context = await browser.newContext();
+  onTestFinished(() => context.close());
+  return async (options) => {
+    const page = await context.newPage();
+    await page.goto(`${server.url}/index.html`);
+    await page.evaluate((all) => openStore(all), { ...shared, ...options });
+    return page;
+  };
+}
+
+const call = (page, ...args) => page.evaluate(([verb, ...rest]) => rankings[verb](...rest), args);
+
+describe.each([{}, { sublevel: 'shop' }])('a store on IndexedDB, %j', (where) => {
+  it('keeps rankings across a reload', async () => {
+    const openTab = await profile(where);
+    const page = await openTab({ policy: 'auto', objective: 'access' });
+    await page.evaluate(async () => {
+      for (let t = 0; t < 1200; t++) await rankings.record('green tea', [`sku-${(t * t) % 31}`]);
+    });
+    const top = await call(page, 'top', 'green tea', 99);
+    await page.close();
+    const next = await openTab();
+    expect([top.length, await call(next, 'names'), await call(next, 'top', 'green tea', 99)]).toEqual([
+      16,
+      ['green tea'],
+      top,
+    ]);
+  });
+
+  it('rejects the calls of a read that was aborted, and keeps their rankings', async () => {
+    const openTab = await profile(where);
+    const names = [...'abcdef'];
+    const first = await openTab();
+    for (const name of names) await call(first, 'record', name, ['old']);
+    // The epoch is read first, then the heads, and then the lengths.
+    for (const abortedAt of [1, 2, 5, 8]) {
+      const page = await openTab();
+      const outcomes = await page.evaluate(
+        async ([names, left]) => {
+          const { get } = IDBObjectStore.prototype;
+          IDBObjectStore.prototype.get = function (key) {
+            const request = get.call(this, key);
+            if (--left === 0) this.transaction.abort();
+            return request;
+          };
+          const settled = await Promise.allSettled(names.map((name) => rankings.record(name, ['new'])));
+          return [...new Set(settled.map(({ status }) => status))];
+        },
+        [names, abortedAt],
+      );
+      expect(outcomes).toEqual([abortedAt === 1 ? 'fulfilled' : 'rejected']);
+      for (const name of names) expect(await call(page, 'top', name, 9)).toEqual(['new', 'old']);
+    }
+  });
+
+  it('loses no change of three tabs, and shows each what the others did', async () => {
+    const openTab = await profile(where);
+    const tabs = [await openTab(), await openTab(), await openTab({ maxOpen: 1 })];
+    const write = async (tab) => {
+      for (let t = 0; t < 60; t++)
+        await Promise.all(['q', 'r'].map((name) => rankings.record(name, [`${tab}/${t}`.padEnd(400)])));
+    };
+    await Promise.all(tabs.map((page, tab) => page.evaluate(write, tab)));
+    for (const page of tabs) expect([await call(page, 'size', 'q'), await call(page, 'size', 'r')]).toEqual([180, 180]);
+    await call(tabs[0], 'drop', 'q');
+    await call(tabs[1], 'record', 'q', ['a']);
+    expect(await call(tabs[0], 'top', 'q', 9)).toEqual(['a']);
+  });
+
+  it("starts anew once the site's data is cleared", async () => {
+    const openTab = await profile(where);
+    const page = await openTab();
+    for (const key of 'ab') await call(page, 'record', 'q', [key]);
+    const session = await page.context().newCDPSession(page);
+    await session.send('Storage.clearDataForOrigin', { origin: server.url, storageTypes: 'indexeddb' });
+    expect([await call(page, 'top', 'q', 9), await call(page, 'size', 'other')]).toEqual([[], 0]);
+    await call(page, 'record', 'q', ['c']);
+    expect(await call(await openTab(), 'top', 'q', 9)).toEqual(['c']);
+  });
+
+  it.each([
+    [true, 'strict'],
+    [false, 'default'],
+  ])('writes with sync: %s at the durability %s', async (sync, durability) => {
+    const page = await (await profile(where))({ sync });
+    const seen = await page.evaluate(async () => {
+      const durabilities = [];
+      const { put } = IDBObjectStore.prototype;
+      IDBObjectStore.prototype.put = function (...args) {
+        durabilities.push(this.transaction.durability);
+        return put.apply(this, args);
+      };
+      for (const key of 'ab') await rankings.record('q', [key]);
+      await rankings.drop('q');
+      return [...new Set(durabilities)];
+    });
+    expect(seen).toEqual([durability]);
+  });
+});
