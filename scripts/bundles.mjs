@@ -9,12 +9,8 @@ const { exports, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'
 const LOADER_CHANGES = [
   // jsdom has no TextDecoder, and mssc never asks the loader for a string.
   [/new TextDecoder\("utf-16le", { fatal: true }\)/, 'undefined'],
-  // No module imports the loader's abort, trace or seed, so a page need not carry them.
-  [/const extended = preInstantiate\(imports\);/g, ''],
   // Another realm's module is no instance of this one's class.
   [/src instanceof WebAssembly\.Module/, 'Object.prototype.toString.call(src) === "[object WebAssembly.Module]"'],
-  // mssc calls the raw exports, so a page need not carry the code that wraps them.
-  [/= postInstantiate\(extended, instance\)/g, '= instance.exports'],
 ];
 
 const mendLoader = {

@@ -3,8 +3,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ArgumentError } from '../core/errors.js';
 import { OBJECTIVES } from '../engine/options.js';
-import { descriptorOf, ownersOf, PARAMETER_NAMES, type ParameterName } from '../kernel/policies.js';
-import { PARAMETER_SUMMARIES } from '../policies/summaries.js';
+import { descriptorOf, ownersOf, PARAMETER_NAMES, PARAMETERS, type ParameterName } from '../kernel/policies.js';
 import { POLICIES } from '../policies/table.js';
 import { DATE_ORDERS, FLAG_OPTIONS, FORMATS, type Format, type ReadOptions } from '../readers/options.js';
 import { WORKLOADS, type WorkloadKind, type WorkloadOptions } from '../workloads/recipe.js';
@@ -73,7 +72,7 @@ Settings follow a colon, as in dlm:divisor=2 or ./my-policy.js:power=0.5:limit=2
 export function parameterHelp(name: ParameterName): string {
   const owners = ownersOf(name);
   const defaults = owners.flatMap((owner) => descriptorOf(owner).parameter?.default || []).join(' and ');
-  return `for ${owners.join(' and ')}: ${PARAMETER_SUMMARIES[name]}${defaults && ` (default: ${defaults})`}`;
+  return `for ${owners.join(' and ')}: ${PARAMETERS[name].summary}${defaults && ` (default: ${defaults})`}`;
 }
 
 export function addAutoFlags(command: Command, objectiveHelp = 'for auto: what counts as cost'): Command {

@@ -19,13 +19,8 @@ const SPREAD_FROM_IDS = 2 ** 21;
 /** The shown list's thread idles between batches, so they are made long. */
 const SPREAD_BATCH_IDS = 3 * 2 ** 17;
 
-export interface RunList extends BatchServer, Pick<Engine, 'size' | 'exactTotals' | 'auto' | 'toState'> {
-  add(count: number): void;
-  top(k: number): Uint32Array;
-}
-
 export interface FinishedRun extends Measurement {
-  list: RunList;
+  list: Engine;
   /** The first request. */
   first: number[];
 }
@@ -60,7 +55,7 @@ export async function serveAll(
 ): Promise<FinishedRun> {
   const { shape } = input;
   const maySpread = threads > 1 && settings.kind === 'auto' && settings.members.length > 1;
-  const onThisThread = (): RunList => new Engine(runnerFor(settings, start));
+  const onThisThread = (): Engine => new Engine(runnerFor(settings, start));
   const batches = input.open();
   let list = maySpread ? undefined : onThisThread();
   let first: number[] | undefined;
@@ -69,7 +64,8 @@ export async function serveAll(
   async function* readied(): AsyncGenerator<InputBatch> {
     for await (const batch of maySpread ? lengthened(batches) : batches) {
       if (!list && maySpread && batch.items.length >= SPREAD_FROM_IDS) {
-        list = await (await import('../threads/auto/index.js')).SpreadAuto.open(settings, start, threads);
+        const { SpreadAuto } = await import('../threads/auto/index.js');
+        list = new Engine(await SpreadAuto.open(settings, start, threads));
       }
       list ??= onThisThread();
       first ??= [...new Set(requestAt(batch, 0))];
@@ -78,7 +74,7 @@ export async function serveAll(
     }
   }
 
-  const server: BatchServer = { serveBatch: (batch) => (list as RunList).serveBatch(batch) };
+  const server: BatchServer = { serveBatch: (batch) => (list as Engine).serveBatch(batch) };
   const work = measure(server, { warmup: 0, requests: shape?.requests, objective: objectiveOf(settings) });
   const measurement = await drive(shape ? verified(work, input.labels.size, shape) : work, readied);
   return { ...measurement, list: list ?? onThisThread(), first: first ?? [] };

@@ -140,7 +140,7 @@ export class Engine extends ServedList<number> {
 
   /** A copy of the `k` items behind the first `offset`, or as many as there are. */
   top(k: number, offset = 0): Uint32Array {
-    return this.runner.list.read(offset, this.runner.pageLength(k, offset));
+    return this.runner.read(offset, this.runner.pageLength(k, offset));
   }
 
   /** A copy of the whole list, front first. */

@@ -157,6 +157,11 @@ export function listsOf(settings: PolicySettings): ListSettings[] {
   return settings.kind === 'auto' ? settings.members : [settings];
 }
 
+/** Whether the policy learns from what a visit showed, and not just from its clicks. */
+export function isToldVisits({ kind }: PolicySettings): boolean {
+  return kind !== 'auto' && descriptorOf(kind).isToldVisits === true;
+}
+
 export function classesOf(settings: PolicySettings): PolicyClass[] {
   return listsOf(settings).flatMap(({ custom }) => custom ?? []);
 }

@@ -3,11 +3,10 @@ import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
 import type { Bytes, Cost, Step } from '../core/types.js';
 import { descriptorOf } from '../kernel/policies.js';
-import { AutoRunner } from './auto/auto-runner.js';
-import { fade, recentPlaces } from './auto/full-list.js';
 import { detached, KeyIndex } from './key-index.js';
 import { checkKey, checkKeys, checkVisitKeys, listOf } from './keys.js';
 import {
+  isToldVisits,
   itemLimitOf,
   listsOf,
   POLICY_OPTION_NAMES,
@@ -76,7 +75,6 @@ function stepIds(runner: Runner, ids: number[], { keys }: KeyIndex): Step<string
 export class Ranker extends ServedList<string> {
   #index: KeyIndex;
   readonly #maxKeys: number | undefined;
-  #dropsPlainRear = false;
 
   /** `keys` is the initial order, front first. */
   constructor(keys?: Iterable<string>, options?: RankerOptions);
@@ -135,28 +133,21 @@ export class Ranker extends ServedList<string> {
     const most = this.#maxKeys;
     if (most === undefined || this.size <= most) return;
     const { runner } = this;
-    const auto = runner instanceof AutoRunner && !this.#dropsPlainRear ? runner : undefined;
-    const newcomers = Math.min(runner.list.newcomers, recentPlaces(most) + spared.length);
-    const recent =
-      auto?.dlmList.lookUp(0, recentPlaces(most), this.#index.keys) ?? this.top(newcomers, this.size - newcomers);
-    const [isRecent, isSpared] = [new Set(recent), new Set(spared)];
+    const recent = runner.recentItems(most, spared.length);
+    const isRecent = new Set(recent.map((id) => this.#index.keys[id]));
+    const isSpared = new Set(spared);
     const claimOf = (key: string): number => (isSpared.has(key) ? 2 : Number(isRecent.has(key)));
     const rear = this.top(Infinity, Math.max(0, most - spared.length - recent.length)).reverse();
     for (const key of rear.sort((a, b) => claimOf(a) - claimOf(b)).slice(0, this.size - most)) this.delete(key);
-    if (auto) fade(auto);
+    runner.afterEviction();
   }
 
   /**
-   * Runs `replay` under the rule of version 1 journals, by which auto drops keys as every other policy does.
+   * For a store, which sets its rules while it replays a journal.
    * @internal
    */
-  static withPlainEviction(ranker: Ranker, replay: () => void): void {
-    ranker.#dropsPlainRear = true;
-    try {
-      replay();
-    } finally {
-      ranker.#dropsPlainRear = false;
-    }
+  static runnerOf(ranker: Ranker): Runner {
+    return ranker.runner;
   }
 
   /**
@@ -219,7 +210,7 @@ export class Ranker extends ServedList<string> {
   visit(shown: Iterable<string>, clicked: Iterable<string>): void {
     const [keys, clicks] = checkVisitKeys(shown, clicked);
     const idOf = (key: string): number => this.#index.idOf(key);
-    if (this.policy === 'page') this.#serve(keys, (runner, ids) => runner.visit(ids, clicks.map(idOf)));
+    if (isToldVisits(this.runner.settings)) this.#serve(keys, (runner, ids) => runner.visit(ids, clicks.map(idOf)));
     else this.record(clicks);
   }
 

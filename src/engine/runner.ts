@@ -3,10 +3,25 @@ import { Tally } from '../core/tally.js';
 import type { Batch, Cost, CostArrays, Step, Totals } from '../core/types.js';
 import type { Contents, KernelList } from '../kernel/list.js';
 import { hasRealValues, valueDenominator } from '../kernel/policies.js';
-import { visitOne } from '../kernel/serving.js';
+import type { AutoStatus } from './auto/status.js';
 import { type CustomPolicy, tellAll } from './custom-policy.js';
 import type { PolicySettings } from './options.js';
 import type { ListState, Renumbering } from './state.js';
+
+/**
+ * The versions of the rules, each by what it brought. A store replays a journal's entry under the rules of its version,
+ * so that a ranking opens to just the state that it had.
+ */
+export const Rules = { AutoSparesKeys: 2, Visits: 3 } as const;
+export const LATEST_RULES = Rules.Visits;
+
+/** The recent keys gather at the shown list's rear, where each eviction must step over them. */
+const MOST_RECENT = 64;
+
+/** How many recent keys a full Ranker drops only after the others. */
+export function recentPlaces(maxKeys: number): number {
+  return Math.min(Math.ceil(maxKeys / 4), MOST_RECENT);
+}
 
 /** Serves a batch one request at a time, as a policy class needs: if it throws, the requests before stay served. */
 export function serveEach({ offsets }: Batch, costs: CostArrays, serve: (t: number) => Cost): Cost {
@@ -27,6 +42,7 @@ export abstract class Runner {
   list!: KernelList;
   /** While a policy class runs. If it changed the list through its owner, its step could not be counted or undone. */
   isInPolicy = false;
+  rules: number = LATEST_RULES;
   readonly tally: Tally;
   abstract readonly settings: PolicySettings;
   abstract readonly maxItems: number;
@@ -47,11 +63,27 @@ export abstract class Runner {
   /** Takes these lists for those of `lists()`. */
   abstract replaceLists(lists: KernelList[]): void;
 
-  /** Only page has a use for what was shown. */
-  visit(shown: ArrayLike<number>, clicked: ArrayLike<number>): void {
-    if (this.settings.kind !== 'page') this.serve(clicked);
-    else if (shown.length > 0) visitOne(this.list, shown, clicked, this.tally);
+  /** Most policies have no use for what was shown. */
+  visit(_shown: ArrayLike<number>, clicked: ArrayLike<number>): void {
+    this.serve(clicked);
   }
+
+  get auto(): AutoStatus | undefined {
+    return undefined;
+  }
+
+  /** The `count` items of the shown list behind the first `offset`. */
+  read(offset: number, count: number): Uint32Array {
+    return this.list.read(offset, count);
+  }
+
+  /** The items that a full Ranker should drop only after the others, while a call has `inHand` keys. */
+  recentItems(_maxKeys: number, _inHand: number): number[] {
+    return [];
+  }
+
+  /** A full Ranker has dropped keys. */
+  afterEviction(): void {}
 
   release(): void {
     for (const list of this.lists()) list.release();

@@ -1,6 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Totals } from '../core/types.js';
-import { AutoRunner } from './auto/auto-runner.js';
 import type { AutoStatus } from './auto/status.js';
 import { nameOf, type PolicyName } from './options.js';
 import type { PolicyClass } from './policy.js';
@@ -81,8 +80,7 @@ export abstract class ServedList<Item> implements Iterable<Item> {
 
   /** Under `auto`: which candidate is shown, what each has cost, and the switches so far. */
   get auto(): AutoStatus | undefined {
-    const { runner } = this;
-    return runner instanceof AutoRunner ? runner.status : undefined;
+    return this.runner.auto;
   }
 
   /** The items front first, as they stand when it is called. */

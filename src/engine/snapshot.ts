@@ -3,7 +3,7 @@ import { MAX_ITEMS } from '../core/checks.js';
 import { viewOfBytes } from '../core/realms.js';
 import { describe } from '../core/text.js';
 import { ITEM_STATS, statsLength } from '../kernel/page-stats.js';
-import { descriptorOf, KERNEL_POLICIES, valueDenominator } from '../kernel/policies.js';
+import { descriptorOf, hasStats, KERNEL_POLICIES, valueDenominator } from '../kernel/policies.js';
 import { ByteReader, ByteWriter, stringsBytes } from './bytes.js';
 import { checkState } from './check-state.js';
 import { crc32, endsInChecksum } from './crc32.js';
@@ -44,8 +44,8 @@ function denominatorOf({ kind, parameter }: Pick<ListState, 'kind' | 'parameter'
 export function bytesAnItem(settings: PolicySettings): number {
   let bytes = settings.kind === 'auto' ? ITEM_BYTES : 0;
   for (const { kind } of listsOf(settings)) {
-    const { target, structure } = descriptorOf(kind);
-    bytes += ITEM_BYTES * (target ? 2 : 1) + (structure === 'Scored' ? 8 * ITEM_STATS : 0);
+    const { target } = descriptorOf(kind);
+    bytes += ITEM_BYTES * (target ? 2 : 1) + (hasStats(kind) ? 8 * ITEM_STATS : 0);
   }
   return bytes;
 }
@@ -138,16 +138,16 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
   const order = new Uint32Array(fields.copy(4 * n));
   const values = new BigInt64Array(fields.copy(8 * n));
   const [name, policyState] = fields.strings(2);
-  const keys = flags & HAS_KEYS ? fields.strings(n) : undefined;
-  const names = flags & HAS_NAMES ? fields.strings(n) : undefined;
-  const stats = name === 'page' ? new Float64Array(fields.copy(8 * statsLength(n))) : undefined;
-  const maxKeys = version > 1 && flags & HAS_MAX_KEYS ? fields.u32() : undefined;
-  if (flags > (depth === 0 ? HAS_KEYS | HAS_NAMES | (maxKeys ? HAS_MAX_KEYS : 0) : 0))
-    throw new RangeError('it has unknown fields');
   const kind = name as ListState['kind'];
   if (kind !== 'custom' && kind !== 'auto' && !KERNEL_POLICIES.includes(kind)) {
     throw new SnapshotError('newer', `The snapshot's policy ${describe(name)} is unknown here: upgrade mssc`);
   }
+  const keys = flags & HAS_KEYS ? fields.strings(n) : undefined;
+  const names = flags & HAS_NAMES ? fields.strings(n) : undefined;
+  const stats = kind !== 'auto' && hasStats(kind) ? new Float64Array(fields.copy(8 * statsLength(n))) : undefined;
+  const maxKeys = version > 1 && flags & HAS_MAX_KEYS ? fields.u32() : undefined;
+  if (flags > (depth === 0 ? HAS_KEYS | HAS_NAMES | (maxKeys ? HAS_MAX_KEYS : 0) : 0))
+    throw new RangeError('it has unknown fields');
   const partCount = version > 1 ? fields.u32() : 0;
   if (partCount > (depth < MAX_DEPTH ? MAX_CANDIDATES + 1 : 0)) throw new RangeError('it has too many lists');
   const parts = Array.from({ length: partCount }, () => readState(fields, version, depth + 1));

@@ -2,12 +2,14 @@
 import { DEFAULT_SEED, seedState } from '../core/random.js';
 import { AutoRunner } from './auto/auto-runner.js';
 import { ListRunner, type Start } from './list-runner.js';
-import type { EngineOptions, PolicySettings } from './options.js';
+import { type EngineOptions, isToldVisits, type PolicySettings } from './options.js';
+import { PageRunner } from './page-runner.js';
 import type { Runner } from './runner.js';
 import type { ListState } from './state.js';
 
 export function runnerFor(settings: PolicySettings, start: Start | ListState): Runner {
-  return settings.kind === 'auto' ? new AutoRunner(settings, start) : new ListRunner(settings, start);
+  if (settings.kind === 'auto') return new AutoRunner(settings, start);
+  return isToldVisits(settings) ? new PageRunner(settings, start) : new ListRunner(settings, start);
 }
 
 export function startOf(n: number, { order, seed = DEFAULT_SEED, r }: EngineOptions): Start {

@@ -5,7 +5,7 @@ import { ABSENT, HEADER_BYTES, RECORD_SHIFT, Structure, VALUE_OFFSET } from '../
 import { type Arena, WINDOW_ITEMS } from './arena.js';
 import { acquireBlock, type Block, bytesFor, releaseBlock, type Tenant } from './blocks.js';
 import { copyStats, NEWCOMERS, restoreStats } from './page-stats.js';
-import { descriptorOf, KERNEL_POLICIES, type ListKind } from './policies.js';
+import { descriptorOf, hasStats, KERNEL_POLICIES, type ListKind } from './policies.js';
 
 const LEAST_CAPACITY = 8;
 /** Allows for the JavaScript objects around a list, which are most under `auto`. test/large/store-memory.test.ts checks it. */
@@ -143,7 +143,7 @@ export class KernelList implements Tenant {
       values.set(longs.subarray(keysAt, keysAt + items.length), done);
     };
     this.eachPage(0, this.size, take, 1);
-    return this.kind === 'page' ? { order, values, stats: copyStats(this.#stats, order) } : { order, values };
+    return hasStats(this.kind) ? { order, values, stats: copyStats(this.#stats, order) } : { order, values };
   }
 
   get #stats(): Float64Array {
@@ -152,7 +152,7 @@ export class KernelList implements Tenant {
 
   /** Under page: how many of the last items have joined since the last visit, and wait for the next. */
   get newcomers(): number {
-    return this.kind === 'page' ? Math.min(this.#stats[NEWCOMERS], this.size) : 0;
+    return Math.min(this.#stats[NEWCOMERS], this.size);
   }
 
   /** Fills an empty list, and then its target, as they were after so many requests. */

@@ -4,15 +4,17 @@ import { type Structure, UNITS } from '../wasm/kernel-layout.generated.js';
 
 /** The settings that policies have. A sweep varies each along its `axis`. */
 export const PARAMETERS = {
-  divisor: { axis: 'divisors' },
-  reach: { axis: 'reaches' },
-  memory: { axis: 'memories' },
+  divisor: { axis: 'divisors', summary: 'raise budgets by ℓ/divisor instead of ℓ/s' },
+  reach: { axis: 'reaches', summary: 'fetch the items up to position reach·ℓ' },
+  memory: { axis: 'memories', summary: 'about how many requests a favourite is remembered for' },
 } as const;
 
 export type ParameterName = keyof typeof PARAMETERS;
 export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
 
 export interface Descriptor {
+  /** For the command's help. */
+  summary: string;
   /**
    * `Stamps` moves items only to the front, a `Tree` anywhere, and a `Sorted` tree keeps them in order of value.
    * `Scored` is a sorted tree with the statistics of page.
@@ -26,6 +28,8 @@ export interface Descriptor {
   target?: string;
   /** Whether it serves a request of one item as Move-To-Front does, and leaves that item the value 0. */
   isMtfOnSingles?: boolean;
+  /** Whether it learns from what a visit showed. Such a policy is not made for whole sets. */
+  isToldVisits?: boolean;
   isRandomised?: boolean;
   /** Whether the policy was made for mssc, rather than taken from the literature. */
   isOwn?: boolean;
@@ -37,38 +41,74 @@ export interface Descriptor {
 
 const TABLE = {
   dlm: {
+    summary: 'the front-most item to the front; the others save up for their turn',
     structure: 'Stamps',
     value: 'budget',
     isMtfOnSingles: true,
     parameter: { name: 'divisor', default: 0 },
   },
-  'mtf-first': { structure: 'Stamps', isMtfOnSingles: true },
-  'mtf-last': { structure: 'Stamps', isMtfOnSingles: true },
-  'mtf-all': { structure: 'Stamps', isMtfOnSingles: true },
-  'mtf-random': { structure: 'Stamps', isRandomised: true },
+  'mtf-first': {
+    summary: 'the front-most item to the front',
+    structure: 'Stamps',
+    isMtfOnSingles: true,
+  },
+  'mtf-last': {
+    summary: 'the rear-most item to the front',
+    structure: 'Stamps',
+    isMtfOnSingles: true,
+  },
+  'mtf-all': {
+    summary: 'all the items to the front',
+    structure: 'Stamps',
+    isMtfOnSingles: true,
+  },
+  'mtf-random': {
+    summary: 'a random item to the front',
+    structure: 'Stamps',
+    isRandomised: true,
+  },
   'mtf-relative': {
+    summary: 'the items within reach of the access cost to the front',
     structure: 'Stamps',
     isMtfOnSingles: true,
     parameter: { name: 'reach', default: 2 },
   },
-  'mtf-count': { structure: 'Stamps' },
-  mae: { structure: 'Tree' },
+  'mtf-count': {
+    summary: 'the most often requested item to the front',
+    structure: 'Stamps',
+  },
+  mae: {
+    summary: 'all the items forward by the same distance',
+    structure: 'Tree',
+  },
   lma: {
+    summary: 'budgets over chunks of doubling length (a reconstruction)',
     structure: 'Tree',
     isRandomised: true,
     // A fetch also moves an item of each chunk.
     movesPerItem: (capacity) => 32 - Math.clz32(capacity),
   },
-  frequency: { structure: 'Sorted' },
-  'frequency-first': { structure: 'Sorted' },
-  fixed: { structure: 'Stamps' },
+  frequency: {
+    summary: 'sorted by how often an item was requested',
+    structure: 'Sorted',
+  },
+  'frequency-first': {
+    summary: 'sorted by how often an item served a request',
+    structure: 'Sorted',
+  },
+  fixed: {
+    summary: 'never moves',
+    structure: 'Stamps',
+  },
   heat: {
+    summary: 'sorted by a heat that requests raise and time cools; for free reordering',
     structure: 'Sorted',
     value: 'time',
     parameter: { name: 'memory', default: 1000 },
     isOwn: true,
   },
   'lazy-heat': {
+    summary: "follows heat's order once a move would have paid; for paid reordering",
     structure: 'Tree',
     parameter: { name: 'memory', default: 20_000 },
     target: 'heat',
@@ -76,8 +116,10 @@ const TABLE = {
     maxItems: 40_000_000,
   },
   page: {
+    summary: 'sorted by an optimistic click rate; for a page that is told only the clicks on what it showed',
     structure: 'Scored',
     value: 'score',
+    isToldVisits: true,
     isOwn: true,
     maxItems: 40_000_000,
   },
@@ -89,7 +131,7 @@ export const KERNEL_POLICIES = Object.keys(TABLE) as KernelPolicy[];
 /** `custom` is a list that the host moves itself. */
 export type ListKind = KernelPolicy | 'custom';
 
-const CUSTOM: Descriptor = { structure: 'Tree', value: 'real' };
+const CUSTOM: Descriptor = { summary: 'a policy class', structure: 'Tree', value: 'real' };
 
 export function descriptorOf(kind: ListKind): Descriptor {
   return kind === 'custom' ? CUSTOM : TABLE[kind];
@@ -101,6 +143,11 @@ export function maxItemsOf(kind: ListKind): number {
 
 export function ownersOf(parameter: ParameterName): KernelPolicy[] {
   return KERNEL_POLICIES.filter((name) => descriptorOf(name).parameter?.name === parameter);
+}
+
+/** Whether the list has the statistics of page-stats.ts. */
+export function hasStats(kind: ListKind): boolean {
+  return descriptorOf(kind).structure === 'Scored';
 }
 
 export function hasRealValues(kind: ListKind): boolean {

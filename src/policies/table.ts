@@ -6,7 +6,6 @@ import { itemLimitOf, type PolicyName, policySettings } from '../engine/options.
 import type { PolicyClass } from '../engine/policy.js';
 import { descriptorOf, KERNEL_POLICIES, type KernelPolicy, maxItemsOf } from '../kernel/policies.js';
 import { MAX_OPGD_ITEMS, Opgd, OpgdRandom, searchesExactly } from './opgd.js';
-import { POLICY_SUMMARIES } from './summaries.js';
 import { LazyRounding, Mwu } from './weights.js';
 
 export interface NamedPolicy {
@@ -32,8 +31,7 @@ export interface PolicyInfo extends NamedPolicy {
 }
 
 function kernelPolicy(name: KernelPolicy): PolicyInfo {
-  const { structure, target, isRandomised = false, movesPerItem } = descriptorOf(name);
-  const summary = POLICY_SUMMARIES[name];
+  const { summary, structure, target, isRandomised = false, movesPerItem } = descriptorOf(name);
   // Those on the stamp list count as free, so they always run: reading the trace took longer than they do.
   const stepsPerItem = structure === 'Stamps' ? 0 : movesPerItem ? 5 : target ? 1.5 : 1;
   const nanoseconds = (n: number, size: number): number => 12 * size * stepsPerItem * Math.log2(n + 1);
@@ -74,9 +72,9 @@ export const POLICIES: readonly PolicyInfo[] = [
     ...descending,
     note: () => 'judge it on access alone',
   },
-  ...KERNEL_POLICIES.filter((name) => descriptorOf(name).isOwn && name !== 'page').map(kernelPolicy),
+  ...KERNEL_POLICIES.filter((name) => descriptorOf(name).isOwn && !descriptorOf(name).isToldVisits).map(kernelPolicy),
   AUTO,
-  kernelPolicy('page'),
+  ...KERNEL_POLICIES.filter((name) => descriptorOf(name).isToldVisits).map(kernelPolicy),
 ];
 
 export function findPolicy(name: string): PolicyInfo {

@@ -3,8 +3,10 @@ import { ArgumentError } from '../core/errors.js';
 import { describe } from '../core/text.js';
 import { stringsBytes } from '../engine/bytes.js';
 import { classThatThrew } from '../engine/custom-policy.js';
+import { isToldVisits } from '../engine/options.js';
 import type { PolicyClass } from '../engine/policy.js';
 import { Ranker, type RankerOptions } from '../engine/ranker.js';
+import { LATEST_RULES } from '../engine/runner.js';
 import { savedSettings } from '../engine/saved-settings.js';
 import { decodeSnapshot } from '../engine/snapshot.js';
 import type { Stored, Write } from './backend.js';
@@ -57,8 +59,10 @@ function apply(ranker: Ranker, [verb, keys, clicked]: Change): unknown {
 
 /** Whether a change that has been made is sure to have changed nothing, and so need not be stored. */
 function wasIdle(ranker: Ranker, [verb, shown, clicked]: Change, result: unknown): boolean {
-  if (isVisit(verb))
-    return !(ranker.policy === 'page' ? shown : clicked).some((key) => verb === 'visit' || ranker.has(key));
+  if (isVisit(verb)) {
+    const heard = isToldVisits(Ranker.runnerOf(ranker).settings) ? shown : clicked;
+    return !heard.some((key) => verb === 'visit' || ranker.has(key));
+  }
   return result === false || (result as { access?: number }).access === 0;
 }
 
@@ -152,14 +156,16 @@ export class Ranking {
     if (first > this.#first) [this.#journalBytes, this.#first] = [0, first];
     for (const entry of entries) {
       const { version, changes } = decodeEntry(entry, this.#next++);
-      if (version === 1) Ranker.withPlainEviction(this.ranker, () => this.#replay(changes));
-      else this.#replay(changes);
+      this.#replay(changes, version);
       this.#journalBytes += entry.record.length;
     }
     if (end !== undefined && this.#next < end) throw missingEntry(this.#next);
   }
 
-  #replay(changes: Change[]): void {
+  /** If it throws, this ranking is not used again. */
+  #replay(changes: Change[], rules: number): void {
+    const runner = Ranker.runnerOf(this.ranker);
+    runner.rules = rules;
     for (const change of changes) {
       try {
         apply(this.ranker, change);
@@ -168,6 +174,7 @@ export class Ranking {
         if (!(this.setting.isShared && (classThatThrew(error) || error instanceof ArgumentError))) throw error;
       }
     }
+    runner.rules = LATEST_RULES;
   }
 
   /** Makes a change in memory. */

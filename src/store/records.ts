@@ -7,15 +7,16 @@
 //   sequence number is how many entries its writer had seen.
 import { ByteReader, ByteWriter, stringsBytes } from '../engine/bytes.js';
 import { crc32, endsInChecksum } from '../engine/crc32.js';
+import { LATEST_RULES, Rules } from '../engine/runner.js';
 import { SnapshotError } from '../engine/snapshot.js';
 import type { Entry } from './backend.js';
 
 /**
- * All versions have the same fields. From version 2 on, entries are replayed by the rule of auto/full-list.ts.
- * Version 3 is written only for an entry with a visit, so that an earlier release goes on opening the rest.
+ * All versions have the same fields, and an entry's version is that of the `Rules` under which it is replayed. A record is
+ * written in the lowest version that gives the same result, so that earlier releases go on opening what they can.
  */
-const VERSION = 3;
-const VERSION_WITHOUT_VISITS = 2;
+const VERSION = LATEST_RULES;
+const VERSION_WITHOUT_VISITS = Rules.AutoSparesKeys;
 /** The version, the sequence number, and at the end the checksum. */
 const FRAME_BYTES = 16;
 
@@ -82,7 +83,7 @@ export function firstAfterHead(record: Uint8Array): number | undefined {
 export function encodeEntry(sequence: number, changes: readonly Change[]): Uint8Array {
   let bytes = 4 * changes.length;
   for (const [, ...lists] of changes) for (const keys of lists) bytes += 4 + stringsBytes(keys);
-  const version = changes.some(([verb]) => isVisit(verb)) ? VERSION : VERSION_WITHOUT_VISITS;
+  const version = changes.some(([verb]) => isVisit(verb)) ? Rules.Visits : VERSION_WITHOUT_VISITS;
   return framed(version, sequence, bytes, (out) => {
     for (const [verb, ...lists] of changes) {
       out.u32(VERBS.indexOf(verb));

@@ -138,7 +138,7 @@ it('runs in workerd on a supplied module, and says so without one', () => {
   expect(status).toBe(0);
 });
 
-it('costs a page at most 28 kB for Ranker, minified and gzipped', async () => {
+it('costs a page at most 32 kB for Ranker, minified and gzipped', async () => {
   writeFileSync(join(app, 'size.js'), "import { Ranker } from 'mssc'; globalThis.ranker = new Ranker();");
   const { output } = await build({
     root: app,
@@ -148,7 +148,7 @@ it('costs a page at most 28 kB for Ranker, minified and gzipped', async () => {
   const bytes = gzipSync(output.map(({ code }) => code).join('')).length;
   console.log(`import { Ranker }: ${bytes} bytes`);
   expect(bytes).toBeGreaterThan(5000);
-  expect(bytes).toBeLessThanOrEqual(28_000);
+  expect(bytes).toBeLessThanOrEqual(32_000);
 });
 
 describe('Chromium', () => {

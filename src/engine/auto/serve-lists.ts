@@ -2,15 +2,19 @@
 // The guard needs the shown list and DLM's at one request: the one stops wherever the guard might act, and the other never passes it.
 import { requestCount, sliceBatch } from '../../core/batch.js';
 import type { Batch, Cost, CostArrays } from '../../core/types.js';
-import type { AutoLists } from './lists.js';
-import { allowanceOf, bookDlm, isGuardDue } from './referee.js';
-import { costsFrom, placeAfter, type Task, type TaskCost } from './task.js';
+import type { Member } from './member.js';
+import { allowanceOf, bookDlm, type Field, isGuardDue, type Ledger } from './referee.js';
+import { costsFrom, placeAfter } from './task.js';
 
-/**
- * Begins a member's task, behind those that it has already, and returns what waits for the end. DLM's must be served on
- * this thread, since the cost of each of its requests is read.
- */
-export type Begin = (member: number, task: Task) => () => TaskCost;
+/** auto's lists and its books. DLM's list is on this thread, since the cost of each of its requests is read. */
+export interface Contest extends Field {
+  members: readonly Member[];
+  ledger: Ledger;
+  /** Books what the shown list paid for some requests. */
+  charge(requests: number, cost: Cost): void;
+  /** Makes the switches that are due, and returns their inversions. */
+  settle(): number;
+}
 
 /** The shown list reports after so many requests, so that DLM's can follow it meanwhile. */
 const REPORT_EVERY = 16384;
@@ -18,8 +22,7 @@ const DLM_ACCESS = /* @__PURE__ */ new Float64Array(REPORT_EVERY);
 
 /** A batch on its way through the lists. */
 interface BatchState {
-  lists: AutoLists;
-  begin: Begin;
+  lists: Contest;
   batch: Batch;
   longest: number;
   costs: CostArrays;
@@ -29,11 +32,10 @@ interface BatchState {
 }
 
 /** On return, members on other threads may still be reading the batch. */
-export function serveLists(lists: AutoLists, begin: Begin, batch: Batch, longest: number, costs: CostArrays): Cost {
+export function serveLists(lists: Contest, batch: Batch, longest: number, costs: CostArrays): Cost {
   const { ledger } = lists;
   const state = {
     lists,
-    begin,
     batch,
     longest,
     costs,
@@ -57,7 +59,7 @@ function serveUntilRuling(state: BatchState, end: number): number {
   // The guard's switch leaves a list behind, and the same end is then aimed for again.
   for (const i of reached.keys()) {
     if (i === shown || i === lists.dlm || reached[i] === end) continue;
-    state.begin(i, { batch: sliceBatch(batch, reached[i], end), longest, costs: {} });
+    lists.members[i].begin({ batch: sliceBatch(batch, reached[i], end), longest, costs: {} });
     reached[i] = end;
   }
   do advanceShown(state, reached[shown], Math.min(reached[shown] + REPORT_EVERY, end));
@@ -74,7 +76,7 @@ function advanceShown(state: BatchState, start: number, end: number): void {
     cost = advanceDlm(state, end, costsFrom(costs, start));
   } else {
     const task = { batch: sliceBatch(batch, start, end), longest, costs: costsFrom(costs, start) };
-    const finish = state.begin(shown, { ...task, allowance: allowanceOf(lists.ledger) });
+    const finish = lists.members[shown].begin({ ...task, allowance: allowanceOf(lists.ledger) });
     advanceDlm(state, start);
     const served = finish();
     reached[shown] += served.length;
@@ -93,7 +95,7 @@ function advanceDlm(state: BatchState, end: number, costs: CostArrays = {}): Cos
   const start = reached[lists.dlm];
   if (start === end) return { access: 0, reorder: 0 };
   const task = { batch: sliceBatch(batch, start, end), longest, costs: { ...costs, access: DLM_ACCESS } };
-  const cost = state.begin(lists.dlm, task)();
+  const cost = lists.members[lists.dlm].begin(task)();
   reached[lists.dlm] = end;
   costs.access?.set(DLM_ACCESS.subarray(0, end - start));
   let longestAccess = 0;

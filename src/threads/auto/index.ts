@@ -1,102 +1,52 @@
 // auto on several cores: DLM's list and the referee stay on this thread, and helpers take the other lists.
-import { longestRequest } from '../../core/batch.js';
-import { checkInteger, checkPage } from '../../core/checks.js';
-import { Tally } from '../../core/tally.js';
-import type { Batch, Cost, Totals } from '../../core/types.js';
-import { AutoLists } from '../../engine/auto/lists.js';
+import type { Batch, Cost, CostArrays } from '../../core/types.js';
+import { AutoRunner, startOfMember } from '../../engine/auto/auto-runner.js';
 import { LocalMember } from '../../engine/auto/member.js';
-import { type Begin, serveLists } from '../../engine/auto/serve-lists.js';
-import type { AutoStatus } from '../../engine/auto/status.js';
-import { serveTask } from '../../engine/auto/task.js';
 import { ListRunner, type Start } from '../../engine/list-runner.js';
-import { type AutoSettings, isPlainDlm, itemLimitOf } from '../../engine/options.js';
+import { type AutoSettings, isPlainDlm } from '../../engine/options.js';
 import type { ListState } from '../../engine/state.js';
 import { Helper } from '../helper.js';
 import { share } from '../pool.js';
 import { RemoteMember } from './remote-member.js';
 import type { ListCalls } from './worker.js';
 
-/** It serves as an Engine does, to the last digit, but takes no policy class and trusts its batches. */
-export class SpreadAuto {
+/** It takes no policy class. An Engine over it can add items, serve batches, and give its top, totals and state. */
+export class SpreadAuto extends AutoRunner {
   readonly #helpers: Helper<ListCalls>[];
-  readonly #started: Promise<unknown>;
-  readonly #dlm: LocalMember;
-  readonly #lists: AutoLists;
-  readonly #maxItems: number;
 
   static async open(settings: AutoSettings, start: Start | ListState, threads: number): Promise<SpreadAuto> {
-    const spread = new SpreadAuto(settings, start, Math.min(threads, settings.members.length - 1));
-    await spread.#started;
+    const entry = new URL('./worker.js', import.meta.url);
+    const length = Math.min(threads, settings.members.length - 1);
+    const helpers = Array.from({ length }, () => new Helper<ListCalls>(entry, "serves auto's lists"));
+    const started = Promise.all(helpers.map((helper) => helper.call('catchUp', []).settled()));
+    const spread = new SpreadAuto(settings, start, helpers);
+    await started;
     return spread;
   }
 
-  private constructor(settings: AutoSettings, start: Start | ListState, threads: number) {
-    const saved = 'totals' in start ? start : undefined;
+  private constructor(settings: AutoSettings, start: Start | ListState, helpers: Helper<ListCalls>[]) {
     const dlm = settings.members.findIndex(isPlainDlm);
-    const entry = new URL('./worker.js', import.meta.url);
-    this.#helpers = Array.from({ length: threads }, () => new Helper(entry, "serves auto's lists"));
-    this.#started = Promise.all(this.#helpers.map((helper) => helper.call('catchUp', []).settled()));
     // In turn, which keeps the slow lists apart: the default candidates begin with them.
-    const helperOf = (i: number): Helper<ListCalls> => this.#helpers[(i - Number(i > dlm)) % threads];
+    const helperOf = (i: number): Helper<ListCalls> => helpers[(i - Number(i > dlm)) % helpers.length];
     for (const [i, member] of settings.members.entries()) {
-      if (i !== dlm) helperOf(i).call('open', [i, member, saved?.parts[i] ?? start]);
+      if (i !== dlm) helperOf(i).call('open', [i, member, startOfMember(start, i)]);
     }
-    this.#dlm = new LocalMember(new ListRunner(settings.members[dlm], saved?.parts[dlm] ?? start));
-    const members = settings.members.map((_, i) =>
-      i === dlm ? this.#dlm : new RemoteMember(helperOf(i), i, this.#dlm),
-    );
-    this.#lists = new AutoLists(settings, members, new Tally(saved?.totals), saved);
-    this.#maxItems = itemLimitOf(settings);
+    const local = new LocalMember(new ListRunner(settings.members[dlm], startOfMember(start, dlm)));
+    const members = settings.members.map((_, i) => (i === dlm ? local : new RemoteMember(helperOf(i), i, local)));
+    super(settings, start, members);
+    this.#helpers = helpers;
   }
 
-  get size(): number {
-    return this.#dlm.size;
+  override append(first: number, count: number): void {
+    for (const helper of this.#helpers) helper.call('append', [first, count]);
+    super.append(first, count);
   }
-
-  add(count: number): void {
-    const first = this.size;
-    checkInteger('The number of items to add', count, 0, this.#maxItems - first);
-    for (const member of this.#lists.members) {
-      if (member instanceof RemoteMember) member.helper.call('append', [member.index, first, count]);
-    }
-    this.#dlm.runner.append(first, count);
-  }
-
-  readonly #begin: Begin = (index, task) => {
-    const member = this.#lists.members[index];
-    if (member instanceof RemoteMember) return member.helper.call('serve', [index, task]).wait;
-    const served = serveTask(this.#dlm.runner, task);
-    return () => served;
-  };
 
   /** The helpers may still be reading the batch on return, but no longer the one before. */
-  serveBatch({ items, offsets }: Batch): Cost {
-    const batch = { items: share(items), offsets: share(offsets) };
+  override serveBatch({ items, offsets }: Batch, longest: number, costs: CostArrays): Cost {
     const earlier = this.#helpers.map((helper) => helper.call('catchUp', []).wait);
-    const cost = serveLists(this.#lists, this.#begin, batch, longestRequest(batch), {});
+    const cost = super.serveBatch({ items: share(items), offsets: share(offsets) }, longest, costs);
     for (const wait of earlier) wait();
     return cost;
-  }
-
-  get exactTotals(): Totals<bigint> {
-    return this.#lists.tally.exact;
-  }
-
-  get auto(): AutoStatus {
-    return this.#lists.status;
-  }
-
-  top(k: number): Uint32Array {
-    checkPage(k, 0);
-    const { members, ledger } = this.#lists;
-    return members[ledger.shown].read(0, Math.min(k, this.size));
-  }
-
-  toState(): ListState {
-    const answers = this.#lists.members.map((member) =>
-      member instanceof RemoteMember ? member.helper.call('state', [member.index]).wait : undefined,
-    );
-    const own = this.#dlm.runner.state();
-    return this.#lists.stateWith(answers.map((answer) => answer?.() ?? own));
   }
 }

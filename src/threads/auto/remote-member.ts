@@ -1,15 +1,25 @@
 import type { Totals } from '../../core/types.js';
 import type { Member } from '../../engine/auto/member.js';
+import type { Task, TaskCost } from '../../engine/auto/task.js';
+import type { ListState } from '../../engine/state.js';
 import type { Helper } from '../helper.js';
 import type { ListCalls } from './worker.js';
 
 /** One of a helper's lists. `twin` is a list on this thread that has the same items. */
 export class RemoteMember implements Member {
   constructor(
-    readonly helper: Helper<ListCalls>,
-    readonly index: number,
-    readonly twin: Member,
+    private readonly helper: Helper<ListCalls>,
+    private readonly index: number,
+    private readonly twin: Member,
   ) {}
+
+  begin(task: Task): () => TaskCost {
+    return this.helper.call('serve', [this.index, task]).wait;
+  }
+
+  state(): ListState {
+    return this.helper.call('state', [this.index]).wait();
+  }
 
   totals(): Totals {
     return this.helper.call('totals', [this.index]).wait();

@@ -15,12 +15,14 @@ const calls = {
   open(index: number, settings: ListSettings, start: ListStart | ListState): void {
     members.set(index, new LocalMember(new ListRunner(settings, start)));
   },
-  append: (index: number, first: number, count: number) => memberAt(index).runner.append(first, count),
+  append(first: number, count: number): void {
+    for (const { runner } of members.values()) runner.append(first, count);
+  },
   serve: (index: number, task: Task) => serveTask(memberAt(index).runner, task),
   totals: (index: number) => memberAt(index).totals(),
   read: (index: number, offset: number, count: number) => memberAt(index).read(offset, count),
   positionsOf: (index: number, items: Uint32Array) => memberAt(index).positionsOf(items),
-  state: (index: number) => memberAt(index).runner.state(),
+  state: (index: number) => memberAt(index).state(),
 };
 
 export type ListCalls = typeof calls;

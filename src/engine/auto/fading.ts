@@ -1,19 +1,12 @@
-// What keeps a full Ranker learning under auto. docs/auto.md gives the reasons. A store's journals are replayed by this
-// rule, so any change to it needs a new version of their records.
+// Lets new keys catch up in a full Ranker under auto. docs/auto.md gives the reasons. A store's journals are replayed by
+// this rule, so any change to it needs a new entry in `Rules`.
 import type { KernelList } from '../../kernel/list.js';
 import { descriptorOf } from '../../kernel/policies.js';
-import type { AutoRunner } from './auto-runner.js';
+import type { ListRunner } from '../list-runner.js';
 
-/** The recent keys gather at the shown list's rear, where each eviction must step over them. */
-const MOST_RECENT = 64;
 /** In requests: how far the last key of the top tenth may be ahead of a new one, and how far it is after a fading. */
 const LONGEST_LEAD = 20;
 const FADED_LEAD = 15;
-
-/** The keys of so many places at the front of DLM's list are dropped only after the others. */
-export function recentPlaces(maxKeys: number): number {
-  return Math.min(Math.ceil(maxKeys / 4), MOST_RECENT);
-}
 
 /** A heat list's time, as heat above that of an item that was never requested. */
 function heatOf(time: number, now: number): number {
@@ -40,15 +33,11 @@ function faded(list: KernelList, now: number): KernelList {
   });
 }
 
-/** Shortens the past of each list that goes by counts or heat. Nothing moves, so nothing is charged. */
-export function fade(runner: AutoRunner): void {
-  const now = runner.tally.nearest.requests + 1;
-  for (const member of runner.members) {
-    const { list } = member;
-    const next = faded(list, now);
-    if (next === list) continue;
-    member.replaceLists([next]);
-    runner.followReferee();
-    list.release();
-  }
+/** Shortens the past of a list that goes by counts or heat. Nothing moves, so nothing is charged. */
+export function fade(runner: ListRunner, now: number): void {
+  const { list } = runner;
+  const next = faded(list, now);
+  if (next === list) return;
+  runner.replaceLists([next]);
+  list.release();
 }
