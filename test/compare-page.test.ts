@@ -35,6 +35,34 @@ it('runs page by default, and gives every policy the same seeded visitors', () =
   expect(other.unchanged.overTime).not.toEqual(one.unchanged.overTime);
 });
 
+it('reports every click of a visitor, and not just the first', () => {
+  const heard = [];
+  class Listener {
+    serve(request) {
+      heard.push(request);
+    }
+  }
+  compare({ n: 9, trace: toBatch([[3, 1, 8]]) }, { page: 5, patience: 1, policies: [Listener] });
+  expect(heard).toEqual([[1, 3]]);
+});
+
+it('has auto aim at access, since a page reorders for free', () => {
+  const [unstated, access, total] = [undefined, 'access', 'total'].map((objective) =>
+    compare(shop, { page: 10, policies: ['auto'], objective }),
+  );
+  expect(unstated).toEqual(access);
+  expect(unstated).not.toEqual(total);
+});
+
+it('puts the policy that served most first', () => {
+  const html = comparisonReport(compare(shop, { page: 10, policies: ['fixed', 'page', 'dlm'] }));
+  expect([...html.matchAll(/data-label="policy">([\w-]+)<\/td/g)].map(([, name]) => name)).toEqual([
+    'page',
+    'dlm',
+    'fixed',
+  ]);
+});
+
 it.each([
   [{ page: 0 }, /page must be an integer of at least 1/],
   [{ page: 5, patience: 10 }, /from 0 to 1, but is 10/],

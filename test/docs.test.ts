@@ -10,7 +10,7 @@ import { sandbox } from './support/cli.js';
 import { toRequests } from './support/kernel.js';
 import { read } from './support/readers.js';
 
-const { mssc } = sandbox();
+const { cwd, mssc } = sandbox();
 const PAGES = [
   'README.md',
   ...readdirSync('docs')
@@ -96,6 +96,13 @@ it.each(PAGES)('%s links only to files and headings that exist', (page) => {
     return !existsSync(path) || (anchor && ![...textOf(path).matchAll(/^#+ (.*)/gm)].map(anchorOf).includes(anchor));
   };
   expect([...textOf(page).matchAll(/]\(([^)#]*)#?([^)]*)\)/g)].filter(isBroken).map(([link]) => link)).toEqual([]);
+});
+
+it('has an ε-greedy baseline, which beats a shuffled order', () => {
+  mssc('generate zipf --n 300 --size 2 --requests 3000 --out wants.txt');
+  const output = node('examples/epsilon-greedy.mjs', join(cwd, 'wants.txt'));
+  const [unchanged, , greedy, page] = [...output.matchAll(/^cold.* ([\d.]+)%/gm)].map(([, share]) => Number(share));
+  expect(Math.min(greedy, page)).toBeGreaterThan(2 * unchanged);
 });
 
 it('has a tour in which DLM beats the alphabet', () => {

@@ -181,7 +181,7 @@ it('holds only maxOpen rankings, however many names come at once', async () => {
 });
 
 // Never write these files again: every later release must open their records.
-it.each(['store-v1/database', 'store-v1/full-lists', 'store-v2/level', 'store-v3/level'])(
+it.each(['store-v1/database', 'store-v1/full-lists', 'store-v2/level', 'store-v3/level', 'store-v3/visits'])(
   'opens %s, and goes on from it',
   async (file) => {
     const { records, expected } = JSON.parse(readFileSync(`test/fixtures/${file}.json`));
@@ -189,8 +189,11 @@ it.each(['store-v1/database', 'store-v1/full-lists', 'store-v2/level', 'store-v3
     for (const [key, value] of records) await db.put(key, Buffer.from(value, 'base64'), BYTES);
     const rankings = await start(db);
     expect(await rankings.names()).toEqual(Object.keys(expected));
-    for (const [name, state] of Object.entries(expected))
-      expect({ order: await rankings.top(name, 99), totals: await rankings.totals(name) }).toEqual(state);
+    for (const [name, state] of Object.entries(expected)) {
+      const order = await rankings.top(name, 99);
+      const budgets = await Promise.all(order.map((key) => rankings.budget(name, key)));
+      expect({ order, totals: await rankings.totals(name), budgets }).toEqual({ budgets, ...state });
+    }
     for (const name of Object.keys(expected)) {
       const open = await start(db);
       const model = Ranker.restore(await open.snapshot(name));
@@ -339,10 +342,23 @@ it.each(['head', 'journal'])('refuses a record of a later version in its %s', as
   for (const key of 'ab') await rankings.record('q', [key]);
   const [key] = await keysIn(db, part);
   const record = Buffer.from(await db.get(key, BYTES));
-  record.writeUInt32LE(4);
+  record.writeUInt32LE(5);
   record.writeUInt32LE(crc32(record.subarray(0, -4)), record.length - 4);
   await db.put(key, record, BYTES);
   await expect((await start(db)).size('q')).rejects.toMatchObject({ reason: 'newer' });
+});
+
+it.each([
+  ['dlm', 'record', 2],
+  ['dlm', 'visit', 3],
+  ['page', 'record', 4],
+  ['page', 'visit', 4],
+])('writes an entry under %s, for a %s, in the version %i', async (policy, verb, version) => {
+  const db = new MemoryLevel();
+  const rankings = await start(db, { policy });
+  for (let i = 0; i < 2; i++) await rankings[verb]('q', ['a'], ['a']);
+  const [key] = await keysIn(db, 'journal');
+  expect((await db.get(key, BYTES))[0]).toBe(version);
 });
 
 it('folds a journal that grows by one large entry at each opening, and one of many small entries', async () => {

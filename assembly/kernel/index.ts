@@ -51,8 +51,12 @@ export function readItems(list: List, position: u32, count: u32, withValues: boo
   }
 }
 
+export function setFirstRule(list: ScoredList, isFirstRule: bool): void {
+  list.isFirstRule = isFirstRule;
+}
+
 export function statsAddress(list: ScoredList): usize {
-  return changetype<usize>(list.stats);
+  return changetype<usize>(list.attention);
 }
 
 /** Returns the position that the item had. */

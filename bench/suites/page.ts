@@ -1,8 +1,11 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Engine } from 'mssc';
 import { generate, joinBatches } from 'mssc/workloads';
 import { type Contender, cycling, slice } from '../contenders.js';
 import { table, times } from '../format.js';
 import { race } from '../race.js';
+import type { Settings } from '../settings.js';
 
 const PAGE = 20;
 const REQUESTS = 2 ** 20;
@@ -20,7 +23,9 @@ function calling(name: string, requests: number[][], call: (request: number[]) =
 }
 
 /** Each visitor clicks the shown items of a Zipf request of 4. The favourites start at the front, so most visits have a click. */
-export function page(): void {
+export async function page({ against }: Settings): Promise<void> {
+  const other: typeof import('mssc') | undefined =
+    against && (await import(pathToFileURL(join(against, 'dist/index.js')).href));
   const row = table('top(20) and a visit under page, in ns', [
     'n',
     'page',
@@ -28,6 +33,7 @@ export function page(): void {
     'ratio',
     'in a batch',
     'ratio',
+    'vs other',
   ]);
   for (const n of [1e3, 1e4, 1e5, 1e6]) {
     const trace = joinBatches(generate('zipf', { n, requests: REQUESTS }));
@@ -36,18 +42,21 @@ export function page(): void {
     counted.serveBatch(trace);
     const order = counted.order();
     const [list, heat, batched] = (['page', 'heat', 'heat'] as const).map((policy) => new Engine(n, { policy, order }));
-    const visit = (wanted: number[]): void => {
-      const shown = list.top(PAGE);
-      const clicked: number[] = [];
-      for (const item of wanted) if (shown.includes(item)) clicked.push(item);
-      list.visit(shown, clicked);
-    };
+    const visitOn =
+      (list: Engine) =>
+      (wanted: number[]): void => {
+        const shown = list.top(PAGE);
+        const clicked: number[] = [];
+        for (const item of wanted) if (shown.includes(item)) clicked.push(item);
+        list.visit(shown, clicked);
+      };
     const contenders = [
-      calling('page', requests, visit),
+      calling('page', requests, visitOn(list)),
+      ...(other ? [calling('other', requests, visitOn(new other.Engine(n, { policy: 'page', order })))] : []),
       calling('heat', requests, (request) => heat.serve(request)),
       cycling('batch', trace, CALLS_A_RUN, (first, end) => batched.serveBatch(slice(trace, first, end))),
     ];
     const ns = race(contenders, 3);
-    row(n, ns.page, ns.heat, times(ns.page / ns.heat), ns.batch, times(ns.page / ns.batch));
+    row(n, ns.page, ns.heat, times(ns.page / ns.heat), ns.batch, times(ns.page / ns.batch), times(ns.other / ns.page));
   }
 }

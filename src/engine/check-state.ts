@@ -30,6 +30,12 @@ function hasPossibleSettings({ kind, parameter, parts, order }: ListState): bool
   return isInRange && parts.map((part) => part.kind).join() === target;
 }
 
+/** Whether a text is empty, or the JSON of an array of ids. */
+function areIds(json: string, n: number): boolean {
+  if (json === '') return true;
+  return /^\[(0|[1-9]\d*)(,(0|[1-9]\d*))*]$/.test(json) && JSON.parse(json).every((id: number) => id < n);
+}
+
 /** Its parts have been checked already. */
 export function checkState(state: ListState): void {
   const { kind, order, parts, totals } = state;
@@ -40,6 +46,7 @@ export function checkState(state: ListState): void {
   if (state.randomState.every((word) => word === 0)) throw new RangeError('its random generator has no state');
   checkOrder(order, order.length);
   if (state.stats && !arePossible(state.stats)) throw new RangeError('its click statistics are impossible');
+  if (state.stats && !areIds(state.policyState, order.length)) throw new RangeError('its last clicks are impossible');
   if (kind === 'auto') parseLedger(state.policyState, parts.length, Number(totals.requests));
   else checkValues(state, kind);
 }

@@ -74,7 +74,6 @@ function stepIds(runner: Runner, ids: number[], { keys }: KeyIndex): Step<string
 /** A live ranked list of string keys. */
 export class Ranker extends ServedList<string> {
   #index: KeyIndex;
-  readonly #maxKeys: number | undefined;
 
   /** `keys` is the initial order, front first. */
   constructor(keys?: Iterable<string>, options?: RankerOptions);
@@ -84,7 +83,7 @@ export class Ranker extends ServedList<string> {
     const [index, runner] = keys instanceof KeyIndex ? [keys, restored as Runner] : start(keys, options);
     super(runner);
     this.#index = index;
-    this.#maxKeys = options.maxKeys;
+    runner.maxKeys = options.maxKeys;
     this.#trim([]);
   }
 
@@ -130,10 +129,10 @@ export class Ranker extends ServedList<string> {
 
   /** Drops keys from the rear down to maxKeys. Those just asked for go last, or no new key could ever earn a place. */
   #trim(spared: readonly string[]): void {
-    const most = this.#maxKeys;
-    if (most === undefined || this.size <= most) return;
     const { runner } = this;
-    const recent = runner.recentItems(most, spared.length);
+    const most = runner.maxKeys;
+    if (most === undefined || runner.list.size <= most) return;
+    const recent = runner.recentItems(spared.length);
     const isRecent = new Set(recent.map((id) => this.#index.keys[id]));
     const isSpared = new Set(spared);
     const claimOf = (key: string): number => (isSpared.has(key) ? 2 : Number(isRecent.has(key)));
@@ -290,7 +289,7 @@ export class Ranker extends ServedList<string> {
   snapshot(): Bytes {
     const { runner } = this;
     const [renumbering, keys] = this.#index.keys.length > this.size ? this.#packed() : [undefined, this.#index.keys];
-    return encodeSnapshot({ ...runner.state(renumbering), keys, maxKeys: this.#maxKeys });
+    return encodeSnapshot({ ...runner.state(renumbering), keys, maxKeys: runner.maxKeys });
   }
 
   override dispose(): void {

@@ -2,18 +2,18 @@ import { checkPage } from '../core/checks.js';
 import { Tally } from '../core/tally.js';
 import type { Batch, Cost, CostArrays, Step, Totals } from '../core/types.js';
 import type { Contents, KernelList } from '../kernel/list.js';
-import { hasRealValues, valueDenominator } from '../kernel/policies.js';
+import { hasRealValues, hasStats, valueDenominator } from '../kernel/policies.js';
 import type { AutoStatus } from './auto/status.js';
 import { type CustomPolicy, tellAll } from './custom-policy.js';
-import type { PolicySettings } from './options.js';
+import { listsOf, type PolicySettings } from './options.js';
 import type { ListState, Renumbering } from './state.js';
 
 /**
  * The versions of the rules, each by what it brought. A store replays a journal's entry under the rules of its version,
  * so that a ranking opens to just the state that it had.
  */
-export const Rules = { AutoSparesKeys: 2, Visits: 3 } as const;
-export const LATEST_RULES = Rules.Visits;
+export const Rules = { AutoSparesKeys: 2, Visits: 3, PageLearnsAttention: 4 } as const;
+export const LATEST_RULES = Rules.PageLearnsAttention;
 
 /** The recent keys gather at the shown list's rear, where each eviction must step over them. */
 const MOST_RECENT = 64;
@@ -42,7 +42,9 @@ export abstract class Runner {
   list!: KernelList;
   /** While a policy class runs. If it changed the list through its owner, its step could not be counted or undone. */
   isInPolicy = false;
-  rules: number = LATEST_RULES;
+  #rules: number = LATEST_RULES;
+  /** That of a Ranker. */
+  maxKeys: number | undefined;
   readonly tally: Tally;
   abstract readonly settings: PolicySettings;
   abstract readonly maxItems: number;
@@ -63,6 +65,20 @@ export abstract class Runner {
   /** Takes these lists for those of `lists()`. */
   abstract replaceLists(lists: KernelList[]): void;
 
+  get rules(): number {
+    return this.#rules;
+  }
+
+  set rules(rules: number) {
+    this.#rules = rules;
+    for (const list of this.lists()) list.useFirstRule(rules < Rules.PageLearnsAttention);
+  }
+
+  /** The oldest rules under which it does just what it does under the latest. */
+  get oldestRules(): number {
+    return listsOf(this.settings).some(({ kind }) => hasStats(kind)) ? Rules.PageLearnsAttention : Rules.AutoSparesKeys;
+  }
+
   /** Most policies have no use for what was shown. */
   visit(_shown: ArrayLike<number>, clicked: ArrayLike<number>): void {
     this.serve(clicked);
@@ -78,7 +94,7 @@ export abstract class Runner {
   }
 
   /** The items that a full Ranker should drop only after the others, while a call has `inHand` keys. */
-  recentItems(_maxKeys: number, _inHand: number): number[] {
+  recentItems(_inHand: number): number[] {
     return [];
   }
 

@@ -2,7 +2,7 @@
 import { MAX_ITEMS } from '../core/checks.js';
 import { viewOfBytes } from '../core/realms.js';
 import { describe } from '../core/text.js';
-import { ITEM_STATS, statsLength } from '../kernel/page-stats.js';
+import { ATTENTION_STATS, ITEM_STATS, statsLength } from '../kernel/page-stats.js';
 import { descriptorOf, hasStats, KERNEL_POLICIES, valueDenominator } from '../kernel/policies.js';
 import { ByteReader, ByteWriter, stringsBytes } from './bytes.js';
 import { checkState } from './check-state.js';
@@ -12,7 +12,7 @@ import type { ListState } from './state.js';
 
 const MAGIC = [0x89, 0x4d, 0x53, 0x53, 0x43, 0x0d, 0x0a, 0x1a];
 /** The newest. A state is written in the oldest version that can hold it, so that earlier releases open what they can. */
-const VERSION = 3;
+const VERSION = 4;
 /** The magic number, the version, the length and their checksum. All versions start so. */
 const PREFIX_BYTES = 24;
 const FIXED_FIELD_BYTES = 88;
@@ -50,6 +50,18 @@ export function bytesAnItem(settings: PolicySettings): number {
   return bytes;
 }
 
+/** Version 3 has page's statistics without the attention. */
+function statsIn(version: number, stats: Float64Array): Float64Array {
+  return version < 4 ? stats.subarray(ATTENTION_STATS) : stats;
+}
+
+function readStats(fields: ByteReader, version: number, n: number): Float64Array {
+  const stats = new Float64Array(statsLength(n));
+  const stored = statsIn(version, stats);
+  stored.set(new Float64Array(fields.copy(stored.byteLength)));
+  return stats;
+}
+
 function stateBytes(
   { kind, policyState, order, keys = [], names = [], parts, maxKeys, stats }: ListState,
   version: number,
@@ -57,7 +69,7 @@ function stateBytes(
   const own =
     FIXED_FIELD_BYTES +
     ITEM_BYTES * order.length +
-    (stats?.byteLength ?? 0) +
+    (stats ? statsIn(version, stats).byteLength : 0) +
     [[kind, policyState], keys, names].reduce((sum, texts) => sum + stringsBytes(texts), 0);
   return version === 1 ? own : parts.reduce((sum, part) => sum + stateBytes(part, version), own + (maxKeys ? 8 : 4));
 }
@@ -74,15 +86,16 @@ function writeState(out: ByteWriter, state: ListState, version: number): void {
   out.array(order);
   out.array(state.values);
   for (const strings of [[kind, state.policyState], keys, names]) out.strings(strings);
-  if (state.stats) out.array(state.stats);
+  if (state.stats) out.array(statsIn(version, state.stats));
   if (state.maxKeys) out.u32(state.maxKeys);
   if (version > 1) out.u32(state.parts.length);
   for (const part of state.parts) writeState(out, part, version);
 }
 
-function versionFor(state: ListState): number {
-  if ([state, ...state.parts].some(({ stats }) => stats)) return 3;
-  return state.parts.length > 0 || state.maxKeys ? 2 : 1;
+function versionFor({ stats, policyState, parts, maxKeys }: ListState): number {
+  const hasAttention = stats?.subarray(0, ATTENTION_STATS).some((value) => value !== 0);
+  const ofPage = stats ? (hasAttention || policyState ? 4 : 3) : 1;
+  return Math.max(ofPage, parts.length > 0 || maxKeys ? 2 : 1, ...parts.map(versionFor));
 }
 
 /** @internal */
@@ -144,7 +157,7 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
   }
   const keys = flags & HAS_KEYS ? fields.strings(n) : undefined;
   const names = flags & HAS_NAMES ? fields.strings(n) : undefined;
-  const stats = kind !== 'auto' && hasStats(kind) ? new Float64Array(fields.copy(8 * statsLength(n))) : undefined;
+  const stats = kind !== 'auto' && hasStats(kind) ? readStats(fields, version, n) : undefined;
   const maxKeys = version > 1 && flags & HAS_MAX_KEYS ? fields.u32() : undefined;
   if (flags > (depth === 0 ? HAS_KEYS | HAS_NAMES | (maxKeys ? HAS_MAX_KEYS : 0) : 0))
     throw new RangeError('it has unknown fields');

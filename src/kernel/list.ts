@@ -47,6 +47,7 @@ export class KernelList implements Tenant {
   #block!: Block;
   /** The ids from here up have never been appended, so their records hold anything. */
   #idLimit = 0;
+  #isFirstRule = false;
   /** Held here, so that it lasts as long as the list does. */
   #watcher: FinalizationRegistry<Tenant> | undefined;
 
@@ -105,10 +106,12 @@ export class KernelList implements Tenant {
   #saved(edit?: Edit): (empty: KernelList) => void {
     const contents = (this.target ? [this, this.target] : [this]).map((list) => list.contents());
     edit?.(contents);
+    const isFirstRule = this.#isFirstRule;
     const [requests, randomState] = [this.arena.kernel.requestsOf((this.target ?? this).address), this.randomState];
     return (empty) => {
       empty.fill(contents, requests);
       empty.randomState = randomState;
+      empty.useFirstRule(isFirstRule);
     };
   }
 
@@ -148,6 +151,13 @@ export class KernelList implements Tenant {
 
   get #stats(): Float64Array {
     return this.arena.floats.subarray(this.arena.kernel.statsAddress(this.address) >>> 3);
+  }
+
+  /** Has a list under page follow the rule with which that policy began, or else today's. */
+  useFirstRule(isFirstRule: boolean): void {
+    if (!hasStats(this.kind)) return;
+    this.#isFirstRule = isFirstRule;
+    this.arena.kernel.setFirstRule(this.address, isFirstRule ? 1 : 0);
   }
 
   /** Under page: how many of the last items have joined since the last visit, and wait for the next. */

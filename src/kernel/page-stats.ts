@@ -1,11 +1,12 @@
 // The statistics of a list under the policy page, as assembly/kernel/lists/scored-list.ts lays them out: doubles of the
 // whole list, and then of each item. The kernel has the items' by id. A copy has them in list order, so it needs no ids.
-import { Evidence, ItemStats, ListStats } from '../wasm/kernel-layout.generated.js';
+import { ATTENTION_BYTES, Evidence, ItemStats, ListStats } from '../wasm/kernel-layout.generated.js';
 
-/** The list's own, and then its evidence by order, by chance and by streak. */
-export const LIST_STATS = ListStats.length + 3 * Evidence.length;
+export const ATTENTION_STATS = ATTENTION_BYTES / 8;
+/** The attention, the list's own, and then its evidence by order, by chance and by streak. */
+export const LIST_STATS = ATTENTION_STATS + ListStats.length + 3 * Evidence.length;
 export const ITEM_STATS = ItemStats.length;
-export const NEWCOMERS = ListStats.indexOf('newcomers');
+export const NEWCOMERS = ATTENTION_STATS + ListStats.indexOf('newcomers');
 
 export function statsLength(items: number): number {
   return LIST_STATS + ITEM_STATS * items;
@@ -38,7 +39,7 @@ const SCORED_AT = ItemStats.indexOf('scoredAt');
 
 /** Whether the kernel makes only finite, positive scores of these, as its tree needs. */
 export function arePossible(stats: Float64Array): boolean {
-  const [served] = stats;
+  const served = stats[ATTENTION_STATS + ListStats.indexOf('served')];
   return stats.every((value, i) => {
     const field = i < LIST_STATS ? -1 : (i - LIST_STATS) % ITEM_STATS;
     const least = i === LIST_SIGNED || field === ITEM_SIGNED ? -LARGEST : 0;

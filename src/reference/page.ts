@@ -1,4 +1,5 @@
 // The policy page, as docs/page.md gives it.
+import { PlainAttention } from './page-attention.js';
 import type { PlainList } from './plain-list.js';
 
 interface Item {
@@ -20,7 +21,10 @@ function weightOf(item: Item, factors: Factors): number {
 }
 
 function rateOf(item: Item, factors: Factors): number {
-  const guess = 1.5 * factors.order * item.standing + 2.5 * factors.chance;
+  const hoped = 1.5 * factors.order * item.standing + 2.5 * factors.chance;
+  const expected = factors.order * item.standing + factors.chance;
+  const room = Math.max(0, 1 - expected);
+  const guess = expected + (hoped - expected) * (room * room * room);
   const weight = weightOf(item, factors);
   return (item.clicks + weight * guess) / (item.looks + weight);
 }
@@ -30,6 +34,8 @@ export class PlainPage {
   readonly #order = { clicks: 0, looks: 0 };
   readonly #chance = { clicks: 0, looks: 0 };
   readonly #streak = { clicks: 0, looks: 0 };
+  readonly #attention = new PlainAttention();
+  #visits = 0;
   #served = 0;
   #swept = 0;
   #threshold = 0;
@@ -94,7 +100,8 @@ export class PlainPage {
     if (this.#served > 0) this.#newcomers++;
     if (this.#trials >= 1) {
       this.#trials--;
-      item.clicks = this.#threshold * weightOf(item, this.#factors()) + 0.5;
+      const missing = Math.max(0, this.#threshold - rateOf(item, this.#factors()));
+      item.clicks = missing * weightOf(item, this.#factors()) + 0.5;
     }
     this.#items.set(z, item);
     this.list.reals.set(z, Math.min(rateOf(item, this.#factors()), this.#score(this.list.items[position - 2])));
@@ -108,6 +115,11 @@ export class PlainPage {
   /** `shown` has each item once, and at least one. */
   visit(shown: number[], clicked: number[]): void {
     const { items } = this.list;
+    this.#visits++;
+    this.#attention.count(
+      shown.map((z) => this.#score(z)),
+      shown.map((z) => clicked.includes(z)),
+    );
     if (clicked.length > 0) {
       this.#served++;
       this.#trials = Math.min(20, this.#trials + 1 / 8);
@@ -118,13 +130,20 @@ export class PlainPage {
     }
     const factors = this.#factors();
     const rescore = (z: number, click = 0, look = 0): void => this.#setScore(z, this.#update(z, click, look, factors));
-    for (let left = Math.min(this.#newcomers, items.length); left > 0; left--) rescore(items[items.length - left]);
+    const refresh = (z: number): void => {
+      // An item that stands high enough to be shown earns no credit for waiting.
+      if (this.#score(z) > this.#threshold) (this.#items.get(z) as Item).scoredAt = this.#served;
+      rescore(z);
+    };
+    for (let left = Math.min(this.#newcomers, items.length); left > 0; left--) refresh(items[items.length - left]);
     this.#newcomers = 0;
 
     const places = clicked.map((z) => shown.indexOf(z));
+    const goesOn = shown.length / (shown.length + 2);
     let seen = 1;
     for (const [i, z] of shown.entries()) {
-      if (i > Math.max(0, ...places)) seen *= shown.length / (shown.length + 2);
+      if (i > Math.max(0, ...places)) seen *= goesOn;
+      if (i > 0) seen *= this.#attention.correctionAt(i - 1, goesOn);
       const worth = i > Math.min(...places) ? 1 / 4 : 1;
       const click = clicked.includes(z) ? worth : 0;
       this.#learn(z, click, seen * worth, factors);
@@ -134,7 +153,23 @@ export class PlainPage {
 
     if (this.#swept >= items.length) this.#swept = 0;
     const next = items.slice(this.#swept, this.#swept + 4);
-    for (const z of next) rescore(z);
+    for (const z of next) refresh(z);
     this.#swept += next.length;
+    if (this.#visits > 10 && this.#visits <= 500 && items.length <= 100) this.#giveFirstLook(next);
+    this.#exchange(items.filter((z) => shown.includes(z)));
+  }
+
+  #giveFirstLook(swept: number[]): void {
+    const unseen = swept.find((z) => (this.#items.get(z) as Item).looks < 1 && this.#score(z) < this.#threshold);
+    if (unseen !== undefined) this.#setScore(unseen, this.#threshold * 1.0001);
+  }
+
+  /** `page` has the shown items in the list's order. */
+  #exchange(page: number[]): void {
+    const scores = page.map((z) => this.#score(z));
+    for (const p of this.#attention.exchanges(scores, this.#served)) {
+      this.#setScore(page[p], scores[p + 1]);
+      this.#setScore(page[p + 1], scores[p]);
+    }
   }
 }

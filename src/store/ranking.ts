@@ -195,7 +195,7 @@ export class Ranking {
     const write: Write = { name, generation, stamp: this.#stamp, first: this.#first, next: this.#next };
     const changes = writesFirst ? toCome : this.#unwritten;
     if (changes.length === 0 && !this.isInDoubt) return write;
-    const entry = encodeEntry(this.#next, changes);
+    const entry = encodeEntry(this.#next, changes, Ranker.runnerOf(this.ranker).oldestRules);
     const isLong = this.#journalBytes + entry.length >= LEAST_FOLD_BYTES + FOLD_SHARE * this.#headBytes;
     const folds = isLong || !this.isStored || this.#wasSlowToOpen || this.isInDoubt;
     if (folds) write.head = encodeHead(this.#next, this.ranker.snapshot());

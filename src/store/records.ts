@@ -16,7 +16,8 @@ import type { Entry } from './backend.js';
  * written in the lowest version that gives the same result, so that earlier releases go on opening what they can.
  */
 const VERSION = LATEST_RULES;
-const VERSION_WITHOUT_VISITS = Rules.AutoSparesKeys;
+/** A head's snapshot has a version of its own. */
+const HEAD_VERSION = 2;
 /** The version, the sequence number, and at the end the checksum. */
 const FRAME_BYTES = 16;
 
@@ -66,7 +67,7 @@ function unframed(record: Uint8Array, what: string): { version: number; sequence
 
 /** `sequence` is that of the first entry which the snapshot does not hold. */
 export function encodeHead(sequence: number, snapshot: Uint8Array): Uint8Array {
-  return framed(VERSION_WITHOUT_VISITS, sequence, snapshot.length, (out) => out.array(snapshot));
+  return framed(HEAD_VERSION, sequence, snapshot.length, (out) => out.array(snapshot));
 }
 
 export function decodeHead(record: Uint8Array): { sequence: number; body: Uint8Array } {
@@ -80,10 +81,10 @@ export function firstAfterHead(record: Uint8Array): number | undefined {
 }
 
 /** `sequence` counts the entries that its writer had seen. Those of other processes may still come before it. */
-export function encodeEntry(sequence: number, changes: readonly Change[]): Uint8Array {
+export function encodeEntry(sequence: number, changes: readonly Change[], oldestRules: number): Uint8Array {
   let bytes = 4 * changes.length;
   for (const [, ...lists] of changes) for (const keys of lists) bytes += 4 + stringsBytes(keys);
-  const version = changes.some(([verb]) => isVisit(verb)) ? Rules.Visits : VERSION_WITHOUT_VISITS;
+  const version = Math.max(oldestRules, changes.some(([verb]) => isVisit(verb)) ? Rules.Visits : 0);
   return framed(version, sequence, bytes, (out) => {
     for (const [verb, ...lists] of changes) {
       out.u32(VERBS.indexOf(verb));

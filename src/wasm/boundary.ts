@@ -32,6 +32,7 @@ export type KernelExports = {
   positionOf(list: number, item: number): number;
   statsAddress(list: number): number;
   visit(list: number, shown: number, clicked: number): number;
+  setFirstRule(list: number, isFirstRule: 0 | 1): void;
   randomStateAddress(list: number): number;
   randomBelow(list: number, bound: number): number;
   serveSingles: PolicyEntry;

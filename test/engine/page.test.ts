@@ -5,6 +5,7 @@ import { POLICIES } from 'mssc/policies';
 import { ReferenceEngine } from 'mssc/reference';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Random } from '../../dist/core/random.js';
+import { decodeSnapshot } from '../../dist/engine/snapshot.js';
 import { BUILDS, check } from '../support/kernel.js';
 
 const PAGE = { policy: 'page' };
@@ -83,6 +84,18 @@ describe.each(BUILDS)('the $name kernel', ({ module }) => {
     }
     assertSame(ranker, reference);
   });
+
+  it('agrees once the counts of attention have been halved', () => {
+    const [ranker, reference, happens] = [new Ranker(keysUpTo(3), PAGE), new ReferenceEngine(3, PAGE), chances(2)];
+    // Few clicks keep the exchanges frequent.
+    for (let t = 0; t < 130_000; t++) {
+      const shown = [...reference.top(3)];
+      const clicked = shown.filter(() => happens(t < 200 ? 0.3 : 0.0001));
+      ranker.visit(shown.map(String), clicked.map(String));
+      reference.visit(shown, clicked);
+    }
+    assertSame(ranker, reference);
+  });
 });
 
 describe('what it learns', () => {
@@ -90,7 +103,7 @@ describe('what it learns', () => {
 
   it('finds the few wanted items of a long list that starts in no useful order', () => {
     const engine = new Engine(3000, PAGE);
-    play(engine, 8000, (item) => (item % 1000 === 999 ? 0.3 : 0.0005), chances(1));
+    play(engine, 24_000, (item) => (item % 1000 === 999 ? 0.3 : 0.0005), chances(1));
     expect(engine.top(3).sort()).toEqual(Uint32Array.of(999, 1999, 2999));
   });
 
@@ -148,6 +161,82 @@ describe('what it learns', () => {
       during += play(ranker, 1, chanceOf, happens) / 5000;
     }
     expect(during / before).toBeGreaterThan(0.85);
+  });
+});
+
+describe('what it does not get stuck in', () => {
+  /** The item at place p is clicked with its own chance times `lookAt(p)`. Returns how often each item stood first. */
+  function playByPlace(list, visits, chanceOf, lookAt, happens, isShown = () => true) {
+    const firsts = {};
+    for (let t = 0; t < visits; t++) {
+      const shown = [...list.top(15)].filter(isShown).slice(0, 10);
+      firsts[shown[0]] = (firsts[shown[0]] ?? 0) + 1 / visits;
+      list.visit(
+        shown,
+        shown.filter((item, place) => happens(chanceOf(item) * lookAt(place))),
+      );
+    }
+    return firsts;
+  }
+
+  it('puts a better second result first, where attention falls fast', () => {
+    const [engine, happens] = [new Engine(10, PAGE), chances(1)];
+    const play = (visits, second) =>
+      playByPlace(
+        engine,
+        visits,
+        (item) => (item === 1 ? second : 0.3 / (item + 1) ** 1.5),
+        (p) => 1 / (p + 1),
+        happens,
+      );
+    expect(play(10_000, 0.1)[0]).toBeGreaterThan(0.9);
+    play(10_000, 0.4);
+    expect(play(20_000, 0.4)[1]).toBeGreaterThan(0.9);
+  });
+
+  it('does not let items that are filtered out climb to the front', () => {
+    const engine = new Engine(100, PAGE);
+    const isShown = (item) => item < 90 || item > 94;
+    playByPlace(
+      engine,
+      40_000,
+      (item) => 0.15 / (item + 1) ** 0.7,
+      (p) => 0.8 ** p,
+      chances(2),
+      isShown,
+    );
+    expect([...engine.top(5)].every(isShown)).toBe(true);
+  });
+
+  it('soon finds the one good item at the end of a short list', () => {
+    const engine = new Engine(50, PAGE);
+    play(engine, 150, (item) => (item === 47 ? 1 : 0.002), chances(3), 5);
+    expect(engine.top(1)[0]).toBe(47);
+  });
+
+  it.each(['visit', 'record'])('lets a new best seller into a full list, by %s', (verb) => {
+    const clicksToTop = (maxKeys) => {
+      const [ranker, random] = [new Ranker([], { ...PAGE, maxKeys }), new Random(4, 'workload')];
+      const anyKey = () => `k${Math.floor(1000 ** (random.below(1e6) / 1e6))}`;
+      const click = (key) =>
+        verb === 'record' ? ranker.record([key]) : ranker.visit(ranker.sort([key, ...range(4).map(anyKey)]), [key]);
+      for (let t = 0; t < 5000; t++) click(anyKey());
+      let clicks = 0;
+      for (; clicks < 500 && !(ranker.position('new') <= 10); clicks++) {
+        for (let i = 0; i < 4; i++) click(anyKey());
+        click('new');
+      }
+      return clicks;
+    };
+    expect(clicksToTop(100)).toBeLessThan(verb === 'visit' ? 30 : 100);
+  });
+
+  it('remembers the last clicks of a full list through deletes and snapshots', () => {
+    const ranker = new Ranker(keysUpTo(200), { ...PAGE, maxKeys: 200 });
+    for (const key of ['199', '150', '7']) ranker.record([key]);
+    for (const key of keysUpTo(190)) if (key !== '150') ranker.delete(key);
+    const { policyState, keys } = decodeSnapshot(Ranker.restore(ranker.snapshot()).snapshot());
+    expect(JSON.parse(policyState).map((id) => keys[id])).toEqual(['199', '150']);
   });
 });
 

@@ -4,6 +4,7 @@ import { Engine, Ranker, SnapshotError, useKernel } from 'mssc';
 import { generate, joinBatches } from 'mssc/workloads';
 import { describe, expect, it } from 'vitest';
 import { decodeSnapshot, encodeSnapshot } from '../../dist/engine/snapshot.js';
+import { ATTENTION_STATS } from '../../dist/kernel/page-stats.js';
 import { BUILDS, KERNEL_POLICIES } from '../support/kernel.js';
 
 const day = (seed) => joinBatches(generate('drift', { n: 200, requests: 2000, size: [1, 40], seed }));
@@ -103,12 +104,25 @@ describe('version 2', () => {
   });
 });
 
-it('opens version 3, and goes on from it to the bit', () => {
+it('opens version 3, and under the rules of its time goes on from it to the bit', () => {
   const { before, visits, after, scores } = JSON.parse(fixture('expected.json', 3));
   const ranker = Ranker.restore(fixture('page.mssc', 3));
   expect(ranker.toJSON()).toEqual(before);
+  expect(Buffer.from(ranker.snapshot())).toEqual(fixture('page.mssc', 3));
+  ranker.runner.rules = 3;
   for (const [shown, clicked] of visits) ranker.visit(shown, clicked);
   expect([ranker.toJSON(), after.order.map((key) => ranker.budget(key))]).toEqual([after, scores]);
+});
+
+it.each([
+  [{}, 1],
+  [{ policy: 'auto' }, 2],
+  [{ policy: 'auto', candidates: ['page'] }, 3],
+  [{ policy: 'page' }, 4],
+])('writes %j, after a visit, in the lowest version that holds all its parts', (options, version) => {
+  const ranker = new Ranker(['tea'], options);
+  ranker.visit(['tea'], ['tea']);
+  expect(ranker.snapshot()[8]).toBe(version);
 });
 
 describe('bad bytes', () => {
@@ -130,7 +144,7 @@ describe('bad bytes', () => {
 
   it('knows foreign and newer bytes', () => {
     expect(reasonFor(Buffer.from('{"order":[]}'))).toBe('foreign');
-    expect(reasonFor(forged(bytes, 8, 4))).toBe('newer');
+    expect(reasonFor(forged(bytes, 8, 5))).toBe('newer');
     expect(() => Ranker.restore('text')).toThrow(TypeError);
     expect(() => Engine.restore(bytes)).toThrow(/Ranker.restore/);
     expect(() => Ranker.restore(new Engine(1).snapshot())).toThrow(/Engine.restore/);
@@ -154,8 +168,9 @@ describe('bad bytes', () => {
     ['heat', (state) => Object.assign(state, { parameter: 0 })],
     ['page', (state) => state.values.reverse()],
     ['page', (state) => state.stats.fill(NaN, 20, 21)],
-    ['page', (state) => state.stats.fill(-1, 12, 13)],
-    ['page', (state) => state.stats.fill(7, 14, 15)],
+    ['page', (state) => Object.assign(state, { policyState: '[3]' })],
+    ['page', (state) => state.stats.fill(-1, ATTENTION_STATS + 12, ATTENTION_STATS + 13)],
+    ['page', (state) => state.stats.fill(7, ATTENTION_STATS + 14, ATTENTION_STATS + 15)],
     ['lazy-heat', (state) => state.parts.pop()],
     ['lazy-heat', (state) => state.parts[0].order.fill(0)],
     ['auto', (state) => state.parts.pop()],

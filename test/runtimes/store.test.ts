@@ -7,7 +7,7 @@ import { setTimeout } from 'node:timers/promises';
 import { ClassicLevel } from 'classic-level';
 import { Ranker } from 'mssc';
 import { Rankings } from 'mssc/store';
-import { afterAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { launchChromium } from '../../bench/chromium.js';
 import { Random } from '../../dist/core/random.js';
 import { NAMES, OPTIONS, requestAt } from './store-writer.mjs';
@@ -127,6 +127,58 @@ it('has an example in which a result from off the page reaches the top by clicks
   await once(first.child, 'close');
   const { url } = await startExample('example');
   expect((await (await fetch(`${url}search?q=Tea`)).json())[0]).toBe('plum tea');
+});
+
+describe("the example's page", () => {
+  async function openExample(folder) {
+    const page = await openPage((await startExample(folder)).url);
+    const reports = [];
+    page.on('request', (request) => request.method() === 'POST' && reports.push(new URL(request.url()).searchParams));
+    const results = page.getByRole('listitem');
+    await results.first().waitFor();
+    const expectStatus = (text) => expect.poll(() => page.getByRole('status').textContent()).toMatch(text);
+    return { page, reports, results, expectStatus };
+  }
+
+  it('confirms each click, and soon shows something new to one who always takes the last result', async () => {
+    const { results, expectStatus } = await openExample('last');
+    const seen = new Set();
+    for (let clicks = 0; clicks < 20; clicks++) {
+      const last = await results.last().textContent();
+      for (const result of await results.allTextContents()) seen.add(result);
+      await results.last().getByRole('button').click();
+      await expectStatus(`Your click on ${last} was saved.`);
+      await results.first().waitFor();
+    }
+    expect([...seen]).toEqual(expect.arrayContaining(['mint tea', 'peach tea', 'plum tea']));
+  });
+
+  it('counts a double-click once, under the query that was shown', async () => {
+    const { page, reports, results } = await openExample('double');
+    await page.getByRole('searchbox').fill('jam');
+    await results.nth(1).getByRole('button').hover();
+    for (const clickCount of [1, 2]) {
+      await page.mouse.down({ clickCount });
+      await page.mouse.up({ clickCount });
+      await results.first().waitFor();
+    }
+    expect(await results.first().textContent()).toMatch(/tea/);
+    expect(reports.map((fields) => [fields.get('q'), fields.get('clicked')])).toEqual([['tea', 'cherry tea']]);
+  });
+
+  it('keeps the focus, the query and the news of a failure, and says when nothing matches', async () => {
+    const { page, results, expectStatus } = await openExample('keeps');
+    await page.route('**/visit?*', (route) => route.abort(), { times: 1 });
+    await results.nth(2).getByRole('button').press('Enter');
+    await results.first().waitFor();
+    await expectStatus(/not saved/);
+    expect(await page.evaluate(() => document.activeElement.textContent)).toBe('ginger tea');
+    await page.getByRole('searchbox').fill('no such');
+    await page.getByRole('searchbox').press('Enter');
+    await expectStatus('Nothing matches.');
+    await page.reload();
+    expect(await page.getByRole('searchbox').inputValue()).toBe('no such');
+  });
 });
 
 it('has an example that refuses a report which no page of its own would send', async () => {

@@ -1,5 +1,6 @@
 // The list of the policy page: a sorted tree, followed in its block by statistics of the whole list and of each id.
-// Snapshots hold these fields as doubles, in this order, so none may be added, moved or dropped.
+// Snapshots hold these fields as doubles, in this order, so a change needs a new version of them. Those of version 3
+// lack the attention.
 import { TreeList } from './tree-list';
 
 /** A factor that is learnt as a quotient: the clicks that it predicted, over the looks at which it could have. @shared */
@@ -38,14 +39,71 @@ export class ItemStats {
   standing: f64;
 }
 
-const EVIDENCE: usize = offsetof<ListStats>();
+@unmanaged
+export class Attention {
+  visits: f64;
+  sinceExchange: f64;
+  /** The first pair of places that the last exchange took: 0 or 1. */
+  firstPair: f64;
+}
+
+/** The visits that showed a pair of places, and their clicks on each. */
+@unmanaged
+export class Clicks {
+  visits: f64;
+  upper: f64;
+  lower: f64;
+}
+
+/** Two neighbouring places of the page. Its `Clicks` follow it. */
+@unmanaged
+export class Pair {
+  /** What its items were given when they were last exchanged. */
+  upperScore: f64;
+  lowerScore: f64;
+
+  @inline
+  get plain(): Clicks {
+    return changetype<Clicks>(changetype<usize>(this) + offsetof<Pair>());
+  }
+
+  @inline
+  get exchanged(): Clicks {
+    return changetype<Clicks>(changetype<usize>(this.plain) + offsetof<Clicks>());
+  }
+}
+
+/** Attention is learnt for the first ten places. */
+export const PAIRS: u32 = 9;
+const PAIR_BYTES: usize = offsetof<Pair>() + 2 * offsetof<Clicks>();
+/** With the pairs. @shared */
+const ATTENTION_BYTES: usize = offsetof<Attention>() + <usize>PAIRS * PAIR_BYTES;
+const EVIDENCE: usize = ATTENTION_BYTES + offsetof<ListStats>();
 const ITEMS: usize = EVIDENCE + 3 * offsetof<Evidence>();
 
 @unmanaged
 export class ScoredList extends TreeList {
+  /** While a store replays a journal of version 3 or lower: the rule that wrote it. */
+  isFirstRule: bool;
+
+  @inline
+  get attention(): Attention {
+    return changetype<Attention>(this.end);
+  }
+
+  @inline
+  pairAt(place: u32): Pair {
+    return changetype<Pair>(this.end + offsetof<Attention>() + <usize>place * PAIR_BYTES);
+  }
+
   @inline
   get stats(): ListStats {
-    return changetype<ListStats>(this.end);
+    return changetype<ListStats>(this.end + ATTENTION_BYTES);
+  }
+
+  @inline
+  scoreOf(item: u32): f64 {
+    return reinterpret<f64>(this.record(item).value);
   }
 
   /** How well the initial order foretells the clicks on unproven items. */
@@ -72,6 +130,7 @@ export class ScoredList extends TreeList {
   }
 
   clearStats(): void {
+    this.isFirstRule = false;
     memory.fill(this.end, 0, ITEMS);
   }
 }

@@ -1,5 +1,5 @@
 // How the policy page scores an item. docs/page.md explains the rule, and src/reference/page.ts is its plain twin.
-// A store replays its journals by this rule, so not a bit of any result may change. It uses only + − × ÷.
+// A store replays its journals by this rule, so not a bit of any result may change without a new version of the rules.
 import { Evidence, ItemStats, ScoredList } from '../lists/scored-list';
 
 /** About how many looks an item's rate rests on. */
@@ -21,12 +21,14 @@ let orderFactor: f64 = 0;
 let chanceFactor: f64 = 0;
 let streakFactor: f64 = 0;
 let evenShare: f64 = 0;
+let isFirstRule = false;
 
 /** The numbers added to the evidence are what a list believes before it has any. */
 export function readFactors(list: ScoredList): void {
   orderFactor = (list.byOrder.clicks + 2) / (list.byOrder.looks + 3);
   chanceFactor = (list.byChance.clicks + 0.5) / (list.byChance.looks + 250);
   streakFactor = min(0.05, max(0, (list.byStreak.clicks + 0.1) / (list.byStreak.looks + 10)));
+  isFirstRule = list.isFirstRule;
   evenShare = 1 / <f64>list.size;
 }
 
@@ -53,7 +55,11 @@ export function readGuess(item: ItemStats): void {
   const byOrder = orderFactor * item.standing;
   shareOfOrder = byOrder / (byOrder + chanceFactor);
   guessLooks = 10 + 100 * item.standing + 50 * shareOfOrder;
-  guessClicks = guessLooks * (ORDER_OPTIMISM * orderFactor * item.standing + CHANCE_OPTIMISM * chanceFactor);
+  const hoped = ORDER_OPTIMISM * orderFactor * item.standing + CHANCE_OPTIMISM * chanceFactor;
+  // Where untried items are clicked often anyway, optimism would put them above even the best of the tried.
+  const expected = byOrder + chanceFactor;
+  const room = expected < 1 ? 1 - expected : 0;
+  guessClicks = guessLooks * (isFirstRule ? hoped : expected + (hoped - expected) * (room * room * room));
 }
 
 /** The clicks that give an item with no looks at least this rate. */

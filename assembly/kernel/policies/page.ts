@@ -7,6 +7,7 @@ import { ScoredList } from '../lists/scored-list';
 import { sortByPosition } from '../request';
 import { serveEach } from '../serve-each';
 import { Workspace } from '../window';
+import { correctionAt, countPairs, exchangeIfDue } from './page-attention';
 import { clickRate, clicksFor, countServedVisit, learnFrom, newScore, readFactors, readGuess } from './page-score';
 
 /** After a visit so many more items get their credit, in turn down the list. */
@@ -18,6 +19,14 @@ const TRIAL_CLICKS: f64 = 0.5;
 /** Trials are earned by served visits, so that a flood of new items cannot take the page over. */
 const TRIALS_A_VISIT: f64 = 0.125;
 const MOST_TRIALS: f64 = 20;
+/**
+ * In these visits of a short list, items that nobody has seen get a first look, so that a bad order is soon found out.
+ * On a longer list they would reach too few, and only lower what is expected of the rest.
+ */
+const FIRST_LOOKS_UP_TO_ITEMS: u32 = 100;
+const FIRST_LOOKS_AFTER: f64 = 10;
+const FIRST_LOOKS_UNTIL: f64 = 500;
+const JUST_ABOVE: f64 = 1.0001;
 
 /** Appends an item that has no statistics yet. */
 export function join(list: ScoredList, id: u32): void {
@@ -31,20 +40,24 @@ export function join(list: ScoredList, id: u32): void {
   if (stats.served > 0) stats.newcomers += 1;
   if (stats.trials >= 1) {
     stats.trials -= 1;
-    item.clicks = clicksFor(stats.threshold) + TRIAL_CLICKS;
+    // The first rule left the guess out of account, so that trials raised the threshold, and that the next trials.
+    const missing = list.isFirstRule ? stats.threshold : max<f64>(0, stats.threshold - clickRate(item));
+    item.clicks = clicksFor(missing) + TRIAL_CLICKS;
   }
   const ceiling = list.size > 0 ? list.record(list.itemAt(list.size)).value : i64.MAX_VALUE;
   append(list, id, 0);
   list.rescore(id, min(ceiling, reinterpret<i64>(clickRate(item))));
 }
 
-/** Scores the `count` items behind the first `ahead` anew. There are at most SWEEP of them. */
+/** Scores the `count` items behind the first `ahead` anew. There are at most SWEEP of them, and they stay in `spare`. */
 function refresh(list: ScoredList, ahead: u32, count: u32): void {
   const ids = Workspace.spare;
   list.copyOut(ahead, count, ids, 4);
   for (let i: u32 = 0; i < count; i++) {
     const id = load<u32>(ids + (i << 2));
     const item = list.statsOf(id);
+    // Credit is to bring an item onto the page. One that stands high enough, and is filtered out, would climb for ever.
+    if (!list.isFirstRule && list.scoreOf(id) > list.stats.threshold) item.scoredAt = list.stats.served;
     readGuess(item);
     list.rescore(id, newScore(list, item, 0, 0));
   }
@@ -56,11 +69,25 @@ function admitNewcomers(list: ScoredList): void {
   list.stats.newcomers = 0;
 }
 
+/** Lifts one of the `count` items just swept onto the page, until it is next scored. */
+function giveFirstLook(list: ScoredList, count: u32): void {
+  const threshold = list.stats.threshold;
+  for (let i: u32 = 0; i < count; i++) {
+    const id = load<u32>(Workspace.spare + (i << 2));
+    if (list.statsOf(id).looks >= 1 || list.scoreOf(id) >= threshold) continue;
+    list.rescore(id, reinterpret<i64>(threshold * JUST_ABOVE));
+    return;
+  }
+}
+
 function sweep(list: ScoredList): void {
   const ahead = list.stats.swept < <f64>list.size ? <u32>list.stats.swept : 0;
   const count = min(SWEEP, list.size - ahead);
   refresh(list, ahead, count);
   list.stats.swept = <f64>(ahead + count);
+  const visits = list.attention.visits;
+  const isEarly = visits > FIRST_LOOKS_AFTER && visits <= FIRST_LOOKS_UNTIL;
+  if (!list.isFirstRule && isEarly && list.size <= FIRST_LOOKS_UP_TO_ITEMS) giveFirstLook(list, count);
 }
 
 /** Leaves each shown item in `Keys` once, with a high word of 1 if it was clicked. Returns how many there are. */
@@ -85,6 +112,10 @@ function gatherShown(list: ScoredList, shown: u32, clicked: u32): u32 {
  */
 export function visit(list: ScoredList, shown: u32, clicked: u32): u32 {
   const count = gatherShown(list, shown, clicked);
+  if (!list.isFirstRule) {
+    list.attention.visits += 1;
+    countPairs(list, count);
+  }
   let access: u32 = 0;
   let firstClick = count;
   let lastClick: u32 = 0;
@@ -107,6 +138,7 @@ export function visit(list: ScoredList, shown: u32, clicked: u32): u32 {
   let seen: f64 = 1;
   for (let i: u32 = 0; i < count; i++) {
     if (i > lastClick) seen *= goesOn;
+    if (i > 0 && !list.isFirstRule) seen *= inline.always(correctionAt(list, i - 1, goesOn));
     const worth = i > firstClick ? AFTER_SERVED : 1;
     const click = <f64>Keys.high(i) * worth;
     const item = list.statsOf(Keys.low(i));
@@ -115,8 +147,9 @@ export function visit(list: ScoredList, shown: u32, clicked: u32): u32 {
     const score = inline.always(newScore(list, item, click, seen * worth));
     inline.always(list.rescore(Keys.low(i), score));
   }
-  list.stats.threshold = reinterpret<f64>(list.record(Keys.low(count - 1)).value);
+  list.stats.threshold = list.scoreOf(Keys.low(count - 1));
   sweep(list);
+  if (!list.isFirstRule) exchangeIfDue(list, count);
   return access;
 }
 

@@ -83,8 +83,8 @@ export class AutoRunner extends Runner implements Contest {
     return { ...shown, kind: 'auto', parameter: 0, totals: this.tally.exact, policyState, parts };
   }
 
-  override recentItems(maxKeys: number): number[] {
-    return this.rules < Rules.AutoSparesKeys ? [] : [...this.#dlmList.read(0, recentPlaces(maxKeys))];
+  override recentItems(): number[] {
+    return this.rules < Rules.AutoSparesKeys ? [] : [...this.#dlmList.read(0, recentPlaces(this.maxKeys as number))];
   }
 
   override afterEviction(): void {
