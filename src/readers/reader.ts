@@ -1,23 +1,16 @@
 import { gatherBatches, requestCount } from '../core/batch.js';
-import { formatCount, printable } from '../core/text.js';
 import type { Batch } from '../core/types.js';
 import { refuseOtherBinary } from './bytes/binary.js';
 import type { Blocks, ByteSource } from './bytes/blocks.js';
 import { textOf } from './bytes/text.js';
 import { otherSheetsOf, withHead } from './detect/head.js';
-import { type Guess, guessLayout } from './detect/index.js';
-import { type Head, headOf, STRETCH_BYTES } from './detect/sample.js';
-import { Trials } from './doubt/advice.js';
-import type { Finding } from './doubt/doubt.js';
-import type { Evidence } from './doubt/evidence.js';
-import { doubtOfTheWhole, doubtsOfTheDetails } from './doubt/index.js';
+import type { Guess } from './detect/index.js';
+import { Diagnosis } from './doubt/diagnosis.js';
 import type { ColumnSummary } from './doubt/profile.js';
-import { incomparable } from './doubt/rows.js';
 import { openForm } from './forms/index.js';
-import { isJson } from './forms/json.js';
 import type { Host } from './host.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
-import { countSkipped, describeSkipped, ForeignXml, type ReadInfo, TraceError } from './outcome.js';
+import { countSkipped, ForeignXml, type ReadInfo, TraceError } from './outcome.js';
 import { type Reading, startReading } from './reading.js';
 import { Scanner } from './scan/scanner.js';
 import type { FormReader } from './scan/text-buffer.js';
@@ -25,14 +18,6 @@ import type { Labels } from './scan/vocabulary.js';
 
 /** One of several files that make a trace. A `File` is one as it is. */
 export type NamedSource = { name: string; source: ByteSource } | (Blob & { name: string });
-
-/** What the start of one file showed. */
-interface Opened {
-  head: Head;
-  options: ReadOptions;
-  evidence?: Evidence;
-  doubt?: Finding;
-}
 
 /** A fault in the bytes comes after those in the text before it, and names the line that the form has then reached. */
 async function* flushedOnFailure(blocks: Blocks, form: FormReader): Blocks {
@@ -64,17 +49,14 @@ export class TraceReader implements AsyncIterable<Batch> {
    */
   onColumns?: (columns: ColumnSummary[]) => void;
   readonly #reading: Reading;
-  readonly #trials: Trials;
+  readonly #diagnosis: Diagnosis;
   #files: ReturnType<typeof filesOf> | undefined;
-  /** The file that is being read, and the one that the warnings will speak of: the first in doubt, or else the first. */
-  #current: Opened | undefined;
-  #judged: Opened | undefined;
 
   constructor(source: ByteSource | readonly NamedSource[], options: ReadOptions = {}) {
     checkReadOptions(options);
     this.#reading = startReading(options, new Scanner());
-    const { vocabulary, info, scanner } = this.#reading;
-    this.#trials = new Trials(scanner.standIns);
+    const { vocabulary, info } = this.#reading;
+    this.#diagnosis = new Diagnosis(this.#reading);
     this.labels = vocabulary;
     this.info = info;
     this.#files = filesOf(source, options.name);
@@ -91,8 +73,9 @@ export class TraceReader implements AsyncIterable<Batch> {
     let foreign: ForeignXml | undefined;
     try {
       for (const file of files) {
-        [name, this.#current] = [file.name, undefined];
-        const opened = await this.#open(file.source, { ...options, name }, !this.#judged).catch((error) => {
+        name = file.name;
+        this.#diagnosis.leaveFile();
+        const opened = await this.#open(file.source, { ...options, name }).catch((error) => {
           if (!(error instanceof ForeignXml) || files.length === 1) throw error;
           foreign ??= error;
           noticed.foreignFiles.push(name ?? '');
@@ -109,66 +92,41 @@ export class TraceReader implements AsyncIterable<Batch> {
         pending.keys.nextFile();
       }
       if (foreign && !noticed.reports) {
-        [name, this.#current] = [noticed.foreignFiles[0], undefined];
+        name = noticed.foreignFiles[0];
+        this.#diagnosis.leaveFile();
         throw foreign;
       }
       if (files.length > 1) name = options.name;
       yield* this.#resolved(pending.held());
-      await this.#finish(files.length > 1);
+      await this.#diagnosis.judgeWhole(files.length > 1);
     } catch (error) {
       // The scanner's only trap is its allocator's.
       if (error instanceof WebAssembly.RuntimeError)
         throw new TraceError('out of memory for the labels', form?.line, name);
       if (!(error instanceof TraceError)) throw error;
-      const { head, options: given, doubt } = this.#current ?? {};
-      const sheets = (head?.isWhole && (await head.otherSheets?.())) || new Map();
-      const remedies = [
-        ...new Set([...(doubt?.remedies ?? []), ...error.remedies]),
-        ...Array.from(sheets.keys(), (sheet) => ({ sheet })),
-      ];
-      const advice = head && given && (await this.#trials.advice(head, given, remedies));
-      throw new TraceError(error.reason, error.line ?? form?.line, name, advice);
+      throw new TraceError(error.reason, error.line ?? form?.line, name, await this.#diagnosis.adviceAfter(error));
     }
   }
 
-  async #open(source: ByteSource, given: ReadOptions, isFirst: boolean): Promise<{ form: FormReader; blocks: Blocks }> {
+  async #open(source: ByteSource, given: ReadOptions): Promise<{ form: FormReader; blocks: Blocks }> {
     const { info } = this;
+    const isFirst = this.#diagnosis.isAtFirstFile;
     const text = await textOf(source, given, isFirst ? info : { ...info }, this.host, this.#reading.scanner.standIns);
-    let { head, blocks } = await withHead(text.blocks, text.workbook !== undefined);
+    const start = await withHead(text.blocks, text.workbook !== undefined);
+    const { head } = start;
     if (text.workbook && given.sheet === undefined) head.otherSheets = otherSheetsOf(text.workbook);
     try {
       refuseOtherBinary(head.bytes, given.delimiter);
-      const current: Opened = { head, options: given };
-      this.#current = current;
-      const guess = guessLayout(this.#trials.scanner, current.head, given);
+      const guess = this.#diagnosis.guess(head, given);
       if (isFirst) this.#describe(guess);
       info.notes.push(...guess.notes.filter((note) => !info.notes.includes(note)));
-      // A report's start says nothing of its result.
-      current.evidence = await this.#trials.evidence(
-        guess.format === 'junit' ? headOf(new Uint8Array(), false) : head,
-        guess,
-        given,
-      );
-      current.doubt = doubtOfTheWhole(current.evidence);
-      if (!head.isWhole && (current.doubt?.stops || current.evidence.error || this.onColumns)) {
-        ({ head: current.head, blocks } = await withHead(blocks, text.workbook !== undefined, STRETCH_BYTES));
-      }
-      if (isFirst && (guess.grid || isJson(guess.format))) this.onColumns?.(this.#trials.summary(current.head, given));
-      if (current.doubt?.stops && (given.format ?? 'long') === 'long') {
-        throw new TraceError(
-          `${current.doubt.seen}. --as-is reads it all the same`,
-          guess.grid && (guess.table?.lastHeadLine || 1),
-        ).mendedBy(...(current.doubt.remedies ?? []));
-      }
-      if (!this.#judged?.evidence?.requests.length || (current.doubt && !this.#judged.doubt)) this.#judged = current;
-      return {
-        form: await openForm(this.#reading, guess, given.name, head.isWhole ? undefined : this.host.helpers),
-        blocks,
-      };
+      await this.#diagnosis.judgeStart(start, guess, isFirst ? this.onColumns : undefined);
+      const form = await openForm(this.#reading, guess, given.name, head.isWhole ? undefined : this.host.helpers);
+      return { form, blocks: start.blocks };
     } catch (error) {
       // Starting the blocks lets their source be closed.
-      await blocks.next().catch(() => {});
-      await blocks.return();
+      await start.blocks.next().catch(() => {});
+      await start.blocks.return();
       throw error;
     }
   }
@@ -186,37 +144,6 @@ export class TraceReader implements AsyncIterable<Batch> {
       this.info.requests += requestCount(batch);
       if (requestCount(batch) > 0) yield batch;
     }
-  }
-
-  /** Judges the first rows again, now beside all that the whole input showed. */
-  async #finish(hasSeveralFiles: boolean): Promise<void> {
-    const { info } = this;
-    const judged = this.#judged;
-    const evidence = judged?.evidence && { ...judged.evidence, reading: this.#reading };
-    const whole = evidence && (judged.doubt ?? doubtOfTheWhole(evidence));
-    const findings = evidence ? [whole ?? [], doubtsOfTheDetails(evidence)].flat() : [];
-    const { reports } = this.#reading.noticed;
-    // A green build asks for nothing, but its tests join the list.
-    if ((info.requests === 0 && !(reports && this.labels.size > 0)) || !judged) {
-      const skipped = describeSkipped(info);
-      const remedies = findings.flatMap(({ remedies = [] }) => remedies);
-      const why = evidence && incomparable(evidence);
-      throw new TraceError(
-        `there are no requests${skipped && ` (rows skipped: ${skipped})`}${why ? `: ${why.seen}` : ''}`,
-      ).mendedBy(...remedies);
-    }
-    for (const finding of findings) {
-      const place = hasSeveralFiles && finding === whole ? `In ${printable(judged.options.name ?? '')}, ` : '';
-      info.warnings.push(`${place}${place ? finding.seen : finding.seen[0].toUpperCase() + finding.seen.slice(1)}.`);
-    }
-    if (reports?.retried)
-      info.notes.push(
-        `Tests that failed, and then passed on a retry, count as passed: ${formatCount(reports.retried)}.`,
-      );
-    info.advice =
-      reports && evidence?.format === 'junit'
-        ? this.#trials.adviceOnReports(reports.sample, judged.options, findings)
-        : await this.#trials.adviceOn(judged.head, judged.options, findings, whole !== undefined);
   }
 }
 

@@ -1,0 +1,120 @@
+// Judges a reading: at each file's start, at the input's end, and when it fails. It also finds the advice for each.
+import { formatCount, printable } from '../../core/text.js';
+import type { Blocks } from '../bytes/blocks.js';
+import { withHead } from '../detect/head.js';
+import { type Guess, guessLayout } from '../detect/index.js';
+import { type Head, headOf, STRETCH_BYTES } from '../detect/sample.js';
+import { isJson } from '../forms/json.js';
+import type { ReadOptions } from '../options.js';
+import { type Advice, describeSkipped, TraceError } from '../outcome.js';
+import type { Reading } from '../reading.js';
+import { Trials } from './advice.js';
+import type { Finding } from './doubt.js';
+import type { Evidence } from './evidence.js';
+import { doubtOfTheWhole, doubtsOfTheDetails } from './index.js';
+import type { ColumnSummary } from './profile.js';
+import { incomparable } from './rows.js';
+
+/** What the start of one file showed. */
+interface Opened {
+  head: Head;
+  options: ReadOptions;
+  evidence?: Evidence;
+  doubt?: Finding;
+}
+
+/** A file's text, all of it, with a look at its start. */
+export interface Start {
+  head: Head;
+  blocks: Blocks;
+}
+
+export class Diagnosis {
+  readonly #trials: Trials;
+  /** The file that is being read. */
+  #current: Opened | undefined;
+  /** The file that the warnings will speak of: the first in doubt, or else the first. */
+  #judged: Opened | undefined;
+
+  constructor(private readonly reading: Reading) {
+    this.#trials = new Trials(reading.scanner.standIns);
+  }
+
+  get isAtFirstFile(): boolean {
+    return !this.#judged;
+  }
+
+  /** Errors from here on get no advice from the last file's start. */
+  leaveFile(): void {
+    this.#current = undefined;
+  }
+
+  guess(head: Head, options: ReadOptions): Guess {
+    this.#current = { head, options };
+    return guessLayout(this.#trials.scanner, head, options);
+  }
+
+  /** Throws if the guess is too likely wrong to go on with. It may look further ahead, and then replaces `start.blocks`. */
+  async judgeStart(start: Start, guess: Guess, onColumns?: (columns: ColumnSummary[]) => void): Promise<void> {
+    const current = this.#current as Opened;
+    const { head, options } = current;
+    // A report's start says nothing of its result.
+    const sample = guess.format === 'junit' ? headOf(new Uint8Array(), false) : head;
+    const evidence = await this.#trials.evidence(sample, guess, options);
+    const doubt = doubtOfTheWhole(evidence);
+    Object.assign(current, { evidence, doubt });
+    if (!head.isWhole && (doubt?.stops || evidence.error || onColumns)) {
+      Object.assign(start, await withHead(start.blocks, head.isSheet === true, STRETCH_BYTES));
+      current.head = start.head;
+    }
+    if (guess.grid || isJson(guess.format)) onColumns?.(this.#trials.summary(current.head, options));
+    if (doubt?.stops && (options.format ?? 'long') === 'long') {
+      const line = guess.grid && (guess.table?.lastHeadLine || 1);
+      throw new TraceError(`${doubt.seen}. --as-is reads it all the same`, line).mendedBy(...(doubt.remedies ?? []));
+    }
+    if (!this.#judged?.evidence?.requests.length || (doubt && !this.#judged.doubt)) this.#judged = current;
+  }
+
+  /** Judges the first rows again, now beside all that the whole input showed, and writes the warnings. */
+  async judgeWhole(hasSeveralFiles: boolean): Promise<void> {
+    const { reading } = this;
+    const { info } = reading;
+    const judged = this.#judged;
+    const evidence = judged?.evidence && { ...judged.evidence, reading };
+    const whole = evidence && (judged.doubt ?? doubtOfTheWhole(evidence));
+    const findings = evidence ? [whole ?? [], doubtsOfTheDetails(evidence)].flat() : [];
+    const { reports } = reading.noticed;
+    // A green build asks for nothing, but its tests join the list.
+    if ((info.requests === 0 && !(reports && reading.vocabulary.size > 0)) || !judged) {
+      const skipped = describeSkipped(info);
+      const remedies = findings.flatMap(({ remedies = [] }) => remedies);
+      const why = evidence && incomparable(evidence);
+      throw new TraceError(
+        `there are no requests${skipped && ` (rows skipped: ${skipped})`}${why ? `: ${why.seen}` : ''}`,
+      ).mendedBy(...remedies);
+    }
+    for (const finding of findings) {
+      const place = hasSeveralFiles && finding === whole ? `In ${printable(judged.options.name ?? '')}, ` : '';
+      info.warnings.push(`${place}${place ? finding.seen : finding.seen[0].toUpperCase() + finding.seen.slice(1)}.`);
+    }
+    if (reports?.retried)
+      info.notes.push(
+        `Tests that failed, and then passed on a retry, count as passed: ${formatCount(reports.retried)}.`,
+      );
+    info.advice =
+      reports && evidence?.format === 'junit'
+        ? this.#trials.adviceOnReports(reports.sample, judged.options, findings)
+        : await this.#trials.adviceOn(judged.head, judged.options, findings, whole !== undefined);
+  }
+
+  async adviceAfter(error: TraceError): Promise<Advice[] | undefined> {
+    if (!this.#current) return undefined;
+    const { head, options, doubt } = this.#current;
+    const sheets = (head.isWhole && (await head.otherSheets?.())) || new Map();
+    const remedies = [
+      ...new Set([...(doubt?.remedies ?? []), ...error.remedies]),
+      ...Array.from(sheets.keys(), (sheet) => ({ sheet })),
+    ];
+    return this.#trials.advice(head, options, remedies);
+  }
+}
