@@ -46,8 +46,10 @@ function costLines(step: Cost, total: Cost): string {
 
 /** DLM's rows are made once and reordered, so that they keep the keyboard's focus. */
 const rows = Array.from({ length: N }, (_, item) => {
-  const [rank, amount] = [element('span', 'rank'), element('span', 'amount')];
-  const [position, budget] = [element('i', 'position'), element('i', 'budget')];
+  const rank = element('span', 'rank');
+  const amount = element('span', 'amount');
+  const position = element('i', 'position');
+  const budget = element('i', 'budget');
   const button = element(
     'button',
     'row',

@@ -52,7 +52,8 @@ export class Auditor {
   /** Moves an item to the front of a list, and returns the change in Φ + Ψ without that of the item's own Φ. */
   #toFront(list: Mirror, item: number): bigint {
     const { potentials } = this;
-    const [phi, psi] = [potentials.phi(item), potentials.psi(item)];
+    const phi = potentials.phi(item);
+    const psi = potentials.psi(item);
     const passing = potentials.toFront(list, item);
     const change = passing.change + potentials.psi(item) - psi;
     this.#potential += change + potentials.phi(item) - phi;

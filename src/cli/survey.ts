@@ -28,7 +28,8 @@ export class Survey {
     const counts = this.#counts;
     // Counting every id first, and taking the repeats back, leaves this loop nothing to wait for.
     for (let at = offsets[0], end = offsets[offsets.length - 1]; at < end; at++) counts[items[at]]++;
-    let [mentions, largest] = [0, this.largest];
+    let mentions = 0;
+    let largest = this.largest;
     for (let t = 1; t < offsets.length; t++) {
       const size = offsets[t] - offsets[t - 1] - this.#takeBackRepeats(items, offsets[t - 1], offsets[t]);
       this.#inBand[32 - Math.clz32(size - 1)]++;

@@ -81,7 +81,8 @@ export class BatchBuilder {
 
   addBatch({ items, offsets }: Batch): void {
     if (offsets.length < 2) return;
-    const [first, end] = [offsets[0], offsets[offsets.length - 1]];
+    const first = offsets[0];
+    const end = offsets[offsets.length - 1];
     this.#items = withRoom(this.#items, this.#length + end - first);
     this.#items.set(items.subarray?.(first, end) ?? items.slice(first, end), this.#length);
     const ends = withRoom(this.#offsets, this.#requests + offsets.length);

@@ -23,7 +23,8 @@ export function checkVisitKeys(
   shown: Iterable<string>,
   clicked: Iterable<string>,
 ): [readonly string[], readonly string[]] {
-  const [keys, clicks] = [checkKeys(shown, 'shown key'), checkKeys(clicked, 'clicked key')];
+  const keys = checkKeys(shown, 'shown key');
+  const clicks = checkKeys(clicked, 'clicked key');
   checkVisit(keys, clicks);
   return [keys, clicks];
 }

@@ -160,7 +160,8 @@ export abstract class Runner {
   valueOfItem(item: number): number {
     const { list } = this;
     if (hasRealValues(list.kind)) return list.realValue(item);
-    const [numerator, denominator] = [list.integerValue(item), valueDenominator(list.kind, list.parameter)];
+    const numerator = list.integerValue(item);
+    const denominator = valueDenominator(list.kind, list.parameter);
     return Number(numerator / denominator) + Number(numerator % denominator) / Number(denominator);
   }
 

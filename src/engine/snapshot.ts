@@ -145,7 +145,9 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
   const parameter = fields.u32();
   const r = fields.u32() || undefined;
   const denominator = fields.u64();
-  const [requests, access, reorder] = [fields.u128(), fields.u128(), fields.u128()];
+  const requests = fields.u128();
+  const access = fields.u128();
+  const reorder = fields.u128();
   const randomState = Uint32Array.of(fields.u32(), fields.u32(), fields.u32(), fields.u32());
   if (n > MAX_ITEMS) throw new RangeError(`it lists ${n} items`);
   const order = new Uint32Array(fields.copy(4 * n));

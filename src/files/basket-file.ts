@@ -1,6 +1,8 @@
 import type { Batch } from '../core/types.js';
 
-const [SPACE, LINE_FEED, ZERO] = [32, 10, 48];
+const SPACE = 32;
+const LINE_FEED = 10;
+const ZERO = 48;
 /** Ten digits and a separator. */
 const MOST_BYTES_PER_ID = 11;
 const CHUNK_REQUESTS = 16384;

@@ -14,7 +14,8 @@ function quoted(text: string): string {
 export function* listLines(order: Uint32Array, labels: Labels): Generator<string> {
   for (let start = 0; start < order.length; start += LINES_PER_CHUNK) {
     const lines = Array.from(order.subarray(start, start + LINES_PER_CHUNK), (id) => {
-      const [key, name] = [labels.key(id), labels.name(id)];
+      const key = labels.key(id);
+      const name = labels.name(id);
       return name === key ? `${quoted(key)}\n` : `${quoted(key)}\t${quoted(name)}\n`;
     });
     yield lines.join('');

@@ -8,7 +8,8 @@ import { failWriting, fileError } from './errors.js';
 import type { Chunks } from './replace.js';
 
 export const STANDARD_OUTPUT = '-';
-const [INPUT_DESCRIPTOR, OUTPUT_DESCRIPTOR] = [0, 1];
+const INPUT_DESCRIPTOR = 0;
+const OUTPUT_DESCRIPTOR = 1;
 
 function targetOf(path: string, standard = OUTPUT_DESCRIPTOR): number | string {
   return path === '-' ? standard : follow(path);

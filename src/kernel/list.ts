@@ -107,7 +107,8 @@ export class KernelList implements Tenant {
     const contents = (this.target ? [this, this.target] : [this]).map((list) => list.contents());
     edit?.(contents);
     const isFirstRule = this.#isFirstRule;
-    const [requests, randomState] = [this.arena.kernel.requestsOf((this.target ?? this).address), this.randomState];
+    const requests = this.arena.kernel.requestsOf((this.target ?? this).address);
+    const randomState = this.randomState;
     return (empty) => {
       empty.fill(contents, requests);
       empty.randomState = randomState;
@@ -124,7 +125,8 @@ export class KernelList implements Tenant {
   }
 
   rehouse(workspace?: [items: number, moves: number]): void {
-    const [writeInto, old] = [this.#saved(), this.#block];
+    const writeInto = this.#saved();
+    const old = this.#block;
     this.#createIn(acquireBlock(this, this.#blockBytes(), workspace));
     writeInto(this);
     releaseBlock(this, old);
@@ -140,7 +142,8 @@ export class KernelList implements Tenant {
 
   contents(): Contents {
     const { longs, keysAt } = this.arena;
-    const [order, values] = [new Uint32Array(this.size), new BigInt64Array(this.size)];
+    const order = new Uint32Array(this.size);
+    const values = new BigInt64Array(this.size);
     const take = (items: Uint32Array, done: number): void => {
       order.set(items, done);
       values.set(longs.subarray(keysAt, keysAt + items.length), done);

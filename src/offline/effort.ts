@@ -15,7 +15,8 @@ export function checkEffort(effort = 1): number {
 
 /** A root of a number of at least 1. By bisection, since hosts differ in how they round a power. */
 export function rootOf(value: number, degree: number): number {
-  let [low, high] = [1, value];
+  let low = 1;
+  let high = value;
   for (let i = 0; i < 50; i++) {
     const middle = (low + high) / 2;
     let power = 1;

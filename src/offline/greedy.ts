@@ -76,7 +76,9 @@ class Gains {
   place(item: number): void {
     const { items, offsets } = this.#trace;
     const holders = this.#holders.items;
-    const [served, fresh, gains] = [this.#served, this.#fresh, this.byItem];
+    const served = this.#served;
+    const fresh = this.#fresh;
+    const gains = this.byItem;
     for (let at = this.#holders.offsets[item], end = this.#holders.offsets[item + 1]; at < end; ) {
       let count = 0;
       for (; at < end && count < FRESH_REQUESTS; at++) {

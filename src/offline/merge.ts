@@ -36,7 +36,8 @@ export function mergeEqual(trace: Batch, n: number): MergedTrace {
     counts[latest[slot] - 1]++;
   }
   const merged = { items: new Uint32Array(items.length), offsets: new Uint32Array(m + 1) };
-  let [length, kept] = [0, 0];
+  let length = 0;
+  let kept = 0;
   for (let t = 0; t < m; t++) {
     if (counts[t] === 0) continue;
     for (let at = offsets[t]; at < offsets[t + 1]; at++) merged.items[length++] = items[at];

@@ -41,8 +41,11 @@ export class Prices {
   /** Moves each active request's price, and drops those that have settled. Returns the ids that it visited. */
   #sweep(level: number): number {
     const { items, offsets, counts } = this.#trace;
-    const [prices, pulls, active] = [this.prices, this.#pulls, this.#active];
-    let [work, kept] = [0, 0];
+    const prices = this.prices;
+    const pulls = this.#pulls;
+    const active = this.#active;
+    let work = 0;
+    let kept = 0;
     for (let i = 0; i < this.#activeCount; i++) {
       const t = active[i];
       const start = offsets[t];
@@ -73,7 +76,9 @@ export class Prices {
 
   /** Works at one level until it has visited about `quota` ids, and returns how many it did. */
   improve(level: number, quota: number): number {
-    const [loads, shares, pulls] = [this.#loads, this.#shares, this.#pulls];
+    const loads = this.#loads;
+    const shares = this.#shares;
+    const pulls = this.#pulls;
     let work = 0;
     for (let round = 0, nextFull = 0; round === 0 || work < quota; round++) {
       if (round === nextFull) {

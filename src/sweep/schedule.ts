@@ -60,7 +60,8 @@ export async function performRuns(
     let room = sharedBatch(0, 0);
     for (let group = waiting.pop(); group; group = waiting.pop()) {
       const { requests, r } = group[0];
-      const [ids, holds] = [requests * r, isHeld(group[0])];
+      const ids = requests * r;
+      const holds = isHeld(group[0]);
       if (holds && (ids > room.items.length || requests >= room.offsets.length)) room = sharedBatch(requests, ids);
       const trace = { items: room.items.subarray(0, ids), offsets: room.offsets.subarray(0, requests + 1) };
       await performGroup(group, holds ? trace : undefined);

@@ -11,7 +11,8 @@ export interface Line {
 }
 
 /** In `news`: a count of the answers and the thread's end, and a 1 once it has ended. */
-export const [EVENTS, HAS_ENDED] = [0, 1];
+export const EVENTS = 0;
+export const HAS_ENDED = 1;
 
 /** Answers in the order of the calls, if none follows an async one too soon. `buffersOf` names what is moved, not copied. */
 export function answerCalls(calls: Calls, buffersOf: (result: never) => Transferable[] = () => []): void {

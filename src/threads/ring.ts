@@ -33,7 +33,8 @@ export class Ring {
   write(words: Uint32Array): void {
     const control = this.#control;
     for (let done = 0; done < words.length; ) {
-      const [written, read] = [Atomics.load(control, WRITTEN), Atomics.load(control, READ)];
+      const written = Atomics.load(control, WRITTEN);
+      const read = Atomics.load(control, READ);
       const at = written & (RING_WORDS - 1);
       const count = Math.min(words.length - done, RING_WORDS - ((written - read) | 0), RING_WORDS - at);
       if (count === 0) {
@@ -51,7 +52,8 @@ export class Ring {
   async read(words: Uint32Array): Promise<void> {
     const control = this.#control;
     for (let done = 0; done < words.length; ) {
-      const [news, read] = [Atomics.load(control, NEWS), Atomics.load(control, READ)];
+      const news = Atomics.load(control, NEWS);
+      const read = Atomics.load(control, READ);
       const at = read & (RING_WORDS - 1);
       const count = Math.min(words.length - done, (Atomics.load(control, WRITTEN) - read) | 0, RING_WORDS - at);
       if (count === 0) {

@@ -38,7 +38,8 @@ function columnsOf({ n, exponent }: Recipe): Int32Array {
   const columns = new Int32Array(2 * Bucket.length * keeps.length);
   for (let i = 0; i < 2 * keeps.length; i++) {
     const bucket = i & 1 ? aliases[i >> 1] : i >> 1;
-    const [start, end] = [starts[bucket], starts[bucket + 1]];
+    const start = starts[bucket];
+    const end = starts[bucket + 1];
     const fields = { start, mask: end - start - 1, sure: sures[bucket], keep: keeps[i >> 1] };
     columns.set(inOrder(Bucket, fields), Bucket.length * i);
   }

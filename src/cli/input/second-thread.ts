@@ -43,7 +43,8 @@ export function batchesFromThread(
         const [requests, ids, n, share] = header;
         room = withRoom(room, requests + 1 + ids);
         await ring.read(room.subarray(0, requests + 1 + ids));
-        const [offsets, items] = [room.subarray(0, requests + 1), room.subarray(requests + 1, requests + 1 + ids)];
+        const offsets = room.subarray(0, requests + 1);
+        const items = room.subarray(requests + 1, requests + 1 + ids);
         yield { items, offsets, n, share: share / WHOLE_SHARE };
       }
       const { columns, size = 0, info, failure } = await lastWord;

@@ -16,9 +16,11 @@ const FIRST_PAGE = 32;
  * forward in one list has passed at least k others, and no inversion counts for two items.
  */
 function isSurelyApart(a: Order, b: Order, limit: number): boolean {
-  let [forwardInA, forwardInB] = [0, 0];
+  let forwardInA = 0;
+  let forwardInB = 0;
   for (let offset = 0, length = FIRST_PAGE; offset + length <= a.size / 8; offset += length, length *= 2) {
-    const [placesInB, placesInA] = [b.positionsOf(a.read(offset, length)), a.positionsOf(b.read(offset, length))];
+    const placesInB = b.positionsOf(a.read(offset, length));
+    const placesInA = a.positionsOf(b.read(offset, length));
     for (let i = 0; i < length; i++) {
       forwardInA += Math.max(0, placesInB[i] - (offset + i + 1));
       forwardInB += Math.max(0, placesInA[i] - (offset + i + 1));

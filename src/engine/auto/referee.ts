@@ -36,7 +36,8 @@ export const GUARD_PERIOD = 64;
 const FADING = 16;
 
 export function newLedger(objective: Objective, names: string[]): Ledger {
-  const [scores, paid] = [names.map(() => 0), names.map(() => 0)];
+  const scores = names.map(() => 0);
+  const paid = names.map(() => 0);
   return {
     objective,
     names,

@@ -33,7 +33,8 @@ function* falling({ first, last }: { first: number; last: number }, count: numbe
 
 /** The play's move before a request is the one after the request before it. */
 function movesOf(machine: Machine): DynamicBounds['moves'] {
-  const [servers, targets] = [machine.words('plan'), machine.words('targets')];
+  const servers = machine.words('plan');
+  const targets = machine.words('targets');
   const moves = { items: new Uint32Array(servers.length), positions: new Uint32Array(servers.length) };
   moves.positions.set(targets.subarray(1));
   for (let t = 1; t < servers.length; t++) if (targets[t] > 0) moves.items[t - 1] = servers[t];

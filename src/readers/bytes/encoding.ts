@@ -21,7 +21,8 @@ function markedEncoding(head: Uint8Array): string | undefined {
 /** Several times as fast as asking the decoder, which makes a string. */
 function hasOnlyAscii(bytes: Uint8Array): boolean {
   const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let [at, bits] = [0, 0];
+  let at = 0;
+  let bits = 0;
   for (const last = bytes.length - 8; at <= last; at += 8)
     bits |= words.getInt32(at, true) | words.getInt32(at + 4, true);
   return (bits & 0x80808080) === 0 && bytes.subarray(at).every((byte) => byte < 0x80);

@@ -18,7 +18,8 @@ export function isWideDelimiter(delimiter: string): boolean {
 
 /** Leaves it alone within a quoted cell, which may span lines. */
 function editOfWideDelimiter(delimiter: string, quotes = true): LineEdit {
-  let [isInQuotes, lineAbove] = [false, 0];
+  let isInQuotes = false;
+  let lineAbove = 0;
   return (line, number) => {
     // The start of a text is edited more than once.
     [isInQuotes, lineAbove] = [isInQuotes && number > lineAbove, number];

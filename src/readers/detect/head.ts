@@ -13,7 +13,8 @@ export async function withHead(
   isSheet: boolean,
   leastBytes = 0,
 ): Promise<{ head: Head; blocks: Blocks }> {
-  let [lines, bytes] = [0, 0];
+  let lines = 0;
+  let bytes = 0;
   const { head, isWhole, blocks } = await peek(text, (block) => {
     for (let at = 0; at < block.length && lines < HEAD_LINES; at++) if (block[at] === 10 || block[at] === 13) lines++;
     bytes += block.length;

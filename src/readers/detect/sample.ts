@@ -67,7 +67,8 @@ export function headOf(all: Uint8Array, isWhole: boolean, isSheet?: boolean): He
 /** The part of a head that trials read: enough bytes, and enough lines. One long line, as JSON may be, is cut anywhere. */
 export function shortened(head: Head): Head {
   const { bytes } = head;
-  let [end, lines] = [0, 0];
+  let end = 0;
+  let lines = 0;
   for (; end < bytes.length && (end < TRIAL_BYTES || lines < LEAST_SAMPLE_ROWS) && end < MOST_TRIAL_BYTES; end++) {
     if (bytes[end] === 10) lines++;
   }

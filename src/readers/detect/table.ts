@@ -79,7 +79,8 @@ export function detectTable(
   const taken = new Set([...allColumns(columns), ...(hasRowNames ? [0] : [])]);
   if (hasRowNames) columns.skip.push(0);
   const free = [...Array(width).keys()].filter((column) => !taken.has(column));
-  const [body, lines] = [bodyRows.map(({ cells }) => cells), bodyRows.map((row) => row.line)];
+  const body = bodyRows.map(({ cells }) => cells);
+  const lines = bodyRows.map((row) => row.line);
   const grid = {
     header,
     body,

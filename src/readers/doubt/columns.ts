@@ -70,7 +70,8 @@ export function standsOnFirstRows({ header, body }: Grid, column: number): boole
   if (!body[0]?.[column] || cells.length >= NEARLY_ALL * body.length || !isEachNew) return false;
   const blank = body.filter((row) => !row[column]).slice(0, DATE_ROWS);
   return body[0].slice(0, MOST_COLUMNS).every((_, other) => {
-    const [name, values] = [header?.[other] ?? '', columnOf(blank, other)];
+    const name = header?.[other] ?? '';
+    const values = columnOf(blank, other);
     return values.length === 0 || !(holdsTimes(name, values) || /order|session|party/.test(topicOf(name) ?? ''));
   });
 }

@@ -15,7 +15,8 @@ const MOST_TABLE_COLUMNS = 10;
 /** A delimiter that splits fewer lines than this may be a stray in labels that spaces separate. */
 const RARE_DELIMITER = 0.4;
 /** A column repeats itself if its distinct values are at most this share of the rows. Spaces alone need more proof. */
-const [REPEATING_CELLS, REPEATING_WORDS] = [0.75, 0.25];
+const REPEATING_CELLS = 0.75;
+const REPEATING_WORDS = 0.25;
 const LEAST_TABLE_ROWS = 4;
 const MOST_TAGS = 5;
 const AS_BASKETS: Remedy = { format: 'rows' };
@@ -147,7 +148,8 @@ export const kindsOfLine: Doubt = (evidence) => {
     const tags = [...new Set(cells)];
     if (cells.length < NEARLY_ALL * body.length || tags.length > MOST_TAGS || tags.some(isNumber)) return false;
     if (header || shareOf(body, (row) => row.some((cell, i) => i !== one && tags.includes(cell))) > FEW) return false;
-    const [lengths, isLetter] = [tags.map((tag) => lengthsOf(one, tag)), (tag: string): boolean => tag.length === 1];
+    const lengths = tags.map((tag) => lengthsOf(one, tag));
+    const isLetter = (tag: string): boolean => tag.length === 1;
     const settles = lengths.some((own) => own.length >= SOME_ROWS && isRectangular(own));
     return isRectangular(lengths.flat()) ? one === free[0] && tags.every(isLetter) : settles || tags.every(isLetter);
   });
@@ -224,7 +226,8 @@ function leadingKind(
   const rises = (number: number, i: number): boolean =>
     firsts.length < SOME_ROWS ? number === numbers[i] + 1 : number > numbers[i];
   if (firsts.length >= 3 && numbers.slice(1).every(rises)) return ['rising ids', true];
-  const [own, elsewhere] = [new Set(firsts), new Set(others)];
+  const own = new Set(firsts);
+  const elsewhere = new Set(others);
   const neverRepeats = own.size === firsts.length && !firsts.some((value) => elsewhere.has(value));
   const isTelling = firsts.length >= (isTable ? SOME_ROWS : MANY_ROWS) && elsewhere.size <= MOST * others.length;
   return neverRepeats && isTelling ? ['a label that never repeats', false] : undefined;

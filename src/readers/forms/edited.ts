@@ -11,7 +11,8 @@ export function editText(text: string, edit: LineEdit, firstLine = 1): { text: s
 
 /** A form that reads edited lines. That takes strings, so only input that needs an edit pays for it. */
 export function withEdit(form: FormReader, edit: LineEdit): FormReader {
-  const [decoder, encoder] = [new TextDecoder('utf-8', { ignoreBOM: true }), new TextEncoder()];
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  const encoder = new TextEncoder();
   let held = '';
   let line = 1;
   const pass = (text: string): void | Promise<void> => {

@@ -83,7 +83,8 @@ export function jsonSyntax(reading: Reading, format: JsonFormat): PlannedSyntax 
   /** An error that waits for the text that it quotes, so that it is the same wherever a block ends. */
   let stray: TraceError | undefined;
   let scanned = 0;
-  let [records, hasNestedLists] = [0, false];
+  let records = 0;
+  let hasNestedLists = false;
 
   const collector = collectorOf(reading, named, labelledItems(reading));
   const textOf = (text: string, field: number, isLabel: boolean): string => {

@@ -39,7 +39,8 @@ function placesIn(row: string[], header: string[], hasFixedColumns: boolean): nu
 
 /** Gives lines that follow each other one number. */
 function paragraphCounter(): (line: number) => number {
-  let [paragraph, above] = [0, 0];
+  let paragraph = 0;
+  let above = 0;
   return (line) => {
     if (line > above + 1) paragraph++;
     above = line;

@@ -20,7 +20,10 @@ function readComment({ vocabulary }: Reading, text: string, line: number): void 
 export function wordsSyntax(reading: Reading, isSpmf: boolean): Syntax {
   const { scanner, vocabulary, pending, info } = reading;
   if (isSpmf) for (const mark of SPMF_MARKS) vocabulary.ignore(mark);
-  let [idsAt, offsetsAt, commentsAt, firstNew] = [0, 0, 0, 0];
+  let idsAt = 0;
+  let offsetsAt = 0;
+  let commentsAt = 0;
+  let firstNew = 0;
   return {
     byLines: true,
     scan(start, end) {

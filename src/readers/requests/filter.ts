@@ -15,7 +15,8 @@ import { Memo } from './memo.js';
 const FEW_VALUES = 1000;
 const DAY = 86_400_000;
 /** An outcome has a bit for each. A date that can be read two ways may have both, and what cannot be compared has none. */
-const [HOLDS, FAILS] = [1, 2];
+const HOLDS = 1;
+const FAILS = 2;
 
 /** A value of `<`, `<=`, `>` or `>=`, with its two readings. One that --date-order rules out is NaN. */
 class Bound {

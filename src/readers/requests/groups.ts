@@ -25,7 +25,9 @@ export class Groups {
     this.#stringIds = withRoom(this.#stringIds, length + stringIds.length);
     this.#requests = withRoom(this.#requests, runs + count + 1);
     this.#starts = withRoom(this.#starts, runs + count + 1);
-    const [held, runRequests, starts] = [this.#stringIds, this.#requests, this.#starts];
+    const held = this.#stringIds;
+    const runRequests = this.#requests;
+    const starts = this.#starts;
     for (let row = 0, at = 0; row < count; at = ends[row++]) {
       if (requests[row] === DROPPED) continue;
       for (const end = ends[row]; at < end; at++) {
@@ -52,7 +54,8 @@ export class Groups {
   take(mayGoOn = false): Batch {
     const whole = mayGoOn ? Math.max(0, this.#runs - 1) : this.#runs;
     const batch = this.#slice(0, whole);
-    const [start, end] = [this.#starts[whole], this.#starts[this.#runs]];
+    const start = this.#starts[whole];
+    const end = this.#starts[this.#runs];
     if (start > 0) this.#stringIds.copyWithin(0, start, end);
     this.#requests[0] = this.#requests[whole];
     this.#starts[1] = end - start;
@@ -82,7 +85,10 @@ export class Groups {
 
   /** A stable counting sort. */
   #byRequest(count: number): Batch {
-    const [held, requests, starts, runs] = [this.#stringIds, this.#requests, this.#starts, this.#runs];
+    const held = this.#stringIds;
+    const requests = this.#requests;
+    const starts = this.#starts;
+    const runs = this.#runs;
     const offsets = new Uint32Array(count + 2);
     for (let run = 0; run < runs; run++) offsets[requests[run] + 2] += starts[run + 1] - starts[run];
     for (let i = 2; i < offsets.length; i++) offsets[i] += offsets[i - 1];

@@ -111,7 +111,8 @@ export class Times {
       );
       throw doubt.mendedBy({ dateOrder: 'dmy' }, { dateOrder: 'mdy' });
     }
-    const [times, reading] = [this.#earliest, this.#ruledOutBy[0] ? 1 : 0];
+    const times = this.#earliest;
+    const reading = this.#ruledOutBy[0] ? 1 : 0;
     for (let request = 0; request < this.#requests; request++) times[request] = times[2 * request + reading];
     return times.subarray(0, this.#requests);
   }

@@ -38,9 +38,11 @@ export interface Helpers {
 export function scanPart(scanner: Scanner, part: Part, plan: Plan, state: number): Part {
   const start = scanner.write(scanner.input, part.text.subarray(0, part.length));
   const progress = scanner.scan(plan, start, start + part.length, state);
-  let [{ columns }, filled] = [part, 0];
+  let { columns } = part;
+  let filled = 0;
   const sizes = Object.values(scanner.columns).map((vector) => {
-    const [start, size] = [scanner.startOf(vector), scanner.sizeOf(vector)];
+    const start = scanner.startOf(vector);
+    const size = scanner.sizeOf(vector);
     columns = withRoom(columns, filled + size);
     columns.set(scanner.bytes.subarray(start, start + size), filled);
     filled += size;

@@ -59,7 +59,8 @@ export abstract class Cells {
   intern(field: number, table: StringTable): Int32Array {
     const { scanner, format } = this;
     const count = field === ITEMS ? this.itemCount : this.count;
-    const [column, stride] = [4 * this.placeOf(field, 0), field === ITEMS ? 4 : 4 * format.fieldCount];
+    const column = 4 * this.placeOf(field, 0);
+    const stride = field === ITEMS ? 4 : 4 * format.fieldCount;
     const fill = (ids: number): void => scanner.exports.internValues(table.address, column, stride, count, ids);
     return new Int32Array(scanner.takeOutput(`ids of ${field}`, 4 * count, fill), 0, count);
   }

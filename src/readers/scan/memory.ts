@@ -3,7 +3,8 @@ import type { ScannerExports } from '../../wasm/boundary.js';
 import { MAX_LABEL_BYTES, Vector } from '../../wasm/scanner-layout.generated.js';
 import type { StandIns } from './stand-ins.js';
 
-const [START, SIZE] = [Vector.indexOf('start'), Vector.indexOf('size')];
+const START = Vector.indexOf('start');
+const SIZE = Vector.indexOf('size');
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** The memory of one scanner. Its allocator frees nothing, so whoever is at work uses the same few vectors. */

@@ -5,7 +5,8 @@ import type { Progress, Scanner } from './scanner.js';
 /** The longest line, CSV row or JSON record. */
 export const MAX_LINE_BYTES = 2 ** 24;
 
-export const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
+export const LINE_FEED = 10;
+export const CARRIAGE_RETURN = 13;
 
 /** Turns one form of UTF-8 text into requests, which it adds to the pending ones. */
 export interface FormReader {

@@ -103,7 +103,8 @@ export class Vocabulary implements Labels {
 
   /** Gives `key` the next id, before any reading. Returns false if an earlier key means the same. */
   give(key: string): boolean {
-    const [id, first] = [this.size, this.table.count];
+    const id = this.size;
+    const first = this.table.count;
     this.#given.push(key);
     // A saved ranking can have a key that no file can hold.
     if (clean(key) === '') this.size++;

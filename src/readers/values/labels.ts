@@ -1,6 +1,7 @@
 // From the text of a cell to labels.
 
-const [OPENING, CLOSING] = ['[{(', ']})'];
+const OPENING = '[{(';
+const CLOSING = ']})';
 /** What Python, numpy and R write around a list or a value. */
 const CONSTRUCTOR = /^(?:frozenset|set|list|tuple|c|array|np\.\w+)\((.*?)(?:,\s*dtype=[^()]*)?\)$/s;
 
@@ -104,7 +105,9 @@ export function splitList(cell: string, separator: string): string[] {
   if (!/['"[{(]/.test(text)) return text.split(separator).map((part) => part.trim());
   const mindsBrackets = isBalanced(text);
   const parts: string[] = [];
-  let [start, depth, isFresh] = [0, 0, true];
+  let start = 0;
+  let depth = 0;
+  let isFresh = true;
   for (let at = 0; at < text.length; at++) {
     if (depth === 0 && text.startsWith(separator, at)) {
       parts.push(text.slice(start, at));

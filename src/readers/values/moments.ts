@@ -24,7 +24,8 @@ function readDay(text: string): Readings {
   if (yearFirst) return Array(2).fill(midnight(yearFirst[1], yearFirst[2], yearFirst[3])) as Readings;
   const [, first, second, year] = YEAR_LAST.exec(text) ?? [];
   if (!year) return [NaN, NaN];
-  const [dmy, mdy] = [midnight(year, second, first), midnight(year, first, second)];
+  const dmy = midnight(year, second, first);
+  const mdy = midnight(year, first, second);
   if (/[a-z]/.test(first)) return [mdy, mdy];
   return /[a-z]/.test(second) ? [dmy, dmy] : [dmy, mdy];
 }

@@ -2,7 +2,8 @@
 
 const DAY = 86_400_000;
 /** 1 January 1970 as a serial number, in the two date systems of 18.17.4.1. */
-const [SERIAL_1970, SERIAL_1970_FROM_1904] = [25_569, 24_107];
+const SERIAL_1970 = 25_569;
+const SERIAL_1970_FROM_1904 = 24_107;
 /** The first system has a 29 February 1900, which there never was. */
 const FALSE_LEAP_DAY = 60;
 /** The built-in formats of 18.8.30 that show a date or a time, with those of East Asia and Thailand. */

@@ -61,8 +61,11 @@ export async function* sheetAsCsv(part: ZipEntry, book: Book, shared: string[], 
   let cells: string[] = [];
   let merging: Merge[] = [];
   /** The row in hand, the last that ended, and the last that had a value. */
-  let [row, ended, written] = [0, 0, 0];
-  let [column, cellCount] = [-1, 0];
+  let row = 0;
+  let ended = 0;
+  let written = 0;
+  let column = -1;
+  let cellCount = 0;
 
   const cellOf = (text: string, type = 'n', style = '0'): string => {
     if (text === '' || type === 'e') return '';

@@ -8,8 +8,11 @@ export interface ZipEntry {
   open(): Blocks;
 }
 
-const [END, END_64_LOCATOR, ENTRY] = [0x06054b50, 0x07064b50, 0x02014b50];
-const [STORED, DEFLATED] = [0, 8];
+const END = 0x06054b50;
+const END_64_LOCATOR = 0x07064b50;
+const ENTRY = 0x02014b50;
+const STORED = 0;
+const DEFLATED = 8;
 const IN_ZIP_64 = 0xffffffff;
 const LONGEST_END = 22 + 65535;
 const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0);
@@ -42,14 +45,18 @@ async function* asGzip(data: Uint8Array, checksum: number, size: number): Blocks
 
 function readDirectory(bytes: Uint8Array, gunzip: (blocks: Blocks) => Blocks): Map<string, ZipEntry> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const [u16, u32] = [(at: number) => view.getUint16(at, true), (at: number) => view.getUint32(at, true)];
+  const u16 = (at: number) => view.getUint16(at, true);
+  const u32 = (at: number) => view.getUint32(at, true);
   const u64 = (at: number): number => Number(view.getBigUint64(at, true));
   let end = bytes.length - 22;
   while (u32(end) !== END) end = bytes.length - end < LONGEST_END ? end - 1 : -1;
   const entries = new Map<string, ZipEntry>();
   let at = end >= 20 && u32(end - 20) === END_64_LOCATOR ? u64(u64(end - 12) + 48) : u32(end + 16);
   for (; u32(at) === ENTRY; at += 46 + u16(at + 28) + u16(at + 30) + u16(at + 32)) {
-    const [isLocked, method, checksum, extras] = [u16(at + 8) & 1, u16(at + 10), u32(at + 16), at + 46 + u16(at + 28)];
+    const isLocked = u16(at + 8) & 1;
+    const method = u16(at + 10);
+    const checksum = u32(at + 16);
+    const extras = at + 46 + u16(at + 28);
     let wide = extras;
     while (wide < extras + u16(at + 30) && u16(wide) !== 1) wide += 4 + u16(wide + 2);
     let wides = 0;
