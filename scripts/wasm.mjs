@@ -26,18 +26,33 @@ function encodeModule(bytes) {
   return Buffer.from(digits.map((digit) => digit + 35)).toString('latin1');
 }
 
+/** gzip looks back only 32 kB, so the builds stand side by side, a piece at a time. */
+const PIECE_LENGTH = 20_000;
+
+function sourceOf(targets, texts) {
+  const count = Math.ceil(texts[0].length / PIECE_LENGTH);
+  const pieceOf = (text, i) => text.slice((text.length * i) / count, (text.length * (i + 1)) / count);
+  const rows = Array.from({ length: count }, (_, i) => texts.map((text) => pieceOf(text, i)));
+  return [
+    '// Written by scripts/wasm.mjs.',
+    `const rows = ${JSON.stringify(rows)};`,
+    ...targets.map((target, i) => `export const ${target}: string = rows.map((row) => row[${i}]).join('');`),
+    '',
+  ].join('\n');
+}
+
 export async function compileModules() {
   for (const { name, targets, flags = [] } of MODULES) {
-    let source = '// Written by scripts/wasm.mjs.\n';
     const transforms = [sharedLayouts((text) => writeFileSync(`src/wasm/${name}-layout.generated.ts`, text))];
+    const texts = [];
     for (const target of targets) {
       const file = `dist/wasm/${name}-${target}.wasm`;
       const args = [`assembly/${name}/index.ts`, '--target', target, '--outFile', file, ...flags];
       const { error } = await main(args, { stdout: process.stderr, stderr: process.stderr, transforms });
       if (error) throw error;
       appendFileSync(file, sectionNamed(target));
-      source += `export const ${target}: string = ${JSON.stringify(encodeModule(readFileSync(file)))};\n`;
+      texts.push(encodeModule(readFileSync(file)));
     }
-    writeFileSync(`src/wasm/${name}.generated.ts`, source);
+    writeFileSync(`src/wasm/${name}.generated.ts`, sourceOf(targets, texts));
   }
 }

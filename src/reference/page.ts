@@ -155,13 +155,14 @@ export class PlainPage {
     const next = items.slice(this.#swept, this.#swept + 4);
     for (const z of next) refresh(z);
     this.#swept += next.length;
-    if (this.#visits > 10 && this.#visits <= 500 && items.length <= 100) this.#giveFirstLook(next);
+    if (this.#visits > 10 && this.#visits <= 500 && items.length <= 100) this.#giveFirstLook(next, shown);
     this.#exchange(items.filter((z) => shown.includes(z)));
   }
 
-  #giveFirstLook(swept: number[]): void {
-    const unseen = swept.find((z) => (this.#items.get(z) as Item).looks < 1 && this.#score(z) < this.#threshold);
-    if (unseen !== undefined) this.#setScore(unseen, this.#threshold * 1.0001);
+  #giveFirstLook(swept: number[], shown: number[]): void {
+    const worst = Math.min(...shown.map((z) => this.#score(z)));
+    const unseen = swept.find((z) => (this.#items.get(z) as Item).looks < 1 && this.#score(z) < worst);
+    if (unseen !== undefined) this.#setScore(unseen, worst * 1.0001);
   }
 
   /** `page` has the shown items in the list's order. */

@@ -297,3 +297,12 @@ describe('the calls', () => {
     expect(Ranker.restore(ranker.snapshot())).toEqual(ranker);
   });
 });
+
+it('gives no first look in front of a favourite that a sorted page shows last', () => {
+  const shop = new Ranker(keysUpTo(8), PAGE);
+  const places = range(60).map(() => {
+    shop.visit(['4', '7'], ['7']);
+    return shop.position('7');
+  });
+  expect(new Set(places.slice(5))).toEqual(new Set([1]));
+});

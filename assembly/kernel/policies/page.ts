@@ -69,25 +69,29 @@ function admitNewcomers(list: ScoredList): void {
   list.stats.newcomers = 0;
 }
 
-/** Lifts one of the `count` items just swept onto the page, until it is next scored. */
-function giveFirstLook(list: ScoredList, count: u32): void {
-  const threshold = list.stats.threshold;
+/**
+ * Lifts one of the `count` items just swept onto the page, until it is next scored. It passes only the worst of the
+ * `shown` items, which on a sorted page need not be the last.
+ */
+function giveFirstLook(list: ScoredList, count: u32, shown: u32): void {
+  let worst = list.stats.threshold;
+  for (let i: u32 = 0; i < shown; i++) worst = min(worst, list.scoreOf(Keys.low(i)));
   for (let i: u32 = 0; i < count; i++) {
     const id = load<u32>(Workspace.spare + (i << 2));
-    if (list.statsOf(id).looks >= 1 || list.scoreOf(id) >= threshold) continue;
-    list.rescore(id, reinterpret<i64>(threshold * JUST_ABOVE));
+    if (list.statsOf(id).looks >= 1 || list.scoreOf(id) >= worst) continue;
+    list.rescore(id, reinterpret<i64>(worst * JUST_ABOVE));
     return;
   }
 }
 
-function sweep(list: ScoredList): void {
+function sweep(list: ScoredList, shown: u32): void {
   const ahead = list.stats.swept < <f64>list.size ? <u32>list.stats.swept : 0;
   const count = min(SWEEP, list.size - ahead);
   refresh(list, ahead, count);
   list.stats.swept = <f64>(ahead + count);
   const visits = list.attention.visits;
   const isEarly = visits > FIRST_LOOKS_AFTER && visits <= FIRST_LOOKS_UNTIL;
-  if (!list.isFirstRule && isEarly && list.size <= FIRST_LOOKS_UP_TO_ITEMS) giveFirstLook(list, count);
+  if (!list.isFirstRule && isEarly && list.size <= FIRST_LOOKS_UP_TO_ITEMS) giveFirstLook(list, count, shown);
 }
 
 /** Leaves each shown item in `Keys` once, with a high word of 1 if it was clicked. Returns how many there are. */
@@ -148,7 +152,7 @@ export function visit(list: ScoredList, shown: u32, clicked: u32): u32 {
     inline.always(list.rescore(Keys.low(i), score));
   }
   list.stats.threshold = list.scoreOf(Keys.low(count - 1));
-  sweep(list);
+  sweep(list, count);
   if (!list.isFirstRule) exchangeIfDue(list, count);
   return access;
 }
