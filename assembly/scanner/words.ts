@@ -4,15 +4,20 @@ import { flush, QUEUE, QUEUE_END, QUEUE_WORDS, Word } from './queue';
 import { Table } from './table';
 import { lineEndsBetween, Text } from './text';
 
-/** Finds the first byte up to a space, eight bytes at a time. Other control characters belong to the word. */
+/** Its two bytes in UTF-8, the first one low. */
+const NO_BREAK_SPACE: u16 = 0xa0c2;
+
+/** Finds the first byte that may be a space, eight bytes at a time. Other control characters belong to the word. */
 function endOfWord(at: usize): usize {
   while (true) {
     const bytes = load<u64>(at);
-    const low = (bytes - 0x2121212121212121) & ~bytes & 0x8080808080808080;
-    at += <usize>(ctz(low) >> 3);
-    if (low === 0) continue;
+    const others = bytes ^ 0xc2c2c2c2c2c2c2c2;
+    const upToSpace = (bytes - 0x2121212121212121) & ~bytes;
+    const found = (upToSpace | ((others - 0x0101010101010101) & ~others)) & 0x8080808080808080;
+    at += <usize>(ctz(found) >> 3);
+    if (found === 0) continue;
     const byte = <u32>load<u8>(at);
-    if (byte === 32 || Text.isLineEnd(byte) || Text.isBlank(byte)) return at;
+    if (byte === 32 || Text.isLineEnd(byte) || Text.isBlank(byte) || load<u16>(at) === NO_BREAK_SPACE) return at;
     at++;
   }
 }
@@ -42,6 +47,8 @@ export function scanWords(table: Table, start: usize, end: usize, ids: usize, of
       at = Text.afterLineEnd(at);
     } else if (byte <= 32 && Text.isBlank(byte)) {
       at++;
+    } else if (load<u16>(at) === NO_BREAK_SPACE) {
+      at += 2;
     } else if (comments !== 0 && words === lineStart && (byte === 35 || byte === 37 || byte === 64)) {
       const comment = comments + 12 * progress.otherRows++;
       store<usize>(comment, at);

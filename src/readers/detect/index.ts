@@ -32,11 +32,18 @@ export interface Guess extends Layout {
 /** An SPMF line of one item does not show whether it has utilities, so this many are looked at. */
 const ANNOTATED_WITHIN = 20;
 
-/** An object whose first keys are ids of one pattern, each with a list or an object, holds a request under each. */
+/** An object whose first keys are ids, each with a list or an object of one shape, holds a request under each. */
 function isKeyed({ text }: Head): boolean {
-  const entry = String.raw`\s*"([^"]*)"\s*:\s*(?:\[[^[\]]*]|\{[^{}]*})\s*`;
-  const keys = new RegExp(`^\\s*\\{${entry},${entry},${entry}`).exec(text)?.slice(1) ?? [];
-  return keys.length > 0 && !keys.some((key) => isColumnName(key) && !/\d/.test(key)) && !/}\s*[\r\n]\s*\{/.test(text);
+  const entry = String.raw`\s*"([^"]*)"\s*:\s*(\[[^[\]]*]|\{[^{}]*})\s*`;
+  const parts = new RegExp(`^\\s*\\{${entry},${entry},${entry}`).exec(text)?.slice(1) ?? [];
+  const keys = parts.filter((_, i) => i % 2 === 0);
+  const firstFields = parts.flatMap((value) => /^\[\s*\{\s*"([^"]*)"/.exec(value)?.[1] ?? []);
+  return (
+    keys.length > 0 &&
+    new Set(firstFields).size <= 1 &&
+    !keys.some((key) => isColumnName(key) && !/\d/.test(key)) &&
+    !/}\s*[\r\n]\s*\{/.test(text)
+  );
 }
 
 /** One outer array of records, or records that follow each other. */

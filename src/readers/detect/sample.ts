@@ -113,6 +113,6 @@ export function isRectangular(widths: readonly number[]): boolean {
 }
 
 /** The number of the first line that has this text. */
-export function lineOf({ text }: Head, line: string): number {
+export function lineOf({ text }: Pick<Head, 'text'>, line: string): number {
   return text.slice(0, Math.max(0, text.indexOf(line))).split(/\r\n?|\n/).length;
 }

@@ -10,8 +10,6 @@ import { type Advice, TraceError } from '../outcome.js';
 import { startReading } from '../reading.js';
 import type { TestCase } from '../reports/junit.js';
 import { collectTests } from '../reports/table.js';
-import { NO_REQUEST } from '../requests/collector.js';
-import { NO_ITEM } from '../requests/items.js';
 import { Scanner } from '../scan/scanner.js';
 import type { StandIns } from '../scan/stand-ins.js';
 import type { Finding } from './doubt.js';
@@ -73,8 +71,10 @@ export class Trials {
     if (!remedies.some(({ ranks }) => ranks)) return [...remedies];
     const guess = guessLayout(this.scanner, { ...head, isStretch: true }, options);
     const readings = readingsOf(profileOf(this.scanner, guess), options);
+    // A keyed object is not guessed once its columns are named.
+    const form: Remedy = guess.format === 'json-keyed' ? { format: guess.format } : {};
     return remedies.flatMap(({ ranks, ...remedy }) =>
-      ranks ? readings.slice(...ranks).map((one) => ({ ...remedy, ...one })) : remedy,
+      ranks ? readings.slice(...ranks).map((one) => ({ ...remedy, ...one, ...form })) : remedy,
     );
   }
 
@@ -85,9 +85,8 @@ export class Trials {
       const evidence = await this.evidence(sample, guessLayout(this.scanner, sample, options), options, sample);
       const isGrave = ({ isMild }: Finding): boolean => !isMild;
       const doubt = doubtOfTheWhole(evidence) ?? evidence.error ?? doubtsOfTheDetails(evidence).find(isGrave);
-      // The first rows may be of another kind, which lacks the item or the key.
-      const lacksCells = [NO_ITEM, NO_REQUEST].some((reason) => reason in evidence.reading.info.skipped);
-      if (!doubt && lacksCells && !evidence.requests.length && sample !== head) return this.#try(head, options, head);
+      // The first rows may be of another kind, and one JSON record may be longer than the sample.
+      if (!doubt && !evidence.requests.length && sample !== head) return this.#try(head, options, head);
       return doubt ? { remedies: doubt.remedies } : { requests: evidence.requests };
     } catch (error) {
       return { remedies: error instanceof TraceError ? error.remedies : [] };

@@ -5,7 +5,7 @@ import type { Grid } from '../detect/table.js';
 import type { ReadOptions } from '../options.js';
 import { insideList, splitList } from '../values/labels.js';
 import { isMoment } from '../values/moments.js';
-import { topicOf } from '../values/names.js';
+import { isColumnName, topicOf } from '../values/names.js';
 
 /** Only so many columns of a wide table are looked at. */
 const MOST_COLUMNS = 50;
@@ -29,6 +29,12 @@ export function skipping(grid: Grid, columns: number[]): ReadOptions {
 export function isGrouped(values: readonly string[]): boolean {
   const runs = values.filter((value, i) => value !== values[i - 1]).length;
   return runs > 1 && runs <= GROUPED_RUNS * values.length && runs === new Set(values).size;
+}
+
+/** Whether the values are numbers that rise now and then and never fall, as times and counters do. */
+export function onlyRises(values: readonly string[]): boolean {
+  const numbers = values.map(Number);
+  return numbers.slice(1).every((number, i) => number >= numbers[i]) && (numbers.at(-1) as number) > numbers[0];
 }
 
 /** The columns whose labels hardly occur in any other. Among baskets, a label can stand anywhere. */
@@ -56,7 +62,7 @@ export function holdsTimes(name: string, values: readonly string[]): boolean {
   return (
     topic === 'time' ||
     areDates(values) ||
-    (!topic && shareOf(values, (one) => /^(1\d|[89])\d{8}(\d{3})*$/.test(one)) === 1)
+    (!isColumnName(name) && !topic && shareOf(values, (one) => /^(1\d|[89])\d{8}(\d{3})*$/.test(one)) === 1)
   );
 }
 

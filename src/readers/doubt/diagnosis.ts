@@ -8,6 +8,7 @@ import { isJson } from '../forms/json.js';
 import type { ReadOptions } from '../options.js';
 import { type Advice, describeSkipped, TraceError } from '../outcome.js';
 import type { Reading } from '../reading.js';
+import { MAX_LINE_BYTES } from '../scan/text-buffer.js';
 import { Trials } from './advice.js';
 import type { Finding } from './doubt.js';
 import type { Evidence } from './evidence.js';
@@ -63,8 +64,11 @@ export class Diagnosis {
     const evidence = await this.#trials.evidence(sample, guess, options);
     const doubt = doubtOfTheWhole(evidence);
     Object.assign(current, { evidence, doubt });
-    if (!head.isWhole && (doubt?.stops || evidence.error || onColumns)) {
-      Object.assign(start, await withHead(start.blocks, head.isSheet === true, STRETCH_BYTES));
+    // Advice on a long JSON record needs all of it.
+    const isInFirstRecord = isJson(guess.format) && !options.item && !evidence.requests.length && !evidence.error;
+    if (!head.isWhole && (doubt?.stops || evidence.error || onColumns || isInFirstRecord)) {
+      const bytes = isInFirstRecord ? MAX_LINE_BYTES : STRETCH_BYTES;
+      Object.assign(start, await withHead(start.blocks, head.isSheet === true, bytes));
       current.head = start.head;
     }
     if (guess.grid || isJson(guess.format)) onColumns?.(this.#trials.summary(current.head, options));
@@ -109,10 +113,12 @@ export class Diagnosis {
 
   async adviceAfter(error: TraceError): Promise<Advice[] | undefined> {
     if (!this.#current) return undefined;
-    const { head, options, doubt } = this.#current;
+    const { head, options, doubt, evidence } = this.#current;
+    // Trials cannot show that a doubt's remedy mends an error which lies beyond them.
+    const ofTheDoubt = evidence?.error ? (doubt?.remedies ?? []) : [];
     const sheets = (head.isWhole && (await head.otherSheets?.())) || new Map();
     const remedies = [
-      ...new Set([...(doubt?.remedies ?? []), ...error.remedies]),
+      ...new Set([...ofTheDoubt, ...error.remedies]),
       ...Array.from(sheets.keys(), (sheet) => ({ sheet })),
     ];
     return this.#trials.advice(head, options, remedies);

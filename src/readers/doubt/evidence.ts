@@ -5,10 +5,12 @@ import type { Guess } from '../detect/index.js';
 import type { Head } from '../detect/sample.js';
 import type { Grid } from '../detect/table.js';
 import { openForm } from '../forms/index.js';
+import { isJson } from '../forms/json.js';
 import type { Format, ReadOptions } from '../options.js';
 import { TraceError } from '../outcome.js';
 import { type Reading, startReading } from '../reading.js';
 import type { Scanner } from '../scan/scanner.js';
+import { type Column, profileOf } from './profile.js';
 
 export interface Evidence {
   options: ReadOptions;
@@ -25,6 +27,8 @@ export interface Evidence {
   labels: Map<string, number>;
   /** A table's cells, and for any other form the requests. */
   grid: Grid;
+  /** Where --item names the items: the sample's other columns. */
+  others: Column[];
   /** The reading of the sample, and in the end that of the whole input. */
   reading: Reading;
   /** What stopped the reading of the sample. */
@@ -32,6 +36,11 @@ export interface Evidence {
 }
 
 const MOST_REQUESTS = 2000;
+
+function otherColumns(scanner: Scanner, sample: Head, guess: Guess): Column[] {
+  const head = { ...guess.head, bytes: guess.head.bytes.subarray(0, sample.bytes.length) };
+  return guess.grid || isJson(guess.format) ? profileOf(scanner, { ...guess, head }).columns : [];
+}
 
 export async function gatherEvidence(
   scanner: Scanner,
@@ -80,6 +89,7 @@ export async function gatherEvidence(
     requests,
     labels,
     grid,
+    others: options.item && !error ? otherColumns(scanner, sample, guess) : [],
     reading,
     error,
   };

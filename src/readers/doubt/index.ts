@@ -1,4 +1,5 @@
 // Every way in which a reading can look wrong. They apply to every form, with flags too, and only --as-is ends them.
+import { countingLine } from './counting-line.js';
 import type { Doubt, Finding } from './doubt.js';
 import type { Evidence } from './evidence.js';
 import * as labels from './labels.js';
@@ -23,9 +24,11 @@ const OF_THE_WHOLE: Doubt[] = [
   shape.columnsBeforeItems,
   matrix,
   shape.kindsOfLine,
-  labels.padding,
+  countingLine,
   shape.longTable,
   shape.datesAsItems,
+  shape.steadyColumn,
+  labels.padding,
   labels.counts,
   shape.firstIsNoItem,
   shape.evenRows,
@@ -45,6 +48,7 @@ const OF_THE_DETAILS: Doubt[] = [
   rows.restartedKeys,
   rows.cutKeys,
   rows.oneRecord,
+  rows.unusedOutcome,
   labels.cutNumbers,
   labels.equalAsNumbers,
   labels.missingValues,

@@ -2,7 +2,15 @@
 import { describe } from '../../core/text.js';
 import { FEW, isRectangular, MANY, MANY_ROWS, MOST, NEARLY_ALL, SOME_ROWS, shareOf } from '../detect/sample.js';
 import type { ReadOptions } from '../options.js';
-import { insideList, isBalanced, MISSING_VALUES, plainNumber, splitCount, splitList } from '../values/labels.js';
+import {
+  endsInMark,
+  insideList,
+  isBalanced,
+  MISSING_VALUES,
+  plainNumber,
+  splitCount,
+  splitList,
+} from '../values/labels.js';
 import { dateColumns, SEPARATORS, separatorOf } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
 import type { Evidence } from './evidence.js';
@@ -94,12 +102,13 @@ export const lists: Doubt = (evidence) => {
 
 export const counts: Doubt = (evidence) => {
   const { options, labels, requests, format } = evidence;
-  for (const separator of options.countAfter ? [] : ['=', ':', '*', ' x', '×']) {
+  const areMarked = labels.size >= MANY_ROWS && labelsOf(evidence).every(endsInMark);
+  for (const separator of options.countAfter ? [] : areMarked ? ['-'] : ['=', ':', '*', ' x', '×']) {
     const counted = labelsOf(evidence).filter((label) => splitCount(label, separator));
     const stems = counted.map((label) => splitCount(label, separator)?.[0] as string);
     // age=1 and age=2 are two items in good standing, so with = the bare label must occur too.
     const hasTwins =
-      separator === ':' ? new Set(stems).size < stems.length || stems.every((stem) => /^\d+$/.test(stem)) : false;
+      ':-'.includes(separator) && (new Set(stems).size < stems.length || stems.every((stem) => /^\d+$/.test(stem)));
     if (counted.length <= FEW * labels.size || !(hasTwins || shareOf(stems, (stem) => labels.has(stem)) > MANY))
       continue;
     // LIBSVM puts a class before its pairs.

@@ -4,7 +4,7 @@ import { isRectangular, MANY, MOST, shareOf } from '../detect/sample.js';
 import type { Grid } from '../detect/table.js';
 import type { Remedy } from '../options.js';
 import { listLabels } from '../outcome.js';
-import { flagOf, isMissing } from '../values/labels.js';
+import { flagOf, isFailure, isMissing } from '../values/labels.js';
 import { isNumber, numberIn } from '../values/numbers.js';
 import { columnRef, skipping } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
@@ -12,7 +12,6 @@ import type { Evidence } from './evidence.js';
 
 /** Such as passed, failed, error and skipped. */
 const MOST_MARK_WORDS = 5;
-const FAILED = /^(fail(ed|ure)?|error(ed)?|broken|ko)$/i;
 
 function flagColumns({ grid: { header, body, free }, format }: Evidence): number[] {
   const isFlag = (cell = ''): boolean => flagOf(cell) !== undefined;
@@ -54,7 +53,7 @@ function marksOf(all: string[]): Remedy[] {
   if (values.some((cell) => isNumber(cell) && flagOf(cell) === undefined) && isMostly(isNumber))
     return [marking(['>0'])];
   if (isMostly((cell) => flagOf(cell) !== undefined)) return [marking(values.filter(flagOf))];
-  if (values.some((cell) => FAILED.test(cell))) return [marking(values.filter((cell) => FAILED.test(cell)))];
+  if (values.some(isFailure)) return [marking(values.filter(isFailure))];
   // Of other words the commonest means none, and the next is the mark.
   const count = (value: string): number => cells.filter((cell) => cell === value).length;
   const [commonest, ...others] = values.sort((a, b) => count(b) - count(a));

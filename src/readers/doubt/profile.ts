@@ -9,6 +9,8 @@ import { columnRef, standsOnFirstRows } from './columns.js';
 
 const MOST_COLUMNS = 250;
 const MOST_JSON_ROWS = 50_000;
+/** Nobody would type a longer path, and each member below it would cost its length. */
+const LONGEST_PATH = 200;
 
 export interface Column {
   name: string;
@@ -53,8 +55,11 @@ function profileOfRecords(all: Iterable<unknown>): Profile {
   const records: Column = { name: '', ref: '', cells: new Map() };
   const outer: number[] = [];
   const add = (value: unknown, path: string, row: number): void => {
+    if (path.length > LONGEST_PATH) return;
     if (Array.isArray(value)) {
-      for (const entry of value) if (outer.length < MOST_JSON_ROWS) add(entry, path, outer.push(row) - 1);
+      // One array must leave room for those after it.
+      for (const entry of value.slice(0, STRETCH_ROWS))
+        if (outer.length < MOST_JSON_ROWS) add(entry, path, outer.push(row) - 1);
     } else if (isObject(value)) {
       for (const [key, entry] of Object.entries(value)) add(entry, path ? `${path}.${key}` : key, row);
     } else if (value !== null && value !== '' && path !== '') {

@@ -1,11 +1,11 @@
 // Which columns hold the requests and the items. Each reading gets points for its columns' names and for their values.
 // A telling name gives more than any one statistic takes away.
-import { FEW, MANY_ROWS, MOST, SOME_ROWS, shareOf } from '../detect/sample.js';
+import { FEW, isRectangular, MANY, MANY_ROWS, MOST, SOME_ROWS, shareOf } from '../detect/sample.js';
 import type { ReadOptions, Remedy } from '../options.js';
-import { insideList, splitList } from '../values/labels.js';
+import { endsInMark, insideList, splitList } from '../values/labels.js';
 import { type Topic, topicOf } from '../values/names.js';
 import { isNumber } from '../values/numbers.js';
-import { holdsTimes, separatorOf } from './columns.js';
+import { holdsTimes, onlyRises, separatorOf } from './columns.js';
 import { type Column, filledShare, type Profile, valuesAt } from './profile.js';
 
 const KEY_POINTS: Partial<Record<Topic, number>> = {
@@ -27,6 +27,46 @@ const ITEM_POINTS: Partial<Record<Topic, number>> = {
   time: -6,
   detail: -3,
 };
+/** What each sign in a column's values adds to it as the item. */
+const ITEM_SIGNS = {
+  isVaried: 1,
+  looksLikeIds: 0.5,
+  isFew: -2,
+  isScale: -2,
+  isConstant: -2,
+  isAmount: -4,
+  neverRepeats: -2,
+  onlyRises: -2,
+  standsTogether: -2,
+  isEmpty: -2,
+  describesAnother: -2,
+};
+/** The same for the column that makes rows one request. */
+const KEY_SIGNS = {
+  standsTogether: 4,
+  isFine: 2,
+  standsBeforeItem: 0.5,
+  recursAsIds: 1.25,
+  neverRepeats: -2,
+  isFewAndScattered: -3,
+  isScaleAndScattered: -2,
+  isConstant: -4,
+  hasOneItemEach: -4,
+  isEmpty: -4,
+};
+/** The same for a column whose cells are lists. */
+const LIST_SIGNS = {
+  recurs: 1,
+  isListLike: 5,
+  hasRowForEachOrder: 5,
+  marksClicks: 2,
+  isEmpty: -4,
+  hasFixedFields: -10,
+};
+/** What a key must beat: each row as a request of its own. */
+const ROW_POINTS = 1.5;
+/** A number of so many digits is more likely an id or an address than a size. */
+const ID_DIGITS = 7;
 /** Categories, ratings and quantities have about so many values. */
 const FEW_VALUES = 10;
 /** Two readings that are closer than this are about as likely. */
@@ -36,6 +76,8 @@ const CLEAR_FROM = 4;
 /** A reading that trails the best by more is not worth a line. */
 const OFFERED_WITHIN = 6;
 const MOST_OFFERED = 6;
+/** Of two columns that are alike, the earlier one wins. */
+const TIE_BREAK = 0.001;
 
 interface Candidate {
   remedy: ReadOptions;
@@ -47,66 +89,104 @@ interface Candidate {
 interface Statistics {
   distinct: number;
   repeats: number;
+  /** The share of the distinct values that occur more than once. */
+  recurring: number;
   isFew: boolean;
   /** Small whole numbers, as ratings, quantities and ranks are. */
   isScale: boolean;
-  /** The share of the repeated values that stand right below their like. */
+  looksLikeIds: boolean;
+  /** The share of the repeated values that stand right below their like, beyond those that would by chance. */
   adjacency: number;
 }
 
 function statisticsOf(values: string[]): Statistics {
-  const distinct = new Set(values).size;
+  const counts = new Map<string, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const distinct = counts.size;
   const repeats = values.length - distinct;
   const isTelling = values.length >= MANY_ROWS;
   const isFew = isTelling && distinct <= FEW_VALUES;
+  const adjacent = values.filter((value, i) => value === values[i - 1]).length;
+  const byChance = isTelling
+    ? [...counts.values()].reduce((sum, count) => sum + (count * (count - 1)) / values.length, 0)
+    : 0;
   return {
     distinct,
     repeats,
+    recurring: shareOf([...counts.values()], (count) => count > 1),
     isFew,
     isScale:
       isTelling &&
       repeats > 0 &&
       values.every((value) => /^-?\d\d?(\.0)?$/.test(value)) &&
       (isFew || shareOf(values, (value) => Number(value) <= FEW_VALUES) > MOST),
-    // The 1 is for chance, by which a single repeat may be adjacent.
-    adjacency: distinct > 1 ? values.filter((value, i) => value === values[i - 1]).length / (repeats + 1) : 0,
+    looksLikeIds: !values.every(isNumber) || shareOf(values, ({ length }) => length >= ID_DIGITS) > MOST,
+    // The 1 keeps a single repeat from counting in full.
+    adjacency: distinct > 1 ? Math.max(0, adjacent - byChance) / (repeats - byChance + 1) : 0,
   };
+}
+
+/** A sign holds, or holds in part. */
+function weigh<Sign extends string>(
+  weights: Record<Sign, number>,
+  signs: Partial<Record<Sign, number | boolean>>,
+): number {
+  return (Object.keys(signs) as Sign[]).reduce((sum, sign) => sum + weights[sign] * Number(signs[sign]), 0);
 }
 
 /** Items are many, they recur, and they do so in no order. */
 function itemPoints(name: string, values: string[]): number {
-  const { distinct, repeats, isFew, isScale, adjacency } = statisticsOf(values);
-  const isAmount = shareOf(values, (value) => /^\D?[-+]?\d+[.,]\d*[1-9]\d*$|^\D?\d+[.,]00$/.test(value)) > FEW;
-  const faults = [isFew, isScale, distinct === 1, isAmount, isAmount, values.length >= MANY_ROWS && repeats === 0];
+  const { distinct, repeats, isFew, isScale, looksLikeIds, adjacency } = statisticsOf(values);
+  const isTelling = values.length >= MANY_ROWS;
   return (
     (ITEM_POINTS[holdsTimes(name, values) ? 'time' : (topicOf(name) as Topic)] ?? 0) +
-    Math.min(2, Math.log10(distinct)) / 2 +
-    Number(!values.every(isNumber)) / 2 -
-    2 * faults.filter(Boolean).length -
-    2 * adjacency
+    weigh(ITEM_SIGNS, {
+      isVaried: Math.min(1, Math.log10(distinct) / 2),
+      looksLikeIds,
+      isFew,
+      isScale,
+      isConstant: distinct === 1,
+      isAmount: shareOf(values, (value) => /^\D?[-+]?\d+[.,]\d*[1-9]\d*$|^\D?\d+[.,]00$/.test(value)) > FEW,
+      neverRepeats: isTelling && repeats === 0,
+      onlyRises: isTelling && onlyRises(values),
+      standsTogether: adjacency,
+    })
   );
+}
+
+/** Whether these numbers go with the values of a finer column, as an object's size goes with its id. */
+function describes(profile: Profile, column: Column, finer: Column): boolean {
+  const values = [...column.cells.values()];
+  const keys = valuesAt(profile, finer, column.cells.keys());
+  const distinct = new Set(keys).size;
+  const repeats = keys.length - distinct;
+  if (repeats < SOME_ROWS || distinct <= new Set(values).size || !values.every(isNumber)) return false;
+  return new Set(keys.map((key, row) => `${key}\n${values[row]}`)).size - distinct < FEW * repeats;
 }
 
 /** A request's rows stand together, and differ in their items. Of two such columns the finer one is the order. */
 function keyPoints(topic: Topic | undefined, keys: string[], items: string[]): number {
   const filled = keys.filter(Boolean);
-  const { distinct, repeats, isFew, isScale, adjacency } = statisticsOf(filled);
+  const { distinct, repeats, isFew, isScale, recurring, adjacency } = statisticsOf(filled);
+  // Times can be equal now and then, so an unknown column must group many rows.
+  const together = topic ? adjacency : adjacency * Math.min(1, repeats / (MANY * filled.length));
+  const runs = filled.filter((key, row) => key !== filled[row - 1]).length;
+  const isScattered = distinct < MOST * runs;
   const pairs = new Set(keys.flatMap((key, row) => (key ? `${key}\n${items[row]}` : []))).size;
-  // A buyer's address is the same in all the rows of an order.
-  const hasOneItemEach = repeats >= SOME_ROWS && pairs - distinct < FEW * repeats;
-  const faults = [
-    repeats === 0,
-    isFew && adjacency < MOST,
-    isScale && adjacency < MOST,
-    distinct === 1,
-    distinct === 1,
-  ];
   return (
     (KEY_POINTS[topic as Topic] ?? 0) +
-    adjacency * (4 + (2 * distinct) / filled.length) -
-    2 * faults.filter(Boolean).length -
-    4 * Number(hasOneItemEach) -
-    4 * (1 - filled.length / keys.length)
+    weigh(KEY_SIGNS, {
+      standsTogether: together,
+      isFine: (together * distinct) / filled.length,
+      recursAsIds: !topic && !isFew && !isScale && recurring > MANY,
+      neverRepeats: repeats === 0,
+      isFewAndScattered: isFew && isScattered,
+      isScaleAndScattered: isScale && isScattered,
+      isConstant: distinct === 1,
+      // A buyer's address is the same in all the rows of an order.
+      hasOneItemEach: repeats >= SOME_ROWS && pairs - distinct < FEW * repeats,
+      isEmpty: 1 - filled.length / keys.length,
+    })
   );
 }
 
@@ -114,18 +194,25 @@ function keyPoints(topic: Topic | undefined, keys: string[], items: string[]): n
 function withKeys(profile: Profile, item: Column): Candidate[] {
   const { columns, records } = profile;
   const items = [...item.cells.values()];
-  return [...(records ? [records] : []), ...columns].flatMap((key) => {
+  const owners = records ? valuesAt(profile, records, item.cells.keys()) : [];
+  // Where a record lists its items, it is as good as an order.
+  const isListed = new Set(owners).size < owners.length;
+  const ungrouped: Candidate = {
+    remedy: { request: undefined },
+    points: isListed ? keyPoints('order', owners, items) + KEY_SIGNS.standsBeforeItem : ROW_POINTS,
+    kind: String(isListed ? new Set(owners).size : items.length),
+  };
+  const grouped = columns.flatMap((key, place) => {
     const keys = valuesAt(profile, key, item.cells.keys());
     if (key === item || !keys.some(Boolean)) return [];
-    // Where a record lists its items, it is as good as an order.
-    const isList = key === records && new Set(keys).size < keys.length;
-    const topic = isList ? 'order' : holdsTimes(key.name, keys.filter(Boolean)) ? 'time' : topicOf(key.name);
-    // Keys mostly stand first. A few nameless rows can repeat a value by chance, and then only that counts.
-    const place = Number(columns.indexOf(key) < columns.indexOf(item)) / 2 - columns.indexOf(key) / 1000;
-    const points = place + (key.name || records || keys.length >= SOME_ROWS ? keyPoints(topic, keys, items) : 0);
-    const remedy = { request: key.ref || undefined, ...(key.fillsDown && { fillDown: [key.ref] }) };
+    const topic = holdsTimes(key.name, keys.filter(Boolean)) ? 'time' : topicOf(key.name);
+    const byPlace = weigh(KEY_SIGNS, { standsBeforeItem: place < columns.indexOf(item) }) - place * TIE_BREAK;
+    // A few nameless rows can repeat a value by chance, and then only the place counts.
+    const points = byPlace + (key.name || keys.length >= SOME_ROWS ? keyPoints(topic, keys, items) : ROW_POINTS);
+    const remedy = { request: key.ref, ...(key.fillsDown && { fillDown: [key.ref] }) };
     return { remedy, points, kind: String(new Set(keys).size) };
   });
+  return [ungrouped, ...grouped];
 }
 
 /** Where a column holds lists, each row is a request already. A list's parts recur in other lists, and a name's do not. */
@@ -142,35 +229,60 @@ function asLists({ columns, rows }: Profile, { name, ref, cells }: Column): Cand
     (one) => topicOf(one.name) === 'order' && new Set(one.cells.values()).size === rows,
   );
   const parts = values.flatMap((list) => splitList(list, split));
-  const recurring = 1 - new Set(parts).size / parts.length;
   const points =
     itemPoints(name, parts) +
-    recurring +
-    5 * Number(isListLike) +
-    5 * Number(hasRowForEachOrder) -
-    4 * (1 - cells.size / rows);
+    weigh(LIST_SIGNS, {
+      recurs: 1 - new Set(parts).size / parts.length,
+      isListLike,
+      hasRowForEachOrder,
+      marksClicks: parts.every(endsInMark),
+      isEmpty: 1 - cells.size / rows,
+      // Such as "8 3", a rank and a click's number.
+      hasFixedFields:
+        isRectangular(lists.map(({ length }) => length)) && shareOf(parts, (part) => /^\d\d?$/.test(part)) > MOST,
+    });
   return [{ remedy: { item: ref, split }, points, kind: `list ${ref}` }];
+}
+
+function byPoints(a: { points: number }, b: { points: number }): number {
+  return b.points - a.points;
+}
+
+function likeliestItems(profile: Profile, columns: Column[]): { item: Column; points: number }[] {
+  const best = columns
+    .map((item, place) => {
+      const isEmpty = 1 - filledShare(profile, item);
+      const points = itemPoints(item.name, [...item.cells.values()]) + weigh(ITEM_SIGNS, { isEmpty });
+      return { item, points: points - place * TIE_BREAK };
+    })
+    .sort(byPoints)
+    .slice(0, MOST_OFFERED);
+  return best.map(({ item, points }) => {
+    const describesAnother = !topicOf(item.name) && best.some((other) => describes(profile, item, other.item));
+    return { item, points: points + weigh(ITEM_SIGNS, { describesAnother }) };
+  });
 }
 
 /** Readings of the columns, the likeliest first. */
 export function readingsOf(profile: Profile, { request }: ReadOptions): Remedy[] {
   const columns = profile.columns.filter(({ cells }) => cells.size > 0);
-  const pointsOf = (item: Column, place: number): number =>
-    itemPoints(item.name, [...item.cells.values()]) - 2 * (1 - filledShare(profile, item)) - place / 1000;
-  const items = columns
-    .map((item, place) => ({ item, points: pointsOf(item, place) }))
-    .sort((a, b) => b.points - a.points);
-  const pairs = items.slice(0, MOST_OFFERED).flatMap(({ item, points }) =>
+  const pairs = likeliestItems(profile, columns).flatMap(({ item, points }) =>
     (request ? [{ remedy: {}, points: CLEAR_FROM, kind: '' }] : withKeys(profile, item)).map((key) => ({
       remedy: { ...key.remedy, item: item.ref },
       points: points + key.points,
       kind: `${key.kind} ${topicOf(item.name) === 'product' ? 'product' : item.ref}`,
     })),
   );
-  const sorted = [...columns.flatMap((column) => asLists(profile, column)), ...pairs].sort(
-    (a, b) => b.points - a.points,
-  );
+  const sorted = [...columns.flatMap((column) => asLists(profile, column)), ...pairs].sort(byPoints);
   const [best] = sorted;
+  // Without a name, a run in a rising column may as well be one second of a trace as one order.
+  const key = columns.find(({ ref }) => ref === best?.remedy.request);
+  const mayBeTime = key?.name === '' && key.cells.size >= MANY_ROWS && onlyRises([...key.cells.values()]);
+  const ungrouped = mayBeTime && sorted.find(({ remedy }) => !remedy.request);
+  if (ungrouped) {
+    ungrouped.points = Math.max(ungrouped.points, best.points - TIE_BREAK / 2);
+    sorted.sort(byPoints);
+  }
   const isClear =
     sorted.every(({ kind, points }) => kind === best.kind || points <= best.points - EVEN_WITHIN) &&
     best?.points >= CLEAR_FROM;

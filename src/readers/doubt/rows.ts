@@ -1,15 +1,23 @@
 // Doubts about rows that were lost, or joined to others.
 import { describe, formatCount } from '../../core/text.js';
+import { MOST, shareOf } from '../detect/sample.js';
 import type { ReadOptions } from '../options.js';
 import { NO_REQUEST } from '../requests/collector.js';
 import { NO_ITEM } from '../requests/items.js';
 import { conditionsOf, type Operator } from '../values/conditions.js';
-import { MISSING_VALUES } from '../values/labels.js';
+import { flagOf, isFailure, MISSING_VALUES } from '../values/labels.js';
+import { namesAnOutcome } from '../values/names.js';
+import { isNumber, numberIn } from '../values/numbers.js';
 import { columnRef, standsOnFirstRows } from './columns.js';
 import { counted, type Doubt } from './doubt.js';
 import { cutShort } from './labels.js';
+import type { Column } from './profile.js';
 
 const KEYS_SEEN = 200;
+
+function isPass(cell: string): boolean {
+  return /^pass(ed)?$/i.test(cell);
+}
 
 /** The options' filter, with more values for one column's test. */
 function alsoWhere(
@@ -22,6 +30,30 @@ function alsoWhere(
   const tests = Object.fromEntries(conditions.map((condition) => [condition.operator, condition.values]));
   return { where: { ...where, [column]: { ...tests, [operator]: [...(tests[operator] ?? []), ...values] } } };
 }
+
+/** If the column tells what became of each row's item: the test that keeps the clicks, or the failures. */
+function testOfOutcome({ name, cells }: Column): [Operator, string[]] | undefined {
+  const all = [...cells.values()];
+  const values = [...new Set(all)];
+  if (values.some(isFailure) && values.some(isPass)) return ['=', values.filter(isFailure)];
+  if (!namesAnOutcome(name)) return undefined;
+  const isMostlyNone = shareOf(all, (cell) => numberIn(cell) === 0) > MOST;
+  const areFlags = values.every((cell) => flagOf(cell) !== undefined) && !values.every(flagOf);
+  if (values.every(isNumber)) return isMostlyNone || areFlags ? ['>', ['0']] : undefined;
+  return areFlags && values.some(flagOf) ? ['=', values.filter(flagOf)] : undefined;
+}
+
+export const unusedOutcome: Doubt = ({ options, others }) => {
+  // Who filters has looked at the columns.
+  const column = options.where ? undefined : others.find(testOfOutcome);
+  const test = column && testOfOutcome(column);
+  return (
+    test && {
+      seen: `${describe(column.name || column.ref)} seems to tell which items were clicked or failed, but all the rows were read (--where)`,
+      remedies: [alsoWhere(options, column.ref, ...test)],
+    }
+  );
+};
 
 export const swallowedRows: Doubt = ({ reading: { noticed } }) =>
   noticed.swallowedAt !== undefined && {

@@ -5,9 +5,9 @@ import { FEW, isRectangular, MANY, MANY_ROWS, MOST, NEARLY_ALL, SOME_ROWS, share
 import type { Grid } from '../detect/table.js';
 import { RANKED_COLUMNS, type ReadOptions, type Remedy } from '../options.js';
 import { listLabels } from '../outcome.js';
-import { isColumnName } from '../values/names.js';
+import { isColumnName, topicOf } from '../values/names.js';
 import { isNumber } from '../values/numbers.js';
-import { dateColumns, isGrouped, ownColumns, skipping } from './columns.js';
+import { dateColumns, isGrouped, onlyRises, ownColumns, skipping } from './columns.js';
 import { type Doubt, isBaskets } from './doubt.js';
 
 /** Dense data sets such as FIMI's have a column for each attribute, and are baskets all the same. They are wider. */
@@ -19,6 +19,7 @@ const REPEATING_CELLS = 0.75;
 const REPEATING_WORDS = 0.25;
 const LEAST_TABLE_ROWS = 4;
 const MOST_TAGS = 5;
+const TAGS_WITHIN_COLUMNS = 5;
 const AS_BASKETS: Remedy = { format: 'rows' };
 const TYPE_NAME =
   /^<?([dcst]|discrete|continuous|string|time|text|chr|dbl|fct|lgl|date|bool(ean)?|varchar|double|(big|u)?int(eger)?\d*|float\d*|i64|f64|str)>?$/i;
@@ -127,37 +128,45 @@ export const headerAsRequest: Doubt = ({ format, options, requests: [first = [],
 export const columnsBeforeItems: Doubt = ({ format, grid }) => {
   const first = format === 'rows' && grid.header ? numberedFrom(grid.header) : -1;
   const before = grid.free.filter((column) => column < first);
+  // Beside a column that is named as an item, the numbered ones are more likely its features.
+  const namesAnItem = before.some((column) => topicOf(grid.header?.[column] ?? '') === 'product');
   return (
     before.length > 0 && {
       seen: `the items seem to start at ${describe(grid.header?.[first])}, but the columns before it were read too`,
-      remedies: [skipping(grid, before)],
+      remedies: [...(namesAnItem ? [{ ranks: [0, 2] } satisfies Remedy] : []), skipping(grid, before)],
       stops: true,
     }
   );
 };
 
-/** A column of a few tags that stand nowhere else, and that are letters or settle a line's length. */
+function isLetter(tag: string): boolean {
+  return tag.length === 1;
+}
+
+/** A column of tags that stand nowhere else: letters, or a few words that settle a line's length. */
 export const kindsOfLine: Doubt = (evidence) => {
   const { grid } = evidence;
   const { body, header, free } = grid;
-  if (!isBaskets(evidence) || body.length < SOME_ROWS || free.length < 2) return undefined;
-  const lengthsOf = (column: number, tag: string): number[] =>
-    body.flatMap((row) => (row[column] === tag ? row.length : []));
-  const column = free.slice(0, MOST_TAGS).find((one) => {
+  if (!isBaskets(evidence) || header || body.length < SOME_ROWS || free.length < 2) return undefined;
+  const isEven = isRectangular(body.map(({ length }) => length));
+  const column = free.slice(0, TAGS_WITHIN_COLUMNS).find((one) => {
     const cells = columnOf(body, one);
     const tags = [...new Set(cells)];
-    if (cells.length < NEARLY_ALL * body.length || tags.length > MOST_TAGS || tags.some(isNumber)) return false;
-    if (header || shareOf(body, (row) => row.some((cell, i) => i !== one && tags.includes(cell))) > FEW) return false;
-    const lengths = tags.map((tag) => lengthsOf(one, tag));
-    const isLetter = (tag: string): boolean => tag.length === 1;
-    const settles = lengths.some((own) => own.length >= SOME_ROWS && isRectangular(own));
-    return isRectangular(lengths.flat()) ? one === free[0] && tags.every(isLetter) : settles || tags.every(isLetter);
+    if (cells.length < NEARLY_ALL * body.length || tags.some(isNumber)) return false;
+    if (tags.length > MOST_TAGS && !(tags.every(isLetter) && tags.length < FEW * body.length)) return false;
+    if (shareOf(body, (row) => row.some((cell, i) => i !== one && tags.includes(cell))) > FEW) return false;
+    if (isEven) return one === free[0] && tags.every(isLetter);
+    const lengths = tags.map((tag) => body.flatMap((row) => (row[one] === tag ? row.length : [])));
+    return tags.every(isLetter) || lengths.some((own) => own.length >= SOME_ROWS && isRectangular(own));
   });
-  return (
-    column !== undefined && {
-      seen: `column ${column + 1} seems to tell each line's kind, ${listLabels([...new Set(columnOf(body, column))])}, and no item: keep one kind with --where ${column + 1}=KIND, and name its --request and --item`,
-    }
-  );
+  if (column === undefined) return undefined;
+  // Reads and writes name the same items, so there no kind need be left out.
+  const kindOfLabel = new Map(body.map((row) => [row[column + 1], row[column]]));
+  const sharesLabels = body.some((row) => kindOfLabel.get(row[column + 1]) !== row[column]);
+  return {
+    seen: `column ${column + 1} seems to tell each line's kind, ${listLabels([...new Set(columnOf(body, column))])}, and no item: name the --item and any --request, and keep one kind with --where ${column + 1}=KIND`,
+    remedies: isEven && sharesLabels ? [RANKED_COLUMNS] : [],
+  };
 };
 
 function tableFinding(grid: Grid, stops: boolean, mayBeBaskets: boolean, ...others: ReadOptions[]): ReturnType<Doubt> {
@@ -167,7 +176,7 @@ function tableFinding(grid: Grid, stops: boolean, mayBeBaskets: boolean, ...othe
   const place = isEven ? 1 : 2;
   const readings: Remedy[] = [{ ranks: [0, place] }, ...(mayBeBaskets ? [AS_BASKETS] : []), { ranks: [place] }];
   return {
-    seen: `this may be a table with one item in each row (--request COL --item COL), and not a request in each: it ${seen}`,
+    seen: `this may be a table with one item in each row (--item COL, or --request COL --item COL): it ${seen}`,
     remedies: [...readings.map((one) => (isEven ? { ...one, isGuess: true } : one)), ...others],
     stops,
   };
@@ -192,6 +201,28 @@ export const longTable: Doubt = (evidence) => {
     (hasKeys && (isEven || own.length > 0)) ||
     own.some((column) => columnOf(body, column).length > MOST * body.length && repeats(column));
   return isLong && tableFinding(grid, format === 'rows' && body.length >= SOME_ROWS && own.length > 0, mayBeBaskets);
+};
+
+/** A time, a counter or a constant among lines of one length, as in a cache's trace. Sorted baskets can look the same. */
+export const steadyColumn: Doubt = (evidence) => {
+  const { options, grid } = evidence;
+  const { body, free } = grid;
+  const isTelling = body.length >= MANY_ROWS && free.length <= MOST_TABLE_COLUMNS && isRectangular(sizesOf(grid));
+  if (!isBaskets(evidence) || options.format || !isTelling) return undefined;
+  const columns = free.map((column) => columnOf(body, column)).filter(({ length }) => length > MOST * body.length);
+  const steady = columns.filter((cells) => onlyRises(cells) || new Set(cells).size === 1);
+  const first = steady.find(onlyRises) ?? steady[0];
+  if (!first || steady.length === columns.length) return undefined;
+  const rest = columns.filter((cells) => !steady.includes(cells));
+  const varieties = rest.map((cells) => new Set(cells).size);
+  // Behind a row's number, the others may be a basket of one size.
+  const areAlike = rest.length > 1 && Math.min(...varieties) > MOST * Math.max(...varieties);
+  if (areAlike && ownColumns(grid).length <= steady.length && new Set(first).size === first.length) return undefined;
+  const sign = onlyRises(first) ? 'only rises, as a time or a counter does' : 'never changes';
+  return {
+    seen: `column ${free[columns.indexOf(first)] + 1} ${sign}, so this may be a table with one item in each line (--item COL)`,
+    remedies: [{ ranks: [0, 2] }, { format: evidence.format }],
+  };
 };
 
 export const datesAsItems: Doubt = (evidence) => {

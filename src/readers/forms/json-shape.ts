@@ -9,16 +9,18 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }
 
+const LONGEST_LIST = 400;
+
 /** The dotted paths to a value's labels. */
 function pathsIn(value: unknown, prefix = ''): string[] {
   if (Array.isArray(value)) return [...new Set(value.slice(0, 20).flatMap((entry) => pathsIn(entry, prefix)))];
-  if (!isObject(value)) return [prefix];
+  if (!isObject(value) || prefix.length > LONGEST_LIST) return [prefix];
   return Object.entries(value).flatMap(([key, entry]) => pathsIn(entry, prefix ? `${prefix}.${key}` : key));
 }
 
 export function listPaths(value: unknown): string {
   const paths = new Set(pathsIn(value));
-  return printable([...paths].slice(0, 12).join(', ').slice(0, 400));
+  return printable([...paths].slice(0, 12).join(', ').slice(0, LONGEST_LIST));
 }
 
 /** Without --item a record must be a list of labels, or have exactly one list, which is of labels. */
@@ -33,8 +35,10 @@ export function plainItemPath(record: unknown): Path {
     throw new TraceError('a request must be a list of labels, but this one holds lists').mendedBy(RANKED_COLUMNS);
   // pandas writes a table's rows under "data".
   const isEntry = ([key, value]: [string, unknown]): boolean => isObject(value) && key !== 'data' && !isColumnName(key);
-  const keyed: Remedy[] =
-    !Array.isArray(record) && Object.entries(record as object).every(isEntry) ? [{ format: 'json-keyed' }] : [];
+  const entries = Array.isArray(record) ? [] : Object.entries(record as object);
+  const firstFields = new Set(entries.flatMap(([, value]) => pathsIn(value)[0] ?? []));
+  const isKeyed = entries.length > 0 && entries.every(isEntry) && firstFields.size <= Math.max(1, entries.length / 2);
+  const keyed: Remedy[] = isKeyed ? [{ format: 'json-keyed' }] : [];
   throw new TraceError(`it is not plain which field has the items: pass --item with one of ${paths}`).mendedBy(
     ...keyed,
     RANKED_COLUMNS,

@@ -9,6 +9,8 @@ import { readMoment } from '../values/moments.js';
 import { isNumber, numberIn } from '../values/numbers.js';
 
 const MOST_REMEMBERED = 10_000;
+/** Later than any time. */
+const NEVER = Number.MAX_VALUE;
 
 type Amount = [kind: number, dmy: number, mdy: number];
 
@@ -44,10 +46,10 @@ export class Times {
       for (; row < count; row++) {
         const request = requests[row];
         if (request === DROPPED) continue;
-        if (amounts[3 * row] === 0) amounts.set(this.#read(textOf(row)), 3 * row);
+        if (amounts[3 * row] === 0) amounts.set(this.#read(textOf(row), rows.lacksItems(row)), 3 * row);
         const dmy = amounts[3 * row + 1];
         const mdy = amounts[3 * row + 2];
-        if (amounts[3 * row] !== this.#kind || (dmy !== mdy && this.#isNews(dmy, mdy))) {
+        if (dmy !== NEVER && (amounts[3 * row] !== this.#kind || (dmy !== mdy && this.#isNews(dmy, mdy)))) {
           this.#learnFrom([amounts[3 * row], dmy, mdy], textOf(row), rows.lineOf(row));
         }
         const isNew = request === this.#requests;
@@ -66,12 +68,14 @@ export class Times {
     return numberIn(cell) - Number(this.#origin);
   }
 
-  #read(cell: string): Amount {
+  /** A row without an item, such as a total, may do without a time. */
+  #read(cell: string, isOptional: boolean): Amount {
     const known = this.#remembered.get(cell);
     if (known) return known;
     const number = isNumber(cell) ? this.#readNumber(cell) : undefined;
     const amount: Amount = number === undefined ? [Kind.Date, ...readMoment(cell)] : [Kind.Number, number, number];
     if (cell === '' || amount.slice(1).every(Number.isNaN)) {
+      if (isOptional) return [Kind.Number, NEVER, NEVER];
       const fault = isNumber(cell)
         ? 'can be read in two ways: write a plain number such as 1234.5, or'
         : 'is neither a number nor';

@@ -80,6 +80,14 @@ export class SelectedRows extends Cells {
     this.itemCount = ends.at(-1) ?? 0;
   }
 
+  lacksItems(row: number): boolean {
+    for (let at = this.ends[row - 1] ?? 0; at < this.ends[row]; at++) {
+      const [start, end] = this.spanOf(ITEMS, at);
+      if (end > start) return false;
+    }
+    return true;
+  }
+
   /** Empties a row, so that its items get into no table. */
   drop(row: number): void {
     this.requests[row] = DROPPED;

@@ -40,6 +40,10 @@ export function flagOf(cell: string): boolean | undefined {
   return /^(0([.,]0+)?|false|no|[nf?]|)$/i.test(cell) ? false : undefined;
 }
 
+export function isFailure(cell: string): boolean {
+  return /^(fail(ed|ure)?|error(ed)?|broken|ko)$/i.test(cell);
+}
+
 /** A single letter may as well be a label. */
 export function isPlainFlag(cell: string): boolean {
   return flagOf(cell) !== undefined && !/^\D$/.test(cell);
@@ -56,6 +60,11 @@ export function splitCount(label: string, separator: string): [label: string, co
   const at = label.lastIndexOf(separator);
   const count = label.slice(at + separator.length).trim();
   return at > 0 && /^-?\d+(\.\d+)?$/.test(count) ? [label.slice(0, at).trim(), Number(count)] : undefined;
+}
+
+/** As N7-1 and N8-0 do in a log of what was shown, and clicked or not. */
+export function endsInMark(label: string): boolean {
+  return /.-[01]$/.test(label);
 }
 
 /** What --count-after and --numbers make of a label: '' for one that is to go. */

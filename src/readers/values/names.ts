@@ -1,15 +1,18 @@
 // What the name of a column or of a JSON field says of it. Every form goes by this one list of words.
 
 const WORDS = {
-  order: 'order transaction tid txn invoice basket cart receipt ticket bill request cycle build commit',
+  order:
+    'order transaction tid txn invoice basket cart receipt ticket bill request cycle build commit job edge hyperedge',
   session: 'session visit query search',
   party: 'user customer member client buyer visitor account email anon anonymous pseudo',
-  product: 'item lineitem product sku asin aid article stock test movie track listing object doc document',
+  product: 'item lineitem product sku asin aid article stock test movie track listing object obj doc document',
   /** What is an item where nothing better is. */
-  page: 'page url label',
+  page: 'page url label node vertex block sector offset lba lbn addr',
   title: 'name title description',
   time: 'date time timestamp datetime',
-  detail: 'quantity qty price count size rating type category event action status rank position country city',
+  detail:
+    'quantity qty price count size rating type category event action status rank position country city ' +
+    'op opcode operation length bytes weight duration latency response ttl',
   id: 'id no nr num number code key ref reference',
 };
 
@@ -28,6 +31,15 @@ function wordsOf(name: string): string[] {
     .replace(/(?<=[a-z]{4})(id|no|code|date|name)\b/g, ' $1')
     .split(/[^\p{L}\d]+/u)
     .filter((word) => word.length > 1 || /\d/.test(word));
+}
+
+const OUTCOME = /^(click(s|ed)?|fail(s|ed|ures?)?|reward|verdict|bought|purchased?|converted|conversions?)$/;
+const AROUND_OUTCOME = /^(is|was|has|did|num|count|flag)$/;
+
+/** Whether a name such as click or isFailed says what became of a row's item. */
+export function namesAnOutcome(name: string): boolean {
+  const words = wordsOf(name.slice(name.lastIndexOf('.') + 1)).filter((word) => !AROUND_OUTCOME.test(word));
+  return words.length === 1 && OUTCOME.test(words[0]);
 }
 
 export function isColumnName(cell: string): boolean {
