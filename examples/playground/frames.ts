@@ -57,17 +57,21 @@ export function framesOfStep(engine: Engine, request: number[]): Frame[] {
   if (others.length > 0) {
     const budgets = frame.budgets.map((budget, item) => (others.includes(item) ? budget + increment : budget));
     show({
-      story: `Budgets: ℓ/s = ${access}/${request.length} = ${short(increment)} more for ${names(others)}.`,
+      story: `Budgets: the request has s = ${request.length} items, so ℓ/s = ${access}/${request.length} = ${short(increment)} more for ${names(others)}.`,
       budgets,
     });
   }
   for (const [earlier, { item, from }] of due.entries()) {
     // It crosses each earlier one of these back again, and the model charges neither crossing.
     const swaps = from - 1 - 2 * earlier;
+    const why =
+      earlier === 0
+        ? ''
+        : ` It passes ${from - 1} items, but ${names(due.slice(0, earlier).map((one) => one.item))} had only just passed it. Such a swap undoes an earlier one, so neither is paid for.`;
     showFetch(
       item,
       swaps,
-      `While loop: ${nameOf(item)}'s budget of ${short(frame.budgets[item])} has reached its position, ${from}, so it is fetched. Net swaps: ${swaps}.`,
+      `While loop: ${nameOf(item)}'s budget of ${short(frame.budgets[item])} has reached its position, ${from}, so it is fetched. Net swaps: ${swaps}.${why}`,
     );
   }
   show({ story: 'Done: every budget is below its position, so the while loop ends.' });

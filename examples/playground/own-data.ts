@@ -1,33 +1,21 @@
-import type { Advice, Format, ReadOptions } from 'mssc/readers';
+import type { Advice } from 'mssc/readers';
 import { byId, element } from './dom.js';
 import type { CompareJob, CompareNews } from './own-data.worker.js';
+import { fillIn, labels, typedOptions } from './reading-form.js';
 
 const drop = byId('drop');
 const status = byId('data-status');
 const form = byId<HTMLFormElement>('options');
 const objective = byId<HTMLSelectElement>('objective');
 let files: File[] = [];
-let options: ReadOptions = {};
 let worker: Worker | undefined;
-
-function chosenOptions(): ReadOptions {
-  const text = (name: string): string | undefined => String(new FormData(form).get(name)).trim() || undefined;
-  const list = (name: string): string[] | undefined => text(name)?.split(',');
-  return {
-    format: text('format') as Format | undefined,
-    header: text('header') === undefined ? undefined : text('header') === 'yes',
-    request: list('request'),
-    item: text('item'),
-    skipColumns: list('skip'),
-    ignore: list('ignore'),
-    split: text('split'),
-    delimiter: text('delimiter'),
-  };
-}
 
 function adviceButton(advice: Advice): HTMLElement {
   const button = element('button', '', `Try ${advice.flags}`);
-  button.addEventListener('click', () => compareFiles(files, advice.options));
+  button.addEventListener('click', () => {
+    fillIn(advice.options);
+    compareFiles();
+  });
   return element('li', '', button, ` The first request is then ${advice.firstRequest.slice(0, 5).join(', ')}`);
 }
 
@@ -44,30 +32,46 @@ function show({ message, isError = false, report, advice = [] }: CompareNews): v
   download.href = URL.createObjectURL(new Blob([report], { type: 'text/html' }));
 }
 
-function compareFiles(chosen: Iterable<File> = [], chosenReading = chosenOptions()): void {
-  const sorted = [...chosen].sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
-  if (sorted.length === 0) return;
-  [files, options] = [sorted, chosenReading];
+function compareFiles(): void {
+  if (files.length === 0) return;
   worker?.terminate();
+  try {
+    startWorker({ files, options: typedOptions(), objective: objective.value as CompareJob['objective'] });
+  } catch (error) {
+    show({ message: (error as Error).message, isError: true });
+  }
+}
+
+function startWorker(job: CompareJob): void {
   worker = new Worker(new URL('./own-data.worker.ts', import.meta.url), { type: 'module' });
   worker.addEventListener('message', ({ data }) => show(data));
   worker.addEventListener('error', () => show({ message: 'The comparison could not start.', isError: true }));
-  worker.postMessage({ files, options, objective: objective.value as CompareJob['objective'] } satisfies CompareJob);
+  worker.postMessage(job);
   show({ message: `Reading ${files[0].name}…` });
 }
 
+function takeFiles(chosen: Iterable<File> = []): void {
+  const sorted = [...chosen].sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  if (sorted.length === 0) return;
+  // What was typed for the last file would not fit this one.
+  if (files.length > 0) fillIn({});
+  files = sorted;
+  compareFiles();
+}
+
+form.prepend(...labels);
 byId<HTMLInputElement>('file').addEventListener('change', ({ target }) =>
-  compareFiles((target as HTMLInputElement).files ?? []),
+  takeFiles((target as HTMLInputElement).files ?? []),
 );
-objective.addEventListener('change', () => compareFiles(files, options));
+objective.addEventListener('change', compareFiles);
 form.addEventListener('submit', (event) => {
   event.preventDefault();
-  compareFiles(files);
+  compareFiles();
 });
 for (const type of ['dragover', 'dragleave', 'drop'] as const) {
   drop.addEventListener(type, (event) => {
     event.preventDefault();
     drop.classList.toggle('over', type === 'dragover');
-    if (type === 'drop') compareFiles(event.dataTransfer?.files);
+    if (type === 'drop') takeFiles(event.dataTransfer?.files);
   });
 }

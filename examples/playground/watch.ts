@@ -143,6 +143,7 @@ function reset(): void {
   byId('memory-field').hidden = !hasMemory;
   const chosenMemory = (hasMemory && memory.validity.valid && memory.valueAsNumber) || undefined;
   rival = new Engine(N, { policy: findPolicy(rivalChoice.value).policy, r: R, memory: chosenMemory });
+  byId('rival-summary').textContent = `${rivalChoice.value}: ${findPolicy(rivalChoice.value).summary}.`;
   nextRequest = openSource();
   picked.clear();
   comingFrames = [];

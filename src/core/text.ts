@@ -23,6 +23,11 @@ export function formatCount(value: number | bigint): string {
   return value.toLocaleString('en-US');
 }
 
+/** Such as "1 item" or "2,000 items". */
+export function countOf(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 export function formatDecimal(value: number, digits = 2): string {
   return value.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits });
 }

@@ -1,7 +1,7 @@
 // A comparison of costs, in words, figures and charts.
 import { fixedCostOf } from '../compare/fixed-cost.js';
 import type { CostComparison, PolicyResult } from '../compare/types.js';
-import { formatCount, formatDecimal, formatRate, printable } from '../core/text.js';
+import { countOf, formatCount, formatDecimal, formatRate, printable } from '../core/text.js';
 import type { AutoStatus } from '../engine/auto/status.js';
 import { bestOf, type ComparisonView, leftOutNotes, type TextTable } from './text-table.js';
 import { timeChart } from './time-chart.js';
@@ -86,7 +86,7 @@ function comparisonTable(comparison: CostComparison, ranked: PolicyResult[]): Te
 
 function comparisonScope({ items, requests, warmup, maxRequestSize }: CostComparison): string {
   const after = warmup > 0 ? `, after a warm-up of ${formatCount(warmup)}` : '';
-  return `${formatCount(items)} items; ${formatCount(requests)} requests of up to ${formatCount(maxRequestSize)} items${after}`;
+  return `${countOf(items, 'item')}; ${countOf(requests, 'request')} of up to ${countOf(maxRequestSize, 'item')}${after}`;
 }
 
 function describeAuto({ shown, switches, candidates }: AutoStatus): string {

@@ -74,6 +74,8 @@ export class Page {
       this.element('p.subtitle', subtitle),
       ...sections,
     );
+    // In a frame, the keyboard can scroll the page only if something in it takes the focus.
+    main.setAttribute('tabindex', '0');
     // linkedom writes a title's text unescaped, so the text comes from an ordinary element.
     const title = this.element('span', this.title).innerHTML;
     return [

@@ -1,6 +1,6 @@
 // A comparison before simulated visitors, in words, figures and charts.
 import type { PageComparison, PageResult } from '../compare/types.js';
-import { formatCount, formatDecimal, printable } from '../core/text.js';
+import { countOf, formatCount, formatDecimal, printable } from '../core/text.js';
 import type { Series } from './chart.js';
 import { bestOf, type ComparisonView, leftOutNotes } from './text-table.js';
 
@@ -21,7 +21,7 @@ export function visitorsView(comparison: PageComparison): ComparisonView {
     { ...toldBaskets, policy: 'auto, told whole baskets' },
   ];
   return {
-    scope: `${formatCount(items)} items; ${formatCount(visitors)} simulated visitors to a page of ${formatCount(page)}${after}`,
+    scope: `${countOf(items, 'item')}; ${countOf(visitors, 'simulated visitor')} to a page of ${formatCount(page)}${after}`,
     finding:
       `Of the policies that were told only clicks, ${bestOf(ranked, ({ served }) => served).names} served the most of these simulated visitors: ` +
       `${formatShare(ranked[0].share)}. The order left as it is served ${formatShare(unchanged.share)}.`,

@@ -65,6 +65,7 @@ it("shows a phase of the paper's adversary, with the while loop, at its known co
     stories.push(await text('story'));
   }
   expect(stories.filter((story) => story.startsWith('While loop')).length).toBe(2);
+  expect(stories.join()).toMatch(/Net swaps: 15\. It passes 17 items, but \w had only just passed it/);
   expect(await text('dlm-costs')).toMatch(/access 64 .*\nreorder 92 /);
   expect([await orderOf('dlm-list'), await orderOf('rival-list')]).toEqual([
     'QRMNOPABCDEFGHIJKL',
@@ -122,11 +123,56 @@ it.each([
   expect(await page.frameLocator('#report').locator('.subtitle').textContent()).toContain('2 items; 2 requests');
 });
 
+const choose = (name, text) => page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+async function subtitle(start) {
+  const line = page.frameLocator('#report').locator('.subtitle', { hasText: start });
+  await line.waitFor({ state: 'attached' });
+  // A frame is not laid out while it is off the screen.
+  await page.locator('#report').scrollIntoViewIfNeeded();
+  await line.waitFor();
+}
+
+it('fills the form from its advice, keeps that for another reading, and empties it for the next file', async () => {
+  await choose('runs.csv', 'build,test,failures\n1,a,1\n1,b,0\n2,b,0\n2,c,0\n');
+  await page.getByRole('button', { name: "Try --request build --item test --where 'failures>0'" }).click();
+  await subtitle('1 item; 1 request of up to 1 item');
+  await page.locator('#reading summary').click();
+  expect(await page.getByLabel('Keep only rows where').inputValue()).toBe('failures>0');
+  await page.fill('[name=where]', 'failures<1');
+  await page.getByRole('button', { name: 'Read again' }).click();
+  await subtitle('2 items; 2 requests');
+  await choose('baskets.txt', '1 2 3\n4\n2 5\n');
+  await subtitle('5 items; 3 requests');
+});
+
+it('has a field for what a message asks for', async () => {
+  await choose('orders.csv', 'order,sku\n1,a\n1,b\n2,b\n');
+  await page.locator('#data-status', { hasText: '--as-is' }).waitFor();
+  await page.locator('#reading summary').click();
+  await page.getByLabel('--as-is').selectOption('yes');
+  await page.getByRole('button', { name: 'Read again' }).click();
+  await subtitle('4 items; 3 requests');
+});
+
+it('lets the keyboard enter the comparison and scroll it, on a phone', async () => {
+  await page.setViewportSize({ width: 360, height: 700 });
+  await choose('baskets.txt', '1 2 3\n4\n2 5\n');
+  await subtitle('5 items');
+  await page.focus('#download');
+  await page.keyboard.press('Tab');
+  const main = page.frameLocator('#report').locator('main:focus');
+  await main.waitFor({ timeout: 5000 });
+  const { y } = await main.boundingBox();
+  await page.keyboard.press('PageDown');
+  await expect.poll(async () => (await main.boundingBox()).y).toBeLessThan(y - 400);
+});
+
 it('offers a memory to the policies that have one, and names what auto shows', async () => {
   await page.selectOption('#rival', 'heat');
   expect(await page.locator('#memory').isVisible()).toBe(true);
   await page.selectOption('#rival', 'auto');
   expect(await page.locator('#memory').isVisible()).toBe(false);
+  expect(await text('rival-summary')).toMatch(/^auto: \w+ /);
   expect(await text('rival-name')).toMatch(/^auto, showing \w/);
 });
 

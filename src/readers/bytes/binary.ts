@@ -1,7 +1,7 @@
 import { TraceError } from '../outcome.js';
 
 const EXPORT = 'export it as CSV';
-const UNPACK = 'unpack it first, or pipe it in as "-"';
+const UNPACK = 'unpack it first';
 
 /** Each signature is matched against the file's first bytes, read as Latin-1. */
 const SIGNATURES: [signature: string, what: string, advice: string][] = [
