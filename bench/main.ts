@@ -7,6 +7,7 @@ import { commands } from './suites/commands.js';
 import { experiments } from './suites/experiments.js';
 import { kernel } from './suites/kernel.js';
 import { native } from './suites/native.js';
+import { need } from './suites/need.js';
 import { page } from './suites/page.js';
 import { auto, policies } from './suites/policies.js';
 import { ranker } from './suites/ranker.js';
@@ -23,6 +24,7 @@ const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   policies,
   auto,
   page,
+  need,
   ranker,
   store,
   postgres,

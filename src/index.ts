@@ -1,3 +1,4 @@
+export type { Need } from './core/need.js';
 export type { Batch, Cost, CostArrays, Fraction, Move, Step, Totals } from './core/types.js';
 export type { AutoStatus } from './engine/auto/status.js';
 export { Engine } from './engine/engine.js';

@@ -5,6 +5,7 @@ import { List, Structure } from './lists/list';
 import { ScoredList } from './lists/scored-list';
 import { TreeList } from './lists/tree-list';
 import { lookAheadInTree } from './look-ahead';
+import { reduce } from './need';
 import { join } from './policies/page';
 import { sortByPosition } from './request';
 import { Workspace } from './window';
@@ -68,7 +69,8 @@ export function move(list: TreeList, item: u32, to: u32): u32 {
 
 /** For a policy that the host runs: leaves the workspace's first `count` ids in its keys, and returns how many differ. */
 export function sortRequest(list: TreeList, count: u32): u32 {
-  return sortByPosition(list, Workspace.items, Workspace.items + (count << 2));
+  const end = Workspace.items + (count << 2);
+  return sortByPosition(list, list.need > 1 ? reduce(list, Workspace.items, end) : Workspace.items, end);
 }
 
 /** For the same: loads what the workspace's first `count` ids will need. */

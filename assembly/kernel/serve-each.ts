@@ -2,6 +2,7 @@
 import { Journal } from './journal';
 import { List } from './lists/list';
 import { lookAheadIn, strideFor } from './look-ahead';
+import { reduce } from './need';
 import { ACCESS, REORDER, Requests, SUMS, Workspace } from './window';
 
 /** The request that is being served. */
@@ -29,7 +30,7 @@ export function serveEach(list: List, count: u32, step: Step, lookAhead: LookAhe
     if ((t & (stride - 1)) === 0 && stride > 0 && count > 1) lookAhead(list, t, min(t + stride, count));
     Journal.length = 0;
     Current.access = 0;
-    const reorder = end > start ? <i64>step(list, start, end) : 0;
+    const reorder = end > start ? <i64>step(list, list.need > 1 ? reduce(list, start, end) : start, end) : 0;
     store<f64>(t << 3, <f64>(<i32>Current.access), ACCESS);
     store<f64>(t << 3, <f64>reorder, REORDER);
     accessSum += Current.access;

@@ -50,6 +50,7 @@ export interface Audit {
 export function audit(input: Instance, options: AuditOptions = {}): Audit {
   checkOptions(options, ['offline', 'offlineOrder', 'divisor', 'onProgress']);
   const instance = checkInstance(input);
+  if (instance.need) throw new ArgumentError("audit checks the paper's proof, in which each request has a need of 1");
   const { n, trace, order } = instance;
   const { offline = 'fixed', divisor, onProgress } = options;
   const m = requestCount(trace);

@@ -2,6 +2,7 @@
 
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ArgumentError } from '../core/errors.js';
+import type { Need } from '../core/need.js';
 import { OBJECTIVES } from '../engine/options.js';
 import { descriptorOf, ownersOf, PARAMETER_NAMES, PARAMETERS, type ParameterName } from '../kernel/policies.js';
 import { POLICIES } from '../policies/table.js';
@@ -21,6 +22,17 @@ export function decimal(text: string): number {
 export function integer(text: string): number {
   if (!Number.isSafeInteger(decimal(text))) throw new InvalidArgumentError('Expected a whole number.');
   return decimal(text);
+}
+
+export function needOption(): Option {
+  const parse = (text: string): Need => {
+    if (!/^(all|[1-9]\d*)$/.test(text)) throw new InvalidArgumentError('Expected a whole number from 1, or all.');
+    return text === 'all' ? text : integer(text);
+  };
+  return new Option(
+    '--need <k>',
+    'a request costs the position of its k-th item, or with "all" of its last (default: 1)',
+  ).argParser(parse);
 }
 
 function range(text: string): [number, number] {

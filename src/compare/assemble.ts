@@ -1,4 +1,5 @@
 // From the results of a comparison's tasks to what its caller gets.
+import { needOf } from '../core/need.js';
 import { tuningOf } from '../policies/tuning.js';
 import { fixedCostOf } from './fixed-cost.js';
 import { joinCosts, type SomeCosts } from './offline.js';
@@ -46,6 +47,7 @@ function costComparison(plan: Plan, costs: SomeCosts[], runs: Named<CostRun>[]):
     warmup,
     maxRequestSize: input.longest,
     ...(objective === 'access' && { objective }),
+    ...(input.need && { need: needOf(input.need) }),
     results,
     offline,
     leftOut,

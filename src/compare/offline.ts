@@ -2,13 +2,13 @@
 import { requestAt, sliceBatch } from '../core/batch.js';
 import { type CheckedInstance, checkInstance } from '../core/instance.js';
 import { factorial } from '../core/permutations.js';
-import { bracket } from '../offline/bracket/index.js';
 import { effortToSearch } from '../offline/bracket/schedule.js';
 import { mostDynamicRequests, solveDynamic } from '../offline/dynamic-optimum.js';
 import { type BoundOptions, MOST_EFFORT } from '../offline/effort.js';
 import { MAX_FIXED_OPTIMUM_ITEMS, solveFixed } from '../offline/fixed-optimum.js';
-import { solveGreedily } from '../offline/greedy.js';
 import { tightenBound } from '../offline/lower-bound.js';
+import { boundDynamic } from '../offline/need/dynamic.js';
+import { relax } from '../offline/need/greedy.js';
 import { passesFor, UNIT_IDS } from '../offline/streamed/fixed-bound.js';
 import { costFromStart, streamedBounds } from '../offline/streamed/index.js';
 import type { Work } from '../passes/drive.js';
@@ -29,16 +29,16 @@ const LOOSE = { fixed: 0.9, dynamic: 0.6 };
 const GOOD_PASSES = 8;
 
 const fixedCosts: HeldJob = (instance, { input, warmup, dynamic, boundEffort }, onProgress) => {
-  const { n, trace, order } = instance;
+  const { n, trace, order, need } = instance;
   const counted =
-    warmup === 0 ? instance : checkInstance({ n, order, trace: sliceBatch(trace, warmup, input.requests) });
-  const greedy = solveGreedily(counted);
+    warmup === 0 ? instance : checkInstance({ n, order, need, trace: sliceBatch(trace, warmup, input.requests) });
+  const { fixed: greedy, reduced, run } = relax(counted);
   const isSolvable = n <= MAX_FIXED_OPTIMUM_ITEMS;
-  const staticLowerBound = tightenBound(counted, greedy, { effort: isSolvable ? 0 : boundEffort, onProgress });
+  const staticLowerBound = tightenBound(reduced, run, { effort: isSolvable ? 0 : boundEffort, onProgress });
   const costs: SomeCosts = { greedy: greedy.cost, staticLowerBound };
   if (staticLowerBound === greedy.cost) costs.static = greedy.cost;
   else if (isSolvable) costs.static = solveFixed(counted).cost;
-  if (dynamic) costs.dynamicUpperBound = costFromStart(order, greedy, requestAt(trace, 0));
+  if (dynamic) costs.dynamicUpperBound = costFromStart(order, greedy, requestAt(trace, 0), need);
   return costs;
 };
 
@@ -50,7 +50,7 @@ const dynamicCosts: HeldJob = (instance, { input, warmup, objective, dynamic, bo
     return { dynamic: cost, offStar, ...(dynamic && { dynamicLowerBound: cost, dynamicUpperBound: cost }) };
   }
   if (!dynamic) return {};
-  const { lower, upper } = bracket(instance, { effort: boundEffort, onProgress });
+  const { lower, upper } = boundDynamic(instance, { effort: boundEffort, onProgress });
   return { dynamicLowerBound: lower, dynamicUpperBound: upper };
 };
 

@@ -121,6 +121,7 @@ export function planComparison(input: PlannedInput, options: AnyOptions): Plan {
   if (requests === 0) throw new ArgumentError('There are no requests to compare on');
   checkInteger('warmup', rules.warmup, 0, requests - 1);
   if (!visitors) checkStreamable(requests);
+  else if (input.need) throw new ArgumentError('A page takes no need: any one click serves its visitor');
 
   // page has nothing to learn from without visitors, and with them fixed runs as a yardstick.
   const usual = POLICIES.filter(({ name }) => name !== (visitors ? 'fixed' : 'page'));

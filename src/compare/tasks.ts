@@ -63,9 +63,9 @@ export function* offlineWork(
   task: OfflineTask,
   onProgress?: BoundOptions['onProgress'],
 ): Work<SomeCosts> {
-  const { n, order, trace } = setup.input;
+  const { n, order, trace, need } = setup.input;
   if (task === 'offline passes' || !trace) return yield* streamedCosts(setup);
-  return HELD_JOBS[task]({ n, order, trace }, setup, onProgress);
+  return HELD_JOBS[task]({ n, order, trace, need }, setup, onProgress);
 }
 
 function* measureCosts(engine: Engine, { input, warmup, objective }: Setup): Work<Omit<CostRun, 'top'>> {
@@ -89,9 +89,9 @@ function* measureCosts(engine: Engine, { input, warmup, objective }: Setup): Wor
 
 export function* policyWork(setup: Setup, contender: Contender, tuning: PolicyTuning): Work<CostRun | PageRun> {
   const { input, warmup, seed, objective, visitors } = setup;
-  const { n, order, requests, longest } = input;
+  const { n, order, requests, longest, need } = input;
   const { name, isToldBaskets } = contender;
-  const engine = new Engine(n, { order, seed, r: longest, ...optionsFor(contender, { ...tuning, objective }) });
+  const engine = new Engine(n, { order, seed, need, r: longest, ...optionsFor(contender, { ...tuning, objective }) });
   try {
     const work: Work<VisitorsServed | Omit<CostRun, 'top'>> = visitors
       ? simulateVisitors(engine, { ...visitors, warmup, requests, seed, isToldBaskets })

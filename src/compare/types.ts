@@ -1,3 +1,4 @@
+import type { Need } from '../core/need.js';
 import type { AutoStatus } from '../engine/auto/status.js';
 import type { Objective, PolicyTuning } from '../engine/options.js';
 import type { Measurement } from '../passes/measure.js';
@@ -84,6 +85,8 @@ export interface Comparison<Offline = OfflineCosts> {
   maxRequestSize: number;
   /** Left out where it is `total`. */
   objective?: Objective;
+  /** The instance's. Left out where it is 1. */
+  need?: Need;
   results: PolicyResult[];
   offline: Offline;
   leftOut: { policy: string; reason: string }[];

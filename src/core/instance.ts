@@ -1,6 +1,7 @@
 import { idRange, withoutRepeats } from './batch.js';
 import { checkArray, checkBatch, checkInteger, checkOrder, MAX_ITEMS } from './checks.js';
 import { ArgumentError } from './errors.js';
+import { checkNeed, type Need } from './need.js';
 import type { Batch } from './types.js';
 
 /** A whole input of the problem. */
@@ -9,6 +10,8 @@ export interface Instance {
   trace: Batch;
   /** The initial order. 0, 1, 2, … by default. */
   order?: ArrayLike<number>;
+  /** How many of a request's items must be found. 1 by default. */
+  need?: Need;
 }
 
 /** An input that is read a few times over, and never held. */
@@ -19,6 +22,8 @@ export interface StreamedInstance<Batches = Iterable<Batch>> extends Omit<Instan
 
 export interface CheckedInstance extends Instance {
   order: Uint32Array;
+  /** Where it is above 1. */
+  need?: number;
 }
 
 /** Checks all of an instance but its requests. */
@@ -26,7 +31,8 @@ export function checkList(instance: Omit<Instance, 'trace'>): Omit<CheckedInstan
   const n = checkInteger('n', instance?.n, 1, MAX_ITEMS);
   const { order } = instance;
   if (order !== undefined) checkOrder(order, n);
-  return { n, order: order ? new Uint32Array(order) : idRange(n) };
+  const need = checkNeed(instance.need);
+  return { n, order: order ? new Uint32Array(order) : idRange(n), ...(need > 1 && { need }) };
 }
 
 /** Checks an instance, and returns it with an order, and with requests that are sets and not empty. */

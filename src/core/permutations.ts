@@ -35,12 +35,12 @@ export class Permutations {
     return p;
   }
 
-  /** What order p pays for a set, given as a bit mask that is not 0. */
-  access(p: number, mask: number): number {
+  /** What order p pays for a set, given as a bit mask that has at least `need` items. */
+  access(p: number, mask: number, need = 1): number {
     const start = p * this.n;
     let at = start;
-    while (((mask >> this.#items[at]) & 1) === 0) at++;
-    return at - start + 1;
+    for (let missing = need; missing > 0; at++) missing -= (mask >> this.#items[at]) & 1;
+    return at - start;
   }
 }
 

@@ -1,5 +1,6 @@
 // What the kernel relies on in a saved state. Each check throws a RangeError.
 import { checkOrder } from '../core/checks.js';
+import { ALL } from '../core/need.js';
 import { arePossible } from '../kernel/page-stats.js';
 import { descriptorOf, type ListKind, maxItemsOf } from '../kernel/policies.js';
 import { parseLedger } from './auto/referee.js';
@@ -30,6 +31,12 @@ function hasPossibleSettings({ kind, parameter, parts, order }: ListState): bool
   return isInRange && parts.map((part) => part.kind).join() === target;
 }
 
+/** auto's members share its need. A target is told what its follower was, and so has none. */
+function hasPossibleNeed({ kind, need, stats, parts }: ListState): boolean {
+  const isInRange = need === undefined || (need > 1 && need <= ALL && !stats);
+  return isInRange && parts.every((part) => part.need === (kind === 'auto' ? need : undefined));
+}
+
 /** Whether a text is empty, or the JSON of an array of ids. */
 function areIds(json: string, n: number): boolean {
   if (json === '') return true;
@@ -39,7 +46,8 @@ function areIds(json: string, n: number): boolean {
 /** Its parts have been checked already. */
 export function checkState(state: ListState): void {
   const { kind, order, parts, totals } = state;
-  if (!hasPossibleSettings(state)) throw new RangeError("its policy's settings are impossible");
+  if (!hasPossibleSettings(state) || !hasPossibleNeed(state))
+    throw new RangeError("its policy's settings are impossible");
   if (parts.some((part) => part.order.length !== order.length || part.totals.requests !== totals.requests)) {
     throw new RangeError('its lists disagree');
   }

@@ -27,6 +27,7 @@ export class ListRunner extends Runner {
   readonly classes = NO_CLASSES;
   readonly custom: CustomPolicy | undefined;
   readonly #r: number | undefined;
+  /** Whether short requests can take DLM's quick way. */
   readonly #isDlm: boolean;
 
   constructor(
@@ -37,12 +38,13 @@ export class ListRunner extends Runner {
     super(saved?.totals);
     const n = 'n' in start ? start.n : start.order.length;
     this.#r = start.r;
-    this.#isDlm = settings.kind === 'dlm';
+    this.#isDlm = settings.kind === 'dlm' && !settings.need;
     const { custom, parameters } = settings;
     this.custom = custom && new CustomPolicy(custom, { n, r: start.r, parameters }, saved?.policyState);
     if (this.custom) this.classes = [this.custom];
 
-    const list = new KernelList(settings.kind, settings.parameter, saved && n < SPARE_BELOW ? n + SPARE_ITEMS : n);
+    const capacity = saved && n < SPARE_BELOW ? n + SPARE_ITEMS : n;
+    const list = new KernelList(settings.kind, settings.parameter, capacity, settings.need);
     this.replaceLists([list]);
     list.randomState = start.randomState;
     if (saved) list.fill([saved, ...saved.parts], Number(saved.totals.requests));
@@ -71,7 +73,7 @@ export class ListRunner extends Runner {
       const parts = list.target ? [{ ...stateOf(list.target, ''), randomState }] : [];
       return { kind, parameter, r: this.#r, ...contents, totals: this.tally.exact, randomState, policyState, parts };
     };
-    return stateOf(this.list, this.custom?.save(renumbering?.oldIds) ?? '');
+    return { ...stateOf(this.list, this.custom?.save(renumbering?.oldIds) ?? ''), need: this.settings.need };
   }
 
   serve(request: ArrayLike<number>): Cost {

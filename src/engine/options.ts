@@ -1,5 +1,6 @@
 import { checkChoice, checkInteger, checkOptions, checkOrder, MAX_ITEMS } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
+import { checkNeed, type Need } from '../core/need.js';
 import { describe } from '../core/text.js';
 import {
   descriptorOf,
@@ -48,6 +49,8 @@ export interface PolicyOptions extends PolicyTuning {
   policy?: PolicyName | PolicyClass;
   /** For a policy class: numbers for its constructor. */
   parameters?: ClassParameters;
+  /** A request costs the position of its item that is so many from the front, or with 'all' of its last. 1 by default. */
+  need?: Need;
 }
 
 export interface EngineOptions extends PolicyOptions {
@@ -60,7 +63,7 @@ export interface EngineOptions extends PolicyOptions {
 }
 
 export const TUNING_NAMES: readonly (keyof PolicyTuning)[] = [...PARAMETER_NAMES, 'objective', 'candidates'];
-export const POLICY_OPTION_NAMES = ['policy', 'parameters', ...TUNING_NAMES];
+export const POLICY_OPTION_NAMES = ['policy', 'parameters', ...TUNING_NAMES, 'need'];
 export const ENGINE_OPTION_NAMES = [...POLICY_OPTION_NAMES, 'order', 'seed', 'r'];
 
 /** One policy on one list. */
@@ -68,6 +71,8 @@ export interface ListSettings {
   kind: ListKind;
   /** 0 where there is none. */
   parameter: number;
+  /** Where it is above 1. */
+  need?: number;
   custom?: PolicyClass;
   /** Those of the class, if it has any. */
   parameters?: ClassParameters;
@@ -80,6 +85,7 @@ export interface MemberSettings extends ListSettings {
 export interface AutoSettings {
   kind: 'auto';
   objective: Objective;
+  need?: number;
   /** The candidates, and then DLM unless it is one of them. */
   members: MemberSettings[];
 }
@@ -140,7 +146,7 @@ export function isPlainDlm({ kind, parameter }: { kind: string; parameter: numbe
   return kind === 'dlm' && parameter === 0;
 }
 
-export function policySettings(options: PolicyOptions): PolicySettings {
+function settingsOfPolicy(options: PolicyOptions): PolicySettings {
   if (options.policy !== 'auto') return listSettings(options, POLICY_NAMES);
   checkTuning('auto', options);
   const objective = checkChoice('objective', options.objective ?? 'total', OBJECTIVES);
@@ -150,6 +156,22 @@ export function policySettings(options: PolicyOptions): PolicySettings {
   const members = Array.from(candidates, memberSettings);
   if (!members.some(isPlainDlm)) members.push(memberSettings('dlm'));
   return { kind: 'auto', objective, members };
+}
+
+/** Each of auto's lists reduces a request by its own order. */
+export function withNeed(settings: PolicySettings, need = 1): PolicySettings {
+  if (need === 1) return settings;
+  if (listsOf(settings).some(isToldVisits)) {
+    throw new ArgumentError(
+      'The policy page takes no need: it learns from clicks, and any one of them serves a visitor',
+    );
+  }
+  if (settings.kind !== 'auto') return { ...settings, need };
+  return { ...settings, need, members: settings.members.map((member) => ({ ...member, need })) };
+}
+
+export function policySettings(options: PolicyOptions): PolicySettings {
+  return withNeed(settingsOfPolicy(options), checkNeed(options.need));
 }
 
 /** The policies that each keep a list. */

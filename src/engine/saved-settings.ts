@@ -1,5 +1,6 @@
 // The settings with which a saved state goes on. This is the one place where policy classes are matched to it.
 import { ArgumentError } from '../core/errors.js';
+import { needOf } from '../core/need.js';
 import { describe } from '../core/text.js';
 import type { ListKind } from '../kernel/policies.js';
 import type { Ledger } from './auto/referee.js';
@@ -12,6 +13,7 @@ import {
   type PolicySettings,
   policySettings,
   TUNING_NAMES,
+  withNeed,
 } from './options.js';
 import { parameterText } from './parameters.js';
 import type { PolicyClass } from './policy.js';
@@ -43,9 +45,10 @@ export function savedSettings(state: ListState, classes: readonly PolicyClass[])
       `The snapshot was made with another policy class: its id is ${describe(id)}, not ${describe(left[0].id)}`,
     );
   };
-  if (state.kind !== 'auto') return settingsOf(state);
+  if (state.kind !== 'auto') return withNeed(settingsOf(state), state.need);
   const { objective, names }: Ledger = JSON.parse(state.policyState);
-  return { kind: 'auto', objective, members: state.parts.map((part, i) => ({ ...settingsOf(part), name: names[i] })) };
+  const members = state.parts.map((part, i) => ({ ...settingsOf(part), name: names[i] }));
+  return withNeed({ kind: 'auto', objective, members }, state.need);
 }
 
 /** Equal for two settings that differ at most in their classes and names. */
@@ -66,6 +69,9 @@ export function restoredSettings(state: ListState, options: PolicyOptions): Poli
   const given = policySettings({ ...options, policy, objective });
   if (given.kind === 'custom' && state.kind !== 'custom') {
     throw new TypeError(`The snapshot was made with ${state.kind}, not a policy class`);
+  }
+  if (options.need !== undefined && given.need !== state.need) {
+    throw new ArgumentError(`The state was saved with a need of ${needOf(state.need ?? 1)}, which cannot be changed`);
   }
   const saved = savedSettings(state, classesOf(given));
   const isTuned =

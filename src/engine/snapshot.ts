@@ -21,6 +21,7 @@ const ITEM_BYTES = 12;
 const HAS_KEYS = 1;
 const HAS_NAMES = 2;
 const HAS_MAX_KEYS = 4;
+const HAS_NEED = 8;
 /** auto, a member, and its target. */
 const MAX_DEPTH = 2;
 
@@ -63,11 +64,12 @@ function readStats(fields: ByteReader, version: number, n: number): Float64Array
 }
 
 function stateBytes(
-  { kind, policyState, order, keys = [], names = [], parts, maxKeys, stats }: ListState,
+  { kind, policyState, order, keys = [], names = [], parts, maxKeys, need, stats }: ListState,
   version: number,
 ): number {
   const own =
     FIXED_FIELD_BYTES +
+    (need ? 4 : 0) +
     ITEM_BYTES * order.length +
     (stats ? statsIn(version, stats).byteLength : 0) +
     [[kind, policyState], keys, names].reduce((sum, texts) => sum + stringsBytes(texts), 0);
@@ -76,7 +78,8 @@ function stateBytes(
 
 function writeState(out: ByteWriter, state: ListState, version: number): void {
   const { kind, totals, order, keys = [], names = [] } = state;
-  out.u32((state.keys ? HAS_KEYS : 0) | (state.names ? HAS_NAMES : 0) | (state.maxKeys ? HAS_MAX_KEYS : 0));
+  const labelFlags = (state.keys ? HAS_KEYS : 0) | (state.names ? HAS_NAMES : 0);
+  out.u32(labelFlags | (state.maxKeys ? HAS_MAX_KEYS : 0) | (state.need ? HAS_NEED : 0));
   out.u32(order.length);
   out.u32(state.parameter);
   out.u32(state.r ?? 0);
@@ -88,11 +91,13 @@ function writeState(out: ByteWriter, state: ListState, version: number): void {
   for (const strings of [[kind, state.policyState], keys, names]) out.strings(strings);
   if (state.stats) out.array(statsIn(version, state.stats));
   if (state.maxKeys) out.u32(state.maxKeys);
+  if (state.need) out.u32(state.need);
   if (version > 1) out.u32(state.parts.length);
   for (const part of state.parts) writeState(out, part, version);
 }
 
-function versionFor({ stats, policyState, parts, maxKeys }: ListState): number {
+function versionFor({ stats, policyState, parts, maxKeys, need }: ListState): number {
+  if (need) return 4;
   const hasAttention = stats?.subarray(0, ATTENTION_STATS).some((value) => value !== 0);
   const ofPage = stats ? (hasAttention || policyState ? 4 : 3) : 1;
   return Math.max(ofPage, parts.length > 0 || maxKeys ? 2 : 1, ...parts.map(versionFor));
@@ -161,8 +166,9 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
   const names = flags & HAS_NAMES ? fields.strings(n) : undefined;
   const stats = kind !== 'auto' && hasStats(kind) ? readStats(fields, version, n) : undefined;
   const maxKeys = version > 1 && flags & HAS_MAX_KEYS ? fields.u32() : undefined;
-  if (flags > (depth === 0 ? HAS_KEYS | HAS_NAMES | (maxKeys ? HAS_MAX_KEYS : 0) : 0))
-    throw new RangeError('it has unknown fields');
+  const need = version > 3 && flags & HAS_NEED ? fields.u32() : undefined;
+  const ofTheRoot = depth === 0 ? HAS_KEYS | HAS_NAMES | (maxKeys ? HAS_MAX_KEYS : 0) : 0;
+  if (flags & ~(ofTheRoot | (need ? HAS_NEED : 0))) throw new RangeError('it has unknown fields');
   const partCount = version > 1 ? fields.u32() : 0;
   if (partCount > (depth < MAX_DEPTH ? MAX_CANDIDATES + 1 : 0)) throw new RangeError('it has too many lists');
   const parts = Array.from({ length: partCount }, () => readState(fields, version, depth + 1));
@@ -180,6 +186,7 @@ function readState(fields: ByteReader, version: number, depth = 0): ListState {
     keys,
     names,
     maxKeys,
+    need,
     parts,
   };
   if (denominator !== denominatorOf(state)) throw new RangeError("its policy's settings are impossible");

@@ -7,6 +7,8 @@ export interface ListState extends Contents {
   kind: ListKind | 'auto';
   parameter: number;
   r?: number;
+  /** Where it is above 1. */
+  need?: number;
   totals: Totals<bigint>;
   randomState: Uint32Array;
   /** The own state of a policy class or of `auto`, as JSON, or ''. */

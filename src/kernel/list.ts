@@ -55,6 +55,7 @@ export class KernelList implements Tenant {
     readonly kind: ListKind,
     readonly parameter: number,
     capacity: number,
+    readonly need = 1,
     within?: Block,
   ) {
     this.capacity = Math.max(capacity, LEAST_CAPACITY);
@@ -86,9 +87,9 @@ export class KernelList implements Tenant {
     // Signed, as the kernel takes it, so that V8 keeps it a small integer.
     this.address = block.address | 0;
     this.entry = kernel[ENTRY_NAMES.get(kind) as `serve${string}`] as PolicyEntry;
-    this.target = target && new KernelList(target, parameter, capacity, behind);
+    this.target = target && new KernelList(target, parameter, capacity, 1, behind);
     this.size = this.readyFor = this.#idLimit = 0;
-    kernel.create(this.address, structureOf(kind), capacity, parameter, this.target?.address ?? 0);
+    kernel.create(this.address, structureOf(kind), capacity, parameter, this.need, this.target?.address ?? 0);
   }
 
   /** Has the list released once `owner` has been collected. */
@@ -119,7 +120,7 @@ export class KernelList implements Tenant {
   /** The same list with another capacity. */
   copy(capacity: number, edit?: Edit): KernelList {
     const writeInto = this.#saved(edit);
-    const copy = new KernelList(this.kind, this.parameter, capacity);
+    const copy = new KernelList(this.kind, this.parameter, capacity, this.need);
     writeInto(copy);
     return copy;
   }

@@ -67,9 +67,9 @@ export function scanBatch({ arena, size: n }: KernelList, { items, offsets }: Ba
 }
 
 /** A quicker loop than the policy's own, for a window whose requests all have `size` ids. It needs no offsets. */
-function entryForAllOfSize({ kind, arena }: KernelList, size: number): PolicyEntry | undefined {
+function entryForAllOfSize({ kind, need, arena }: KernelList, size: number): PolicyEntry | undefined {
   if (size === 1 && descriptorOf(kind).isMtfOnSingles) return arena.kernel.serveSingles;
-  return size === 2 && kind === 'dlm' ? arena.kernel.servePairs : undefined;
+  return size === 2 && kind === 'dlm' && need === 1 ? arena.kernel.servePairs : undefined;
 }
 
 /** Serves a checked batch, for whose `longest` request the list has reserved room. */

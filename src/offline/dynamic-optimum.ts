@@ -7,7 +7,7 @@ import { Engine } from '../engine/engine.js';
 export interface DynamicOptimum {
   /** The least access and reorder cost of any solution that starts from the initial order. */
   cost: number;
-  /** The cost of OFF* (Lemma 11), which moves to the front the requested item that the optimum has first. */
+  /** The cost of OFF* (Lemma 11), which moves to the front the requested items that served the optimum. */
   offStar: number;
 }
 
@@ -42,18 +42,22 @@ function relax(costs: Float64Array, cameFrom: Uint16Array, neighbours: Uint16Arr
   }
 }
 
-function mtfBasedCost({ n, trace, order }: CheckedInstance, chosen: Uint8Array): number {
-  const list = new Engine(n, { policy: 'mtf-first', order });
+/** `chosen` has a bit mask for each request. */
+function mtfBasedCost({ n, trace, order, need = 1 }: CheckedInstance, chosen: Uint8Array): number {
+  const list = new Engine(n, { policy: 'mtf-all', order });
   let cost = 0;
   for (let t = 0; t < chosen.length; t++) {
-    cost += Math.min(...requestAt(trace, t).map((item) => list.position(item))) + list.serve([chosen[t]]).reorder;
+    const request = requestAt(trace, t);
+    cost += request.map((item) => list.position(item)).sort()[Math.min(need, request.length) - 1];
+    cost += list.serve(request.filter((item) => (chosen[t] >> item) & 1)).reorder;
   }
   list.dispose();
   return cost;
 }
 
 export function solveDynamic(instance: CheckedInstance): DynamicOptimum {
-  const { n, trace, order } = instance;
+  const { n, trace, order, need = 1 } = instance;
+  const needAt = (t: number): number => Math.min(need, trace.offsets[t + 1] - trace.offsets[t]);
   const m = requestCount(trace);
   checkAtMost('The exact dynamic optimum', n, MAX_TABULATED);
   if (m > mostDynamicRequests(n)) {
@@ -70,7 +74,8 @@ export function solveDynamic(instance: CheckedInstance): DynamicOptimum {
   costs[orders.indexOf(order)] = 0;
   for (let t = 0; t < m; t++) {
     const mask = maskOf(requestAt(trace, t));
-    for (let p = 0; p < count; p++) costs[p] += orders.access(p, mask);
+    const needed = needAt(t);
+    for (let p = 0; p < count; p++) costs[p] += orders.access(p, mask, needed);
     cameFrom.set(stayed, t * count);
     relax(costs, cameFrom.subarray(t * count, (t + 1) * count), neighbours);
   }
@@ -79,7 +84,8 @@ export function solveDynamic(instance: CheckedInstance): DynamicOptimum {
   const chosen = new Uint8Array(m);
   for (let t = m - 1, p = costs.indexOf(cost); t >= 0; t--) {
     p = cameFrom[t * count + p];
-    chosen[t] = orders.order(p)[orders.access(p, maskOf(requestAt(trace, t))) - 1];
+    const mask = maskOf(requestAt(trace, t));
+    chosen[t] = mask & maskOf(orders.order(p).subarray(0, orders.access(p, mask, needAt(t))));
   }
   return { cost, offStar: mtfBasedCost(instance, chosen) };
 }

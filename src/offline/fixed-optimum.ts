@@ -4,13 +4,51 @@ import type { FixedOrder } from './greedy.js';
 
 export const MAX_FIXED_OPTIMUM_ITEMS = 22;
 
+function sizeOf(set: number): number {
+  let size = 0;
+  for (let rest = set; rest !== 0; rest &= rest - 1) size++;
+  return size;
+}
+
+/** Adds to each set's number those of its subsets. */
+function sumSubsets(numbers: Uint32Array): void {
+  for (let bit = 1; bit < numbers.length; bit *= 2) {
+    for (let set = bit; set < numbers.length; set = (set + 1) | bit) numbers[set] += numbers[set ^ bit];
+  }
+}
+
+/**
+ * By set of unplaced items: the requests that the others do not serve. With a need of k that is by inclusion and exclusion:
+ * each j placed items of a request count ±(j − 1 choose k − 1) times. Sums wrap around on the way, and end in range.
+ */
+function unservedBy(counts: Uint32Array, n: number, need: number): Uint32Array {
+  const sums = counts.slice();
+  if (need === 1) {
+    sumSubsets(sums);
+    return sums;
+  }
+  // In reverse, each set stands where its complement did.
+  sumSubsets(sums.reverse());
+  const [requests] = sums.reverse();
+  const weights = [1];
+  for (let j = need + 1; j <= n; j++) weights.push((-weights[j - need - 1] * (j - 1)) / (j - need));
+  const served = sums.map((holders, set) =>
+    sizeOf(set) < need ? counts[set] : Math.imul(holders, weights[sizeOf(set) - need]),
+  );
+  sumSubsets(served);
+  return served.reverse().map((count) => requests - count);
+}
+
 /** How often each set of items is requested, which is all that the best fixed order depends on. */
 export class SetCounts {
-  readonly #counts: Float64Array;
+  readonly #counts: Uint32Array;
 
-  constructor(private readonly n: number) {
+  constructor(
+    private readonly n: number,
+    private readonly need = 1,
+  ) {
     checkAtMost('The exact fixed optimum', n, MAX_FIXED_OPTIMUM_ITEMS);
-    this.#counts = new Float64Array(2 ** n);
+    this.#counts = new Uint32Array(2 ** n);
   }
 
   add({ items, offsets }: Batch): void {
@@ -25,11 +63,8 @@ export class SetCounts {
   solve(): FixedOrder {
     const { n } = this;
     const all = 2 ** n - 1;
-    // By set of unplaced items: first the requests within it, then the least cost of placing it.
-    const costs = this.#counts.slice();
-    for (let bit = 1; bit <= all; bit *= 2) {
-      for (let set = bit; set <= all; set = (set + 1) | bit) costs[set] += costs[set ^ bit];
-    }
+    // By set of unplaced items: first the requests that are open, then the least cost of placing it.
+    const costs = new Float64Array(unservedBy(this.#counts, n, this.need));
     const bestNext = (set: number): number => {
       let best = set & -set;
       for (let rest = set ^ best; rest !== 0; rest &= rest - 1) {
@@ -45,8 +80,8 @@ export class SetCounts {
   }
 }
 
-export function solveFixed({ n, trace }: CheckedInstance): FixedOrder {
-  const counts = new SetCounts(n);
+export function solveFixed({ n, trace, need }: CheckedInstance): FixedOrder {
+  const counts = new SetCounts(n, need);
   counts.add(trace);
   return counts.solve();
 }

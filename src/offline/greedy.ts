@@ -23,7 +23,7 @@ const PREFIX_GROWTH = 1.25;
 const FRESH_REQUESTS = 1024;
 
 /** For each item, the requests that hold it. */
-function invert({ items, offsets }: Batch, n: number): Batch {
+export function invert({ items, offsets }: Batch, n: number): Batch {
   const starts = new Uint32Array(n + 2);
   for (let at = 0; at < items.length; at++) starts[items[at] + 2]++;
   for (let i = 2; i < starts.length; i++) starts[i] += starts[i - 1];

@@ -23,7 +23,7 @@ export class ReferenceEngine {
     const items = Array.from({ length: n }, (_, i) => order?.[i] ?? i);
     this.#members = listsOf(settings).map(({ kind, parameter }) => {
       if (kind === 'custom') throw new TypeError('ReferenceEngine has only the built-in policies');
-      return new Member(kind, parameter, items, seed);
+      return new Member(kind, parameter, items, seed, settings.need);
     });
     this.#auto = settings.kind === 'auto' ? new PlainAuto(this.#members, settings.objective) : undefined;
     this.#nextId = n;

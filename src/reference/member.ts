@@ -18,6 +18,7 @@ export class Member {
     readonly parameter: number,
     order: readonly number[],
     seed: number,
+    private readonly need = 1,
   ) {
     this.list = new PlainList([...order]);
     this.page = kind === 'page' ? new PlainPage(this.list) : undefined;
@@ -28,7 +29,8 @@ export class Member {
   /** `items` has each item once, and at least one. */
   step(items: number[]): Step {
     const { list, parameter, page } = this;
-    const request = items.toSorted((a, b) => list.position(a) - list.position(b));
+    const sorted = items.toSorted((a, b) => list.position(a) - list.position(b));
+    const request = sorted.slice(Math.min(this.need, sorted.length) - 1);
     for (const item of request) list.waiting.delete(item);
     const access = list.position(request[0]);
     const before = [...list.items];

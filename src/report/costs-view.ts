@@ -84,9 +84,10 @@ function comparisonTable(comparison: CostComparison, ranked: PolicyResult[]): Te
   return { head, rows: filled(head, [...policies, ...offline]), textColumns: 1 };
 }
 
-function comparisonScope({ items, requests, warmup, maxRequestSize }: CostComparison): string {
+function comparisonScope({ items, requests, warmup, maxRequestSize, need }: CostComparison): string {
+  const needing = need ? `, each needing ${need}` : '';
   const after = warmup > 0 ? `, after a warm-up of ${formatCount(warmup)}` : '';
-  return `${countOf(items, 'item')}; ${countOf(requests, 'request')} of up to ${countOf(maxRequestSize, 'item')}${after}`;
+  return `${countOf(items, 'item')}; ${countOf(requests, 'request')} of up to ${countOf(maxRequestSize, 'item')}${needing}${after}`;
 }
 
 function describeAuto({ shown, switches, candidates }: AutoStatus): string {

@@ -77,12 +77,14 @@ function seriesNamer(rows: SummaryRow[], x: string): (row: SummaryRow) => string
     ? distinct(rows, (row) => [policyLabel(row), row.n, row.r].join()).length < rows.length
     : varies(({ requests }) => requests);
   const splitsByWarmup = varies(({ warmup }) => warmup);
+  const splitsByNeed = varies(({ need }) => need);
   return (row) =>
     [
       labelWithout(x, row),
       ...others.map((axis) => `${axis} = ${formatCount(placeOf(row).get(axis) as number)}`),
       ...(splitsByRequests ? [`${formatCount(row.requests)} requests`] : []),
       ...(splitsByWarmup ? [`warm-up ${formatCount(row.warmup ?? 0)}`] : []),
+      ...(splitsByNeed ? [`need ${row.need ?? 1}`] : []),
     ].join(', ');
 }
 
@@ -94,9 +96,9 @@ function defaultAxis(rows: SummaryRow[]): string {
 
 /** What all the rows have in common. */
 function settingNote(rows: SummaryRow[]): string[] {
-  const shared = (['n', 'r', 'exponent', 'requests', 'warmup', 'seeds'] as const).flatMap((name) => {
+  const shared = (['n', 'r', 'exponent', 'requests', 'warmup', 'need', 'seeds'] as const).flatMap((name) => {
     const [value, ...others] = distinct(rows, (row) => row[name]);
-    return value === undefined || others.length > 0 ? [] : `${name} = ${formatCount(value)}`;
+    return value === undefined || others.length > 0 ? [] : `${name} = ${value === 'all' ? value : formatCount(value)}`;
   });
   return shared.length > 0 ? [`${shared.join('; ')}.`] : [];
 }

@@ -26,10 +26,16 @@ export function policyLabel(row: SummaryRow, varied?: string): string {
   return [[row.name ?? row.policy, ...auto, ...by].join(' '), ...settings, ...parameters].join(', ');
 }
 
+function inputLabel({ input, exponent, need }: SummaryRow): string {
+  return [input, ...(exponent === undefined ? [] : [`exponent ${exponent}`]), ...(need ? [`need ${need}`] : [])].join(
+    ', ',
+  );
+}
+
 export function sweepTable(summary: readonly SummaryRow[]): TextTable {
   const columns: [head: string, cellOf: (row: SummaryRow) => string][] = [
     ['policy', (row) => policyLabel(row)],
-    ['input', ({ input, exponent }) => (exponent === undefined ? input : `${input}, exponent ${exponent}`)],
+    ['input', inputLabel],
     ...(['n', 'r', 'requests', 'warmup', 'seeds'] as const)
       .filter((name) => name !== 'warmup' || summary.some(({ warmup }) => warmup))
       .map((name): (typeof columns)[number] => [name, (row) => formatCount(row[name] ?? 0)]),

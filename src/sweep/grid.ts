@@ -2,6 +2,7 @@ import { settingFor } from '../adversaries/attack.js';
 import { ADVERSARIES, ADVERSARY_TABLE, type AdversaryName } from '../adversaries/table.js';
 import { checkArray, checkChoice, checkInteger, checkOptions } from '../core/checks.js';
 import { ArgumentError } from '../core/errors.js';
+import { checkNeed, type Need, needOf } from '../core/need.js';
 import { DEFAULT_SEED } from '../core/random.js';
 import type { Objective, PolicyParameters } from '../engine/options.js';
 import { parameterText } from '../engine/parameters.js';
@@ -33,6 +34,8 @@ export interface Grid extends Axes {
   requests?: number;
   /** For workloads: the first of those requests, which are served but left out of the costs. */
   warmup?: number;
+  /** For workloads: how many of a request's items must be found. */
+  need?: Need;
   /** For `auto`. */
   objective?: Objective;
   /** For `auto`: names such as `mae` or `heat:memory=300`, or paths of modules. */
@@ -50,6 +53,7 @@ export const GRID_OPTIONS = [
   'seeds',
   'requests',
   'warmup',
+  'need',
   'objective',
   'candidates',
 ] as const;
@@ -104,6 +108,7 @@ function pointsAt(grid: Grid, variant: GridPolicy, input: string, size: Point): 
 function runAt(grid: Grid, variant: GridPolicy, input: string, point: Point): Omit<Run, 'seed'> {
   const { policy, name, objective = grid.objective ?? 'total' } = variant;
   const { warmup, candidates } = grid;
+  const need = checkNeed(grid.need);
   const { n, r, requests } = isAdversary(input)
     ? settingFor(input, { ...point, requests: grid.requests })
     : { ...point, requests: grid.requests ?? DEFAULT_REQUESTS };
@@ -121,6 +126,7 @@ function runAt(grid: Grid, variant: GridPolicy, input: string, point: Point): Om
     ...(parameters && { parameters }),
     ...(name && { name }),
     ...(warmup && { warmup }),
+    ...(need > 1 && { need: needOf(need) }),
   };
 }
 
@@ -145,6 +151,11 @@ function checkAllUsed(grid: Grid, policies: GridPolicy[]): void {
   if (warmup > 0 && inputs.some(isAdversary)) {
     throw new ArgumentError(
       "warmup belongs to workloads: an adversary's offline solution counts from the first request",
+    );
+  }
+  if (checkNeed(grid.need) > 1 && inputs.some(isAdversary)) {
+    throw new ArgumentError(
+      "need belongs to workloads: an adversary's requests and its solution are made for a need of 1",
     );
   }
   if (exponents && !inputs.some(hasExponent)) {

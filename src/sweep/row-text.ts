@@ -27,7 +27,9 @@ export function rowOf(fields: Fields): Row | undefined {
   const isSound = (name: string): boolean =>
     TEXT_FIELDS.includes(name)
       ? typeof fields[name] === 'string'
-      : Number.isFinite(fields[name]) || (fields[name] === null && MAY_BE_NULL.includes(name));
+      : Number.isFinite(fields[name]) ||
+        (name === 'need' && fields.need === 'all') ||
+        (fields[name] === null && MAY_BE_NULL.includes(name));
   if (!present.every(isSound)) return undefined;
   const row = Object.fromEntries(present.map((name) => [name, fields[name]])) as unknown as Row;
   return { ...row, ratio: row.offline && row.total / row.offline };
@@ -52,6 +54,7 @@ const JSON_LINES: RowFormat = {
 function readCell(cell: string, name: string): unknown {
   if (cell === '') return null;
   if (TEXT_FIELDS.includes(name)) return cell.replace(/^'(?=[-=+@])/, '');
+  if (name === 'need' && cell === 'all') return cell;
   if (name === 'ratio' || name === 'exponent') return Number(cell.replace(',', '.'));
   // 1.23457E+11 is what a spreadsheet leaves of a long number. JavaScript writes a small e.
   return /^\d+$|^[\d.]+e\+\d+$/.test(cell) ? Number(cell) : NaN;

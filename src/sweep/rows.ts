@@ -1,5 +1,6 @@
 // A sweep's runs and their results, as its files hold them.
 import { ADVERSARIES, type AdversaryName } from '../adversaries/table.js';
+import { ALL, type Need } from '../core/need.js';
 import type { Objective, PolicyParameters } from '../engine/options.js';
 import { PARAMETER_NAMES } from '../kernel/policies.js';
 import { DEFAULT_EXPONENT } from '../workloads/recipe.js';
@@ -24,6 +25,8 @@ export interface Run extends Omit<PolicyParameters, 'divisor'> {
   exponent?: number;
   /** The first requests, which are left out of the costs. */
   warmup?: number;
+  /** Where it is above 1. */
+  need?: Need;
   /** A digest of the policy modules' files. */
   module?: string;
 }
@@ -53,6 +56,7 @@ const SETTING_FIELDS = [
   'name',
   'exponent',
   'warmup',
+  'need',
 ] as const;
 /** Those of a run. */
 export const OPTIONAL_FIELDS = [...SETTING_FIELDS, 'module'] as const;
@@ -70,8 +74,9 @@ export function isHeld({ input, requests, r }: Run): boolean {
   return !isAdversary(input) && requests * r <= MOST_IDS_HELD;
 }
 
-/** A run that leaves out the exponent is the same as one that states the default. */
+/** A value to compare runs by. One that leaves out the exponent is the same as one that states the default. */
 export function fieldOf<Name extends keyof Run>(run: Run, name: Name): Run[Name] {
+  if (name === 'need' && run.need === 'all') return ALL as Run[Name];
   return name === 'exponent' ? ((run.exponent ?? DEFAULT_EXPONENT) as Run[Name]) : run[name];
 }
 

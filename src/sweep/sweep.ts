@@ -1,6 +1,7 @@
 import { checkInteger, checkOptions } from '../core/checks.js';
 import { policySettings } from '../engine/options.js';
 import { loadPolicy, loadTuning } from '../files/policy-module.js';
+import { optionsFor } from '../policies/tuning.js';
 import { openPool, workerCount } from '../threads/pool.js';
 import { checkVersions, withDigests, withoutRepeatedRows } from './conflicts.js';
 import { type Grid, planRuns, policiesOf } from './grid.js';
@@ -31,8 +32,8 @@ export async function checkedRuns(grid: Grid, options: SweepOptions): Promise<Ru
   checkInteger("The shard's index", shard.index, 1, checkInteger('The number of shards', shard.count, 1));
   const planned = planRuns(grid).filter((_, i) => i % shard.count === shard.index - 1);
   const policies = policiesOf(grid);
-  for (const policy of policies) await loadPolicy(policy);
-  if (policies.some(({ policy }) => policy === 'auto')) policySettings({ policy: 'auto', ...(await loadTuning(grid)) });
+  const tuning = await loadTuning(grid);
+  for (const policy of policies) policySettings({ ...optionsFor(await loadPolicy(policy), tuning), need: grid.need });
   const runs = withDigests(planned);
   checkVersions([...withoutRepeatedRows(finished), ...runs]);
   return runs;

@@ -2,14 +2,14 @@
 import { attack } from '../adversaries/attack.js';
 import { SOLUTIONS } from '../adversaries/offline.js';
 import { ADVERSARY_TABLE } from '../adversaries/table.js';
-import { BatchBuilder, idRange, sliceBatch } from '../core/batch.js';
-import { checkInstance } from '../core/instance.js';
+import { BatchBuilder, sliceBatch } from '../core/batch.js';
+import { checkInstance, checkList } from '../core/instance.js';
 import type { Batch } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
 import { loadPolicy, loadTuning, withPolicyPlace } from '../files/policy-module.js';
-import { solveGreedily } from '../offline/greedy.js';
+import { relax } from '../offline/need/greedy.js';
+import { viewOf } from '../offline/streamed/index.js';
 import { MOST_REQUESTS } from '../offline/streamed/machine.js';
-import { countRequests, refineOrder } from '../offline/streamed/order.js';
 import { drive, type Work } from '../passes/drive.js';
 import { measure } from '../passes/measure.js';
 import { afterWarmup } from '../passes/meter.js';
@@ -39,15 +39,16 @@ export function fill({ run, trace }: Required<Job>): void {
 /** The cost of a good fixed order on a workload. */
 export function offlineCost({ run, trace }: Job): OfflineCost {
   const { n, r, requests, warmup = 0 } = run;
-  const order = idRange(n);
+  const list = checkList({ n, need: run.need });
   if (trace) {
-    const counted = warmup > 0 ? checkInstance({ n, trace: sliceBatch(trace, warmup, requests) }) : { n, trace, order };
-    return { offline: solveGreedily(counted).cost, solution: 'greedy' };
+    const counted =
+      warmup > 0 ? checkInstance({ ...list, trace: sliceBatch(trace, warmup, requests) }) : { ...list, trace };
+    return { offline: relax(counted).fixed.cost, solution: 'greedy' };
   }
-  const outline = { n, order, requests: requests - warmup, ids: r * (requests - warmup), longest: r };
+  const outline = { ...list, requests: requests - warmup, ids: r * (requests - warmup), longest: r };
   if (outline.requests > MOST_REQUESTS) return { offline: null };
   function* streamedCost(): Work<number> {
-    return (yield* refineOrder(outline, yield* countRequests(outline), 1)).cost;
+    return (yield* (yield* viewOf(outline)).findOrder(1)).cost;
   }
   return { offline: drive(afterWarmup(warmup, streamedCost()), () => workloadOf(run)), solution: 'streamed' };
 }
@@ -64,7 +65,7 @@ async function costsOf({ run, trace }: Job): Promise<Costs> {
     const [solution] = Object.entries(SOLUTIONS).find(([, text]) => text === offlineSolution) as [Solution, string];
     return { access, reorder, total, offline, solution };
   }
-  const engine = new Engine(n, { seed, r, ...optionsFor(policy, tuning) });
+  const engine = new Engine(n, { seed, r, need: run.need, ...optionsFor(policy, tuning) });
   try {
     const work = measure(engine, { warmup, requests, objective: 'total' });
     const { totals } = drive(work, () => (trace ? [trace] : workloadOf(run)));

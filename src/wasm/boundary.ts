@@ -20,7 +20,7 @@ export type KernelExports = {
   highestItem(count: number): number;
   longestRequest(count: number): number;
   bytesFor(structure: number, capacity: number): number;
-  create(list: number, structure: number, capacity: number, parameter: number, target: number): void;
+  create(list: number, structure: number, capacity: number, parameter: number, need: number, target: number): void;
   requestsOf(list: number): number;
   setRequests(list: number, requests: number): void;
   appendItems(list: number, count: number, withValues: 0 | 1): number;

@@ -19,7 +19,8 @@ export function bytesFor(structure: Structure, capacity: u32): usize {
 }
 
 /** Makes an empty list in a block of `bytesFor` bytes, which need not be zeroed. */
-export function create(list: List, structure: Structure, capacity: u32, parameter: u32, target: List): void {
+export function create(list: List, structure: Structure, capacity: u32, parameter: u32, need: u32, target: List): void {
+  list.need = need;
   list.parameter = parameter;
   list.target = target;
   list.requests = 0;

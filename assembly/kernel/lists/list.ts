@@ -42,6 +42,8 @@ export class List {
   requests: f64;
   /** The policy's one setting, such as DLM's divisor; 0 where it has none. */
   parameter: u32;
+  /** How many of a request's items must be found. */
+  need: u32;
   /** For a policy that follows a second list, which is not shown. */
   target: List;
   random0: u32;

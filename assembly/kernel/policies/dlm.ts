@@ -4,6 +4,7 @@ import { Keys, sortKeys } from '../keys';
 import { MENTIONED, Record } from '../lists/list';
 import { StampList } from '../lists/stamp-list';
 import { lookAhead, strideFor } from '../look-ahead';
+import { reduce } from '../need';
 import { ACCESS, Detail, OFFSETS, REORDER, SUMS, Workspace } from '../window';
 
 /**
@@ -172,8 +173,9 @@ export function serveDlm(list: StampList, count: u32, detail: Detail): u32 {
     const stop = min(t + stride, count);
     if (looksAhead) lookAhead(list, end, base + (load<u32>(stop << 2, OFFSETS) << 2));
     for (; t < stop; t++) {
-      const start = end;
+      let start = end;
       end = base + (load<u32>(t << 2, OFFSETS + 4) << 2);
+      if (list.need > 1 && end > start) start = reduce(list, start, end);
       const length = <u32>((end - start) >> 2);
       list.makeRoom(length);
 

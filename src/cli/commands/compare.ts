@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { ArgumentError } from '../../core/errors.js';
+import type { Need } from '../../core/need.js';
 import { expandInputs } from '../../files/expand.js';
 import { checkOutputs, STANDARD_OUTPUT, writeOutput } from '../../files/output.js';
 import { loadPolicy, loadTuning, modulePaths, type NamedTuning } from '../../files/policy-module.js';
@@ -14,6 +15,7 @@ import {
   examples,
   type InputFlags,
   integer,
+  needOption,
   POLICY_HELP,
   words,
 } from '../flags.js';
@@ -23,6 +25,7 @@ import { print, printJson, printTable } from '../terminal.js';
 interface CompareFlags extends InputFlags, NamedTuning {
   policies?: string[];
   warmup?: number;
+  need?: Need;
   stream?: boolean;
   dynamic?: boolean;
   boundEffort?: number;
@@ -93,6 +96,7 @@ export function addCommand(program: Command): void {
       'with --page: the chance that a visitor looks at one more item (default: 0.9)',
       decimal,
     )
+    .addOption(needOption().conflicts('page'))
     .option('--warmup <requests>', 'leave the first requests out of the figures', integer);
   addTuningFlags(command, 'what to rank and chart by, and what auto aims at')
     .option('--json', 'print JSON')

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { checkInteger, MAX_ITEMS } from '../../core/checks.js';
 import { ArgumentError } from '../../core/errors.js';
+import { type Need, needOf } from '../../core/need.js';
 import { formatCount, formatDecimal, formatRate } from '../../core/text.js';
 import {
   classesOf,
@@ -26,7 +27,15 @@ import { timeChart } from '../../report/time-chart.js';
 import { workerCount } from '../../threads/pool.js';
 import { printAuto } from '../auto.js';
 import { writeFigure } from '../figure.js';
-import { addInputFlags, addTuningFlags, examples, type InputFlags, integer, POLICY_HELP } from '../flags.js';
+import {
+  addInputFlags,
+  addTuningFlags,
+  examples,
+  type InputFlags,
+  integer,
+  needOption,
+  POLICY_HELP,
+} from '../flags.js';
 import { initialFile, openInput } from '../input/index.js';
 import type { Input } from '../input/input.js';
 import { resumedSettings, withRequestSize } from '../resume.js';
@@ -35,6 +44,7 @@ import { print, printAll, printFields, printJson, warn } from '../terminal.js';
 
 interface RunFlags extends InputFlags, NamedTuning {
   r?: number;
+  need?: Need;
   policy?: string;
   top: number;
   json?: boolean;
@@ -90,7 +100,7 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
   const tuning = await loadTuning(flags);
   const twice = TUNING_NAMES.find((name) => name in tuning && name in named);
   if (twice) throw new ArgumentError(`${twice} is given twice: as --${twice}, and in ${named.name}`);
-  const options = { ...tuning, ...ownOptions(named) };
+  const options = { ...tuning, ...ownOptions(named), need: flags.need };
   const settings = saved ? resumedSettings(saved, options) : policySettings(options);
   const classes = classesOf(settings);
   if (saved && flags.seed !== undefined) warn('--seed has no effect with --resume: the saved generator goes on.');
@@ -130,9 +140,11 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
   const firstRequest = first.map(labels.name);
   const note = named.note?.(list.size, r ?? 1);
   const kernel = kernelBuild();
+  const need = settings.need && needOf(settings.need);
   if (flags.json)
     return printJson({
       policy: named.name,
+      need,
       items: list.size,
       ...totals,
       top,
@@ -154,7 +166,7 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
       `${named.name}${setting}, on the ${kernel === 'simd' ? 'SIMD' : kernel} kernel${note ? `; ${note}` : ''}`,
     ],
     ['items (n)', formatCount(list.size)],
-    ['requests', formatCount(totals.requests)],
+    ['requests', formatCount(totals.requests) + (need ? `, each needing ${need}` : '')],
     ['first request', listLabels(firstRequest) || 'none'],
     ['access', cost(totals.access)],
     ['reorder', cost(totals.reorder)],
@@ -175,6 +187,7 @@ export function addCommand(program: Command): void {
     .description('serve a trace with one policy')
     .option('--policy <name>', 'a policy from the list below (default: dlm)');
   addTuningFlags(command)
+    .addOption(needOption())
     .option('--r <size>', "for a policy class: the largest request to expect (default: the trace's)", integer)
     .option('--top <k>', 'how many items to show', integer, 10)
     .option('--json', 'print JSON')

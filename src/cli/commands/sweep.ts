@@ -11,7 +11,7 @@ import type { Grid, SweepOptions, SweepResult } from '../../sweep/index.js';
 import { isAdversary } from '../../sweep/rows.js';
 import { WORKLOADS } from '../../workloads/recipe.js';
 import { writeFigure } from '../figure.js';
-import { addAutoFlags, decimals, examples, integer, integers, parameterHelp, words } from '../flags.js';
+import { addAutoFlags, decimals, examples, integer, integers, needOption, parameterHelp, words } from '../flags.js';
 import { print, printJson, printTable, progress, warn } from '../terminal.js';
 
 interface SweepFlags extends Partial<Grid>, Pick<SweepOptions, 'workers' | 'shard'>, SweepReportOptions {
@@ -93,6 +93,7 @@ export function addCommand(program: Command): void {
     .option('--seeds <list>', 'such as 1-10 (default: 1)', integers)
     .option('--requests <count>', "for each run (default: 100000, or the adversary's own)", integer)
     .option('--warmup <requests>', 'leave the first requests of a workload out of the figures', integer)
+    .addOption(needOption())
     .option('--workers <count>', 'threads (default: one for each core)', integer)
     .option('--shard <i/n>', 'run only part i of n, counting from 1', shard)
     .option('--out <file>', 'add a row for each run to this CSV or .jsonl file, and skip the runs that it has')

@@ -4,6 +4,7 @@ import { type AnyOptions, checkRules, type Plan, planComparison } from '../../co
 import { nanosecondsOf, type Task, type TaskResult, tasksOf, teamsOf } from '../../compare/tasks.js';
 import type { CostComparison, PageComparison } from '../../compare/types.js';
 import { checkList } from '../../core/instance.js';
+import type { Need } from '../../core/need.js';
 import { formatCount } from '../../core/text.js';
 import type { NamedTuning } from '../../files/policy-module.js';
 import type { Shape } from '../../passes/census.js';
@@ -18,6 +19,7 @@ import type { Outcome, ProgressNews } from './worker.js';
 
 export interface ComparingFlags extends NamedTuning {
   stream?: boolean;
+  need?: Need;
   workers?: number;
 }
 
@@ -81,7 +83,8 @@ export async function compareOnAllCores(
 ): Promise<CostComparison | PageComparison> {
   checkRules(options);
   const shape = await holdOrStream(input, flags.stream);
-  const plan = planComparison({ ...checkList(input.list), ...shape, trace: input.trace }, options);
+  const list = checkList({ ...input.list, need: flags.need });
+  const plan = planComparison({ ...list, ...shape, trace: input.trace }, options);
   const { setup, policies } = plan;
   const { n } = setup.input;
   const workOf = (tasks: Task[]): number => tasks.reduce((sum: number, task) => sum + nanosecondsOf(plan, task), 0);

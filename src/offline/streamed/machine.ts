@@ -12,6 +12,8 @@ export interface Outline extends Shape {
   n: number;
   /** The initial order. */
   order: Uint32Array;
+  /** Where it is above 1. The passes themselves know only a need of 1. */
+  need?: number;
   /**
    * Stands in for the host's own build of assembly/streamed.
    * @internal

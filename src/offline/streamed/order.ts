@@ -43,16 +43,23 @@ export function* countRequests(outline: Outline): Work<Counts> {
   return { requested, ...sorted(order, gather(records.subarray(1), order, 2)) };
 }
 
+/** By place: the requests that the order serves there. They hold until the machine's next pass. */
+function* winsOf(order: Uint32Array, machine: Machine, name: string): Work<Uint32Array> {
+  for (let rank = 0; rank < order.length; rank++) machine.records[order[rank]] = rank;
+  const wins = machine.records.subarray(order.length).fill(0);
+  yield machine.pass(name, machine.exports.serveFixed);
+  return wins;
+}
+
+export function* withCost(outline: Outline, order: Uint32Array): Work<FixedOrder> {
+  return { order, cost: exactSum(unservedBy(yield* winsOf(order, new Machine(outline, 2), 'fixed order'))) };
+}
+
 /** Each round gives an order's exact cost, and a next order that costs no more. */
 export function* refineOrder(outline: Outline, { order }: Standings, leastRounds: number): Work<FixedOrder> {
-  const { n } = outline;
   const machine = new Machine(outline, 2);
-  const ranks = machine.records.subarray(0, n);
-  const wins = machine.records.subarray(n);
   for (let round = 1; ; round++) {
-    for (let rank = 0; rank < n; rank++) ranks[order[rank]] = rank;
-    wins.fill(0);
-    yield machine.pass(`fixed order ${round}`, machine.exports.serveFixed);
+    const wins = yield* winsOf(order, machine, `fixed order ${round}`);
     const cost = exactSum(unservedBy(wins));
     const next = sorted(order, wins);
     const saving = 1 - exactSum(unservedBy(next.wins)) / cost;
