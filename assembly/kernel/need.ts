@@ -2,41 +2,36 @@
 import { Keys, sortDistinctKeys } from './keys';
 import { List } from './lists/list';
 import { TreeList } from './lists/tree-list';
+import { Workspace } from './window';
 
-/** Up to this need, a scan for each item is quicker than a sort. */
-const MOST_SCANS: u32 = 4;
-
-/** Among the first `count` keys, the high word that is `need`-th from the front, or else the last. */
-function rankOfNeeded(count: u32, need: u32): u32 {
-  let rank: u32 = 0;
-  for (let found: u32 = 0; found < need; found++) {
-    // Ranks up to the last one found wrap around, and so count as large.
-    let gap = u32.MAX_VALUE;
-    for (let i: u32 = 0; i < count; i++) gap = min(gap, Keys.high(i) - rank - 1);
-    if (gap >= ~rank) break;
-    rank += gap + 1;
-  }
-  return rank;
-}
-
-/** Gathers the rest of a request that is not empty before its `end`, and returns where that starts. */
+/** Rewrites a request that is not empty, in place, and returns where it now starts. It may then repeat an item. */
 export function reduce(list: List, start: usize, end: usize): usize {
-  let count = <u32>((end - start) >> 2);
+  const count = <u32>((end - start) >> 2);
+  let front = u64.MAX_VALUE;
+  let rear: u64 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const item = load<u32>(start + (i << 2));
     // Slots tell the order without a query.
-    Keys.set(i, list.isTree ? changetype<TreeList>(list).positionOf(item) : ~list.record(item).place, item);
+    const rank = list.isTree ? changetype<TreeList>(list).positionOf(item) : ~list.record(item).place;
+    const key = ((<u64>rank) << 32) | item;
+    store<u64>(Workspace.keys + (i << 3), key);
+    front = min(front, key);
+    rear = max(rear, key);
   }
-  let rank: u32;
-  if (list.need <= MOST_SCANS) rank = rankOfNeeded(count, list.need);
-  else {
-    count = sortDistinctKeys(count);
-    rank = Keys.high(min(list.need, count) - 1);
+  // The two common needs take no sort: all, and 2.
+  if (list.need >= count) {
+    store<u32>(end - 4, <u32>rear);
+    return end - 4;
   }
-  // The last store may fall on the place before the rest. That is still this request's, since an item was left out.
-  for (let i: u32 = 0; i < count; i++) {
-    store<u32>(end - 4, Keys.low(i));
-    end -= (<usize>(Keys.high(i) >= rank)) << 2;
+  if (list.need === 2) {
+    for (let at = start; at < end; at += 4)
+      store<u32>(at, select(<u32>rear, load<u32>(at), load<u32>(at) === <u32>front));
+    return start;
+  }
+  const size = sortDistinctKeys(count);
+  for (let i = min(list.need, size) - 1; i < size; i++) {
+    end -= 4;
+    store<u32>(end, Keys.low(i));
   }
   return end;
 }
