@@ -181,27 +181,31 @@ it('holds only maxOpen rankings, however many names come at once', async () => {
 });
 
 // Never write these files again: every later release must open their records.
-it.each(['store-v1/database', 'store-v1/full-lists', 'store-v2/level', 'store-v3/level', 'store-v3/visits'])(
-  'opens %s, and goes on from it',
-  async (file) => {
-    const { records, expected } = JSON.parse(readFileSync(`test/fixtures/${file}.json`));
-    const db = new MemoryLevel();
-    for (const [key, value] of records) await db.put(key, Buffer.from(value, 'base64'), BYTES);
-    const rankings = await start(db);
-    expect(await rankings.names()).toEqual(Object.keys(expected));
-    for (const [name, state] of Object.entries(expected)) {
-      const order = await rankings.top(name, 99);
-      const budgets = await Promise.all(order.map((key) => rankings.budget(name, key)));
-      expect({ order, totals: await rankings.totals(name), budgets }).toEqual({ budgets, ...state });
-    }
-    for (const name of Object.keys(expected)) {
-      const open = await start(db);
-      const model = Ranker.restore(await open.snapshot(name));
-      for (const key of ['new', 'newer']) expect(await open.record(name, [key])).toEqual(model.record([key]));
-      expect(Ranker.restore(await (await start(db)).snapshot(name))).toEqual(model);
-    }
-  },
-);
+it.each([
+  'store-v1/database',
+  'store-v1/full-lists',
+  'store-v2/level',
+  'store-v3/level',
+  'store-v3/visits',
+  'store-v4/level',
+])('opens %s, and goes on from it', async (file) => {
+  const { records, expected } = JSON.parse(readFileSync(`test/fixtures/${file}.json`));
+  const db = new MemoryLevel();
+  for (const [key, value] of records) await db.put(key, Buffer.from(value, 'base64'), BYTES);
+  const rankings = await start(db);
+  expect(await rankings.names()).toEqual(Object.keys(expected));
+  for (const [name, state] of Object.entries(expected)) {
+    const order = await rankings.top(name, 99);
+    const budgets = await Promise.all(order.map((key) => rankings.budget(name, key)));
+    expect({ order, totals: await rankings.totals(name), budgets }).toEqual({ budgets, ...state });
+  }
+  for (const name of Object.keys(expected)) {
+    const open = await start(db);
+    const model = Ranker.restore(await open.snapshot(name));
+    for (const key of ['new', 'newer']) expect(await open.record(name, [key])).toEqual(model.record([key]));
+    expect(Ranker.restore(await (await start(db)).snapshot(name))).toEqual(model);
+  }
+});
 
 it('opens a ranking under any later options that have its class', async () => {
   const db = new MemoryLevel();

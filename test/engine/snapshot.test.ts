@@ -186,3 +186,14 @@ describe('bad bytes', () => {
     expect(reasonFor(encodeSnapshot({ ...decodeSnapshot(bytes), keys: ['a', 'a'] }))).toBe('damaged');
   });
 });
+
+it.each(['full', 'open', 'need', 'auto-need'])(
+  'opens %s.mssc of version 4, and writes the same bytes again',
+  (name) => {
+    const bytes = fixture(`${name}.mssc`, 4);
+    const ranker = Ranker.restore(bytes);
+    const { order, totals } = JSON.parse(readFileSync('test/fixtures/store-v4/level.json')).expected[name];
+    expect([bytes[8], [...ranker], ranker.totals]).toEqual([4, order, totals]);
+    expect(Buffer.from(ranker.snapshot())).toEqual(bytes);
+  },
+);

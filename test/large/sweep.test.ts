@@ -123,6 +123,15 @@ describe('released rows', () => {
     expect([summary.length, summary]).toEqual([4, expect.arrayContaining(fresh.summary)]);
   });
 
+  it.each(['rows.csv', 'rows.jsonl'])('keep their parameters, exponent, warm-up, need and solution in %s', (name) => {
+    write(`third-${name}`, readFileSync(`test/fixtures/sweep-rows-v3/${name}`, 'utf8'));
+    const shared = { exponent: 0.8, warmup: 100, need: 'all', solution: 'greedy', seeds: 2 };
+    expect(json(`sweep --merge third-${name}`).summary).toMatchObject([
+      { ...shared, policy: 'dlm' },
+      { ...shared, parameters: 'power=0.5' },
+    ]);
+  });
+
   it('are refused where a spreadsheet has cut a number short, or where they disagree', () => {
     write('a.csv', released('rows.csv'));
     write('cut.csv', released('rows.csv').replace(/,400,1,\d+/, ',400,1,1.23457E+11'));
