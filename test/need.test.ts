@@ -248,6 +248,17 @@ describe('the command', () => {
     expect(mssc(call)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
   });
 
+  it('names the need in every file that it writes', () => {
+    mssc('compare example.txt --need 2 --policies dlm --csv c.csv --svg c.svg --html c.html');
+    mssc('run example.txt --need all --svg r.svg');
+    expect(read('c.csv')).toMatch(/,need\n.*,2\n/);
+    expect(read('c.html')).toContain("by which 2 of a request's items are found");
+    expect(['c.svg', 'r.svg'].map((name) => /need of (\w+)/.exec(read(name).replace(/(<[^>]*>)+/g, ' '))[1])).toEqual([
+      '2',
+      'all',
+    ]);
+  });
+
   it('keeps the rows of a sweep apart by their need', () => {
     for (const need of [1, 'all', 2, 2]) mssc(`sweep --n 50 --requests 300 --need ${need} --out rows.csv`);
     expect(read('rows.csv').trim().split('\n').length).toBe(4);

@@ -110,7 +110,7 @@ function comparisonNotes({ offline, results, leftOut, objective = 'total' }: Cos
 }
 
 function csvRows(comparison: CostComparison): unknown[][] {
-  const { requests, results } = comparison;
+  const { requests, results, need } = comparison;
   const head = [
     'policy',
     'requests',
@@ -140,7 +140,8 @@ function csvRows(comparison: CostComparison): unknown[][] {
     isFixed ? 0 : '',
     cost,
   ]);
-  return [head, ...filled(head, [...policies, ...offline])];
+  const rows = filled(head, [...policies, ...offline]);
+  return need ? [[...head, 'need'], ...rows.map((row) => [...row, need])] : [head, ...rows];
 }
 
 function finding({ requests, offline, objective = 'total' }: CostComparison, ranked: PolicyResult[]): string {
@@ -184,14 +185,15 @@ function charts(comparison: CostComparison, ranked: PolicyResult[]): Pick<Compar
 }
 
 export function costsView(comparison: CostComparison): ComparisonView {
-  const { requests, results, offline, objective = 'total' } = comparison;
+  const { requests, results, offline, need, objective = 'total' } = comparison;
+  const access = need ? `by which ${need} of a request's items are found` : 'of the first item that serves a request';
   const ranked = results.toSorted((a, b) => a[objective] - b[objective]);
   return {
     scope: comparisonScope(comparison),
     finding: finding(comparison, ranked),
     table: {
       title: 'Cost of each policy',
-      lead: 'Access is the position of the first item that serves a request, and reorder the swaps made afterwards.',
+      lead: `Access is the position ${access}, and reorder the swaps made afterwards.`,
       ...comparisonTable(comparison, ranked),
     },
     notes: comparisonNotes(comparison),

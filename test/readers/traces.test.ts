@@ -31,6 +31,13 @@ const flagsFor = async (text, options) => (await told(text, options)).advice.map
 describe('the first advice is a row for each request in', () => {
   it.each([
     ['time, id and size', words((a) => [37 * a.t + below(30), a.id, a.size]), '--item 2'],
+    ['several requests in each second', words((a) => [a.t >> 2, a.id, a.size]), '--item 2'],
+    ['hundreds in each second', table('relative,path', (a) => [a.t >> 8, hex(a.id)]), '--item path'],
+    [
+      'an object store, with a range on some lines',
+      words((a) => [1e6 + (a.t >> 1), a.t % 9 ? 'GET' : 'PUT', hex(a.id), a.size, ...(a.t % 3 ? [] : [0, a.size - 1])]),
+      '--item 3',
+    ],
     ['a time that has not moved yet', words((a) => [0, a.id, a.size]), '--item 2'],
     ['runs of blocks, numbered at the end', words((a) => [a.offset, 1 + below(64), 0, a.t]), '--item 1'],
     ['loads and stores', words((a) => [a.isWrite ? 's' : 'l', `0x${hex(a.id)}`, 1 + below(9)]), '--item 2'],
@@ -55,7 +62,7 @@ describe('the first advice is a row for each request in', () => {
 });
 
 it('offers both readings where a rising column may be a second or an order', async () => {
-  const { advice } = await told(words((a) => [a.t >> 2, a.id, a.size]));
+  const { advice } = await told(table('', (a) => [a.t >> 2, a.id, a.size]));
   expect(advice.slice(0, 2).map(({ flags, isGuess }) => [flags, isGuess])).toEqual([
     ['--request 1 --item 2', true],
     ['--item 2', true],
@@ -63,8 +70,7 @@ it('offers both readings where a rising column may be a second or an order', asy
 });
 
 it('names the column that only rises, unless the format is stated', async () => {
-  const text = words((a) => [a.id, below(900), 3 * a.t]);
-  expect((await read(text.replace(/ \d+\n/g, '\n'))).warnings).toEqual([]);
+  expect((await read(words((a) => [a.id, below(900)]))).warnings).toEqual([]);
   const trace = words((a) => [a.id, a.t, below(900) % 70]);
   expect((await read(trace)).warnings[0]).toMatch(/^Column 2 only rises/);
   expect((await read(trace, { format: 'baskets' })).warnings).toEqual([]);
@@ -83,6 +89,7 @@ describe('a first line that counts the rest', () => {
   it.each([
     ['hMETIS', lines([400, 90], ...NETS), '--skip-line 1'],
     ['hMETIS under a comment', `% nets\n${lines([400, 90], ...NETS)}`, '--skip-line 2'],
+    ['PACE, under a comment', `c a note\np hs 90 400\n${lines(...NETS)}`, '--skip-line 1 --skip-line 2'],
     ['the items first', lines([90, 400], ...NETS), '--skip-line 1'],
   ])('is skipped in %s', async (_, text, flags) => expect(await flagsFor(text)).toEqual([flags]));
 
@@ -189,4 +196,9 @@ it('builds no paths under a very long key', async () => {
   const members = Object.fromEntries(range(40_000).map((i) => [`m${i}`, 1]));
   const record = JSON.stringify({ ['k'.repeat(200_000)]: members, sku: 'tea' });
   expect(await flagsFor(`${record}\n`)).toEqual(['--item sku']);
+});
+
+it('names the first row of a table that has comments and no header', async () => {
+  const text = `# one\n# two\n${table('', (a) => [a.t >> 2, `p${a.id}`])}`;
+  await expect(read(text, { comment: '#' })).rejects.toMatchObject({ line: 3 });
 });

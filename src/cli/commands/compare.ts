@@ -65,7 +65,8 @@ async function run(names: string[], flags: CompareFlags): Promise<void> {
     await writeOutput(html, [comparisonReport(comparison, `Policies compared on ${basename(input.title)}`)]);
   }
   const { scope, table, notes, overTime } = viewOf(comparison);
-  if (svg !== undefined) await writeFigure(svg, [overTime], input.title);
+  if (svg !== undefined)
+    await writeFigure(svg, [overTime], input.title, 'need' in comparison ? comparison.need : undefined);
   if (csv !== undefined) await writeOutput(csv, [comparisonCsv(comparison)]);
   if ([csv, html, svg].includes(STANDARD_OUTPUT)) return;
   if (flags.json) return printJson(comparison);

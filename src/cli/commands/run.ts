@@ -113,6 +113,7 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
 
   const labels = withSavedNames(input.labels, saved?.names);
   const totals = list.exactTotals;
+  const need = settings.need && needOf(settings.need);
   const earlier = Number(saved?.totals.requests ?? 0);
   const overTime = measured.overTime.map(({ request, cost }) => ({ request: earlier + request, cost }));
   if (flags.svg !== undefined) {
@@ -122,7 +123,7 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
       earlier,
       Number(totals.requests),
     );
-    await writeFigure(flags.svg, [chart], input.title);
+    await writeFigure(flags.svg, [chart], input.title, need);
   }
   // The state goes last: if anything fails, the same log can be served again without counting twice.
   const state =
@@ -140,7 +141,6 @@ async function run(names: string[], flags: RunFlags): Promise<void> {
   const firstRequest = first.map(labels.name);
   const note = named.note?.(list.size, r ?? 1);
   const kernel = kernelBuild();
-  const need = settings.need && needOf(settings.need);
   if (flags.json)
     return printJson({
       policy: named.name,

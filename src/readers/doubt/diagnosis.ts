@@ -73,7 +73,7 @@ export class Diagnosis {
     }
     if (guess.grid || isJson(guess.format)) onColumns?.(this.#trials.summary(current.head, options));
     if (doubt?.stops && (options.format ?? 'long') === 'long') {
-      const line = guess.grid && (guess.table?.lastHeadLine || 1);
+      const line = guess.table && guess.grid && guess.table.lastHeadLine + (guess.grid.header ? 0 : 1);
       throw new TraceError(`${doubt.seen}. --as-is reads it all the same`, line).mendedBy(...(doubt.remedies ?? []));
     }
     if (!this.#judged?.evidence?.requests.length || (doubt && !this.#judged.doubt)) this.#judged = current;

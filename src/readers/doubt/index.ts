@@ -21,6 +21,7 @@ const OF_THE_WHOLE: Doubt[] = [
   shape.upperHeader,
   shape.unsureHeader,
   shape.headerAsRequest,
+  shape.preamble,
   shape.columnsBeforeItems,
   matrix,
   shape.kindsOfLine,

@@ -25,6 +25,8 @@ export interface Column {
 export interface Profile {
   columns: Column[];
   rows: number;
+  /** Whether spaces separate the columns, as in traces and seldom in exports. */
+  isSpaced?: boolean;
   /** Where the records are JSON: their own numbers, since one record may be one request. */
   records?: Column;
   /** An entry of a JSON array is a row of its own, and has the values of the row around it too. By row: that one. */
@@ -77,11 +79,12 @@ function profileOfRecords(all: Iterable<unknown>): Profile {
   return { columns: [...columns.values()], rows: records.cells.size, records, outer };
 }
 
-export function profileOf(scanner: Scanner, { format, head, grid }: Guess): Profile {
+export function profileOf(scanner: Scanner, { format, head, grid, table }: Guess): Profile {
   if (isJson(format)) return profileOfRecords(recordsOf(scanner, head.bytes, format));
-  if (grid) return profileOfGrid(grid);
+  if (grid) return { ...profileOfGrid(grid), isSpaced: table?.delimiter === ' ' };
   const body = head.lines.slice(0, STRETCH_ROWS).map((line) => line.split(/\s+/, MOST_COLUMNS));
-  return profileOfGrid({ body, free: [...Array(Math.max(0, ...body.map(({ length }) => length))).keys()] });
+  const free = [...Array(Math.max(0, ...body.map(({ length }) => length))).keys()];
+  return { ...profileOfGrid({ body, free }), isSpaced: true };
 }
 
 /** A column's value in each of these rows, or ''. */

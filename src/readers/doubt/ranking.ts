@@ -67,6 +67,8 @@ const LIST_SIGNS = {
 const ROW_POINTS = 1.5;
 /** A number of so many digits is more likely an id or an address than a size. */
 const ID_DIGITS = 7;
+/** An order names an item twice in fewer of its rows than this. */
+const RARE = 0.02;
 /** Categories, ratings and quantities have about so many values. */
 const FEW_VALUES = 10;
 /** Two readings that are closer than this are about as likely. */
@@ -263,6 +265,25 @@ function likeliestItems(profile: Profile, columns: Column[]): { item: Column; po
   });
 }
 
+/**
+ * A run in an unknown rising column may as well be one second of a trace as one order. So a row for each request comes next, or
+ * even first: where an item comes twice in a run, or where spaces separate several columns.
+ */
+function weighClock(profile: Profile, sorted: Candidate[]): void {
+  const [best] = sorted;
+  const { columns } = profile;
+  const [key, item] = [best?.remedy.request, best?.remedy.item].map((ref) => columns.find((one) => one.ref === ref));
+  const ungrouped = sorted.find(({ remedy }) => !remedy.request && remedy.item === item?.ref);
+  if (!key || !item || !ungrouped || topicOf(key.name) || key.cells.size < MANY_ROWS) return;
+  if (!onlyRises([...key.cells.values()])) return;
+  const pairs = new Set(Array.from(key.cells, ([row, value]) => `${value}\n${item.cells.get(row)}`));
+  const hasOtherClock = columns.some((one) => one !== key && holdsTimes(one.name, [...one.cells.values()]));
+  const repeatsItems = pairs.size < (1 - RARE) * key.cells.size;
+  const isClock = !hasOtherClock && (repeatsItems || (profile.isSpaced && columns.length > 2));
+  ungrouped.points = best.points + (isClock ? TIE_BREAK : -TIE_BREAK) / 2;
+  sorted.sort(byPoints);
+}
+
 /** Readings of the columns, the likeliest first. */
 export function readingsOf(profile: Profile, { request }: ReadOptions): Remedy[] {
   const columns = profile.columns.filter(({ cells }) => cells.size > 0);
@@ -274,15 +295,8 @@ export function readingsOf(profile: Profile, { request }: ReadOptions): Remedy[]
     })),
   );
   const sorted = [...columns.flatMap((column) => asLists(profile, column)), ...pairs].sort(byPoints);
+  weighClock(profile, sorted);
   const [best] = sorted;
-  // Without a name, a run in a rising column may as well be one second of a trace as one order.
-  const key = columns.find(({ ref }) => ref === best?.remedy.request);
-  const mayBeTime = key?.name === '' && key.cells.size >= MANY_ROWS && onlyRises([...key.cells.values()]);
-  const ungrouped = mayBeTime && sorted.find(({ remedy }) => !remedy.request);
-  if (ungrouped) {
-    ungrouped.points = Math.max(ungrouped.points, best.points - TIE_BREAK / 2);
-    sorted.sort(byPoints);
-  }
   const isClear =
     sorted.every(({ kind, points }) => kind === best.kind || points <= best.points - EVEN_WITHIN) &&
     best?.points >= CLEAR_FROM;

@@ -1,7 +1,7 @@
 // Doubts about the shape of an input: what its lines, rows and columns are.
 import { describe } from '../../core/text.js';
 import { columnOf, numberedFrom } from '../detect/header.js';
-import { FEW, isRectangular, MANY, MANY_ROWS, MOST, NEARLY_ALL, SOME_ROWS, shareOf } from '../detect/sample.js';
+import { FEW, isRectangular, lineOf, MANY, MANY_ROWS, MOST, NEARLY_ALL, SOME_ROWS, shareOf } from '../detect/sample.js';
 import type { Grid } from '../detect/table.js';
 import { RANKED_COLUMNS, type ReadOptions, type Remedy } from '../options.js';
 import { listLabels } from '../outcome.js';
@@ -19,6 +19,7 @@ const REPEATING_CELLS = 0.75;
 const REPEATING_WORDS = 0.25;
 const LEAST_TABLE_ROWS = 4;
 const MOST_TAGS = 5;
+const MOST_PREAMBLE_LINES = 20;
 const TAGS_WITHIN_COLUMNS = 5;
 const AS_BASKETS: Remedy = { format: 'rows' };
 const TYPE_NAME =
@@ -160,12 +161,12 @@ export const kindsOfLine: Doubt = (evidence) => {
     return tags.every(isLetter) || lengths.some((own) => own.length >= SOME_ROWS && isRectangular(own));
   });
   if (column === undefined) return undefined;
-  // Reads and writes name the same items, so there no kind need be left out.
+  // Reads and writes name the same items, so there no kind need be left out. Letters on uneven lines mark other records.
   const kindOfLabel = new Map(body.map((row) => [row[column + 1], row[column]]));
   const sharesLabels = body.some((row) => kindOfLabel.get(row[column + 1]) !== row[column]);
   return {
     seen: `column ${column + 1} seems to tell each line's kind, ${listLabels([...new Set(columnOf(body, column))])}, and no item: name the --item and any --request, and keep one kind with --where ${column + 1}=KIND`,
-    remedies: isEven && sharesLabels ? [RANKED_COLUMNS] : [],
+    remedies: sharesLabels && (isEven || !isLetter(body[0][column] ?? '')) ? [RANKED_COLUMNS] : [],
   };
 };
 
@@ -203,26 +204,47 @@ export const longTable: Doubt = (evidence) => {
   return isLong && tableFinding(grid, format === 'rows' && body.length >= SOME_ROWS && own.length > 0, mayBeBaskets);
 };
 
-/** A time, a counter or a constant among lines of one length, as in a cache's trace. Sorted baskets can look the same. */
+/** A time, a counter or a constant in lines of fields, as a cache's trace has them. Sorted baskets can look the same. */
 export const steadyColumn: Doubt = (evidence) => {
-  const { options, grid } = evidence;
+  const { options, format, grid } = evidence;
   const { body, free } = grid;
-  const isTelling = body.length >= MANY_ROWS && free.length <= MOST_TABLE_COLUMNS && isRectangular(sizesOf(grid));
-  if (!isBaskets(evidence) || options.format || !isTelling) return undefined;
-  const columns = free.map((column) => columnOf(body, column)).filter(({ length }) => length > MOST * body.length);
-  const steady = columns.filter((cells) => onlyRises(cells) || new Set(cells).size === 1);
-  const first = steady.find(onlyRises) ?? steady[0];
-  if (!first || steady.length === columns.length) return undefined;
-  const rest = columns.filter((cells) => !steady.includes(cells));
-  const varieties = rest.map((cells) => new Set(cells).size);
+  if (!isBaskets(evidence) || options.format || body.length < MANY_ROWS || free.length > MOST_TABLE_COLUMNS)
+    return undefined;
+  const cellsOf = (column: number): string[] => columnOf(body, column);
+  const varietyOf = (column: number): number => new Set(cellsOf(column)).size;
+  const filled = free.filter((column) => cellsOf(column).length > MOST * body.length);
+  const steady = filled.filter((column) => onlyRises(cellsOf(column)) || varietyOf(column) === 1);
+  const rest = filled.filter((column) => !steady.includes(column));
+  if (steady.length === 0 || rest.length === 0) return undefined;
+  const rising = steady.find((column) => onlyRises(cellsOf(column)));
+  const hasOwnLabels = ownColumns(grid).some((column) => rest.includes(column));
+  const varieties = rest.map(varietyOf);
+  const areAlike = !hasOwnLabels && rest.length > 1 && Math.min(...varieties) > MOST * Math.max(...varieties);
   // Behind a row's number, the others may be a basket of one size.
-  const areAlike = rest.length > 1 && Math.min(...varieties) > MOST * Math.max(...varieties);
-  if (areAlike && ownColumns(grid).length <= steady.length && new Set(first).size === first.length) return undefined;
-  const sign = onlyRises(first) ? 'only rises, as a time or a counter does' : 'never changes';
-  return {
-    seen: `column ${free[columns.indexOf(first)] + 1} ${sign}, so this may be a table with one item in each line (--item COL)`,
-    remedies: [{ ranks: [0, 2] }, { format: evidence.format }],
-  };
+  const isNumbered = areAlike && rising !== undefined && varietyOf(rising) === body.length;
+  const hasFields = isRectangular(sizesOf(grid)) ? !isNumbered : hasOwnLabels && rising !== undefined;
+  const sign = rising === undefined ? 'never changes' : 'only rises, as a time or a counter does';
+  return (
+    hasFields && {
+      seen: `column ${(rising ?? steady[0]) + 1} ${sign}, so this may be a table with one item in each line (--item COL)`,
+      remedies: [{ ranks: [0, 2] }, { format }],
+    }
+  );
+};
+
+/** A few lines of words above lines of numbers, as DIMACS and PACE files have for comments and counts. */
+export const preamble: Doubt = ({ format, options, text, lines }) => {
+  if (format !== 'baskets' || options.format) return undefined;
+  const length = lines.findLastIndex((line) => !/^[\d\s]+$/.test(line)) + 1;
+  return (
+    length > 0 &&
+    length < FEW * lines.length &&
+    length <= MOST_PREAMBLE_LINES &&
+    lines.slice(0, length).every((line) => /^\p{L}/u.test(line)) && {
+      seen: `only the first lines, such as ${describe(lines[0])}, have anything but numbers, and they were read as requests`,
+      remedies: [{ skipLines: Array.from({ length: lineOf({ text }, lines[length - 1]) }, (_, i) => i + 1) }],
+    }
+  );
 };
 
 export const datesAsItems: Doubt = (evidence) => {
