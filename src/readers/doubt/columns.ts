@@ -21,6 +21,11 @@ export function columnRef({ header = [] }: Grid, column: number): string {
   return isOwn && /\D/.test(name) && /^[^,=<>!\p{Cc}]{1,60}$/u.test(name) ? name : String(column + 1);
 }
 
+/** By row: its cells that could be items. */
+export function sizesOf({ body, free }: Grid): number[] {
+  return body.map((cells) => free.slice(0, cells.length).filter((column) => cells[column]).length);
+}
+
 export function skipping(grid: Grid, columns: number[]): ReadOptions {
   return columns.length > 0 ? { skipColumns: columns.map((column) => columnRef(grid, column)) } : {};
 }

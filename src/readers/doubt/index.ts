@@ -2,6 +2,7 @@
 import { countingLine } from './counting-line.js';
 import type { Doubt, Finding } from './doubt.js';
 import type { Evidence } from './evidence.js';
+import * as fields from './fields.js';
 import * as labels from './labels.js';
 import { matrix } from './matrix.js';
 import * as reports from './reports.js';
@@ -24,15 +25,15 @@ const OF_THE_WHOLE: Doubt[] = [
   shape.preamble,
   shape.columnsBeforeItems,
   matrix,
-  shape.kindsOfLine,
+  fields.kindsOfLine,
   countingLine,
-  shape.longTable,
-  shape.datesAsItems,
-  shape.steadyColumn,
+  fields.longTable,
+  fields.datesAsItems,
+  fields.steadyColumn,
   labels.padding,
   labels.counts,
-  shape.firstIsNoItem,
-  shape.evenRows,
+  fields.firstIsNoItem,
+  fields.evenRows,
   labels.lists,
   labels.spmfMarks,
   shape.namesOnLines,
