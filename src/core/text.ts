@@ -38,5 +38,6 @@ export function formatRate(perSecond: number): string {
 
 /** Short where that is exact, as 10K is, and in full otherwise, so that no two ticks read the same. */
 export function formatTick(value: number): string {
-  return Number(value.toPrecision(3)) === value ? formatRate(value) : formatCount(value);
+  const text = Number(value.toPrecision(3)) === value ? formatRate(value) : formatCount(value);
+  return text.replace('-', '−');
 }
