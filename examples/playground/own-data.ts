@@ -26,7 +26,9 @@ function show({ message, isError = false, report, advice = [] }: CompareNews): v
   byId('result').hidden = !report;
   if (isError && advice.length === 0) byId<HTMLDetailsElement>('reading').open = true;
   if (!report) return;
-  byId<HTMLIFrameElement>('report').srcdoc = report;
+  // Chromium may leave a frame blank that was hidden a moment ago, so each report gets a new one.
+  const frame = byId<HTMLIFrameElement>('report');
+  frame.replaceWith(Object.assign(frame.cloneNode(), { srcdoc: report }));
   const download = byId<HTMLAnchorElement>('download');
   URL.revokeObjectURL(download.href);
   download.href = URL.createObjectURL(new Blob([report], { type: 'text/html' }));
