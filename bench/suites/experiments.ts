@@ -1,8 +1,9 @@
 // What researchers run besides DLM on requests of four: short requests, and a policy class of their own.
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { EngineOptions, PolicyClass } from 'mssc';
 import { generate, joinBatches } from 'mssc/workloads';
+import { importBuild } from '../builds.js';
 import { cycling, slice } from '../contenders.js';
 import { table, times } from '../format.js';
 import { race } from '../race.js';
@@ -10,8 +11,6 @@ import type { Settings } from '../settings.js';
 
 const REQUESTS = 2 ** 21;
 const WARM_UP_REQUESTS = 2 ** 18;
-
-const load = (root: string, path: string) => import(pathToFileURL(resolve(join(root, path))).href);
 
 /** Each build gets a class of its own, so that neither's calls are slowed by the other's. */
 async function dlmClass(build: number): Promise<PolicyClass> {
@@ -25,7 +24,7 @@ async function dlmClass(build: number): Promise<PolicyClass> {
 
 export async function experiments({ against }: Settings): Promise<void> {
   const roots = against ? ['.', against] : ['.'];
-  const builds: typeof import('mssc')[] = await Promise.all(roots.map((root) => load(root, 'dist/index.js')));
+  const builds = await Promise.all(roots.map((root) => importBuild(root)));
   const classes = await Promise.all(roots.map((_, build) => dlmClass(build)));
   const row = table('serveBatch on Zipf requests', ['policy'.padStart(14), 'size', 'n', 'ns a request', 'vs other']);
   const cases: [name: string, size: number, optionsFor: (build: number) => EngineOptions][] = [

@@ -1,10 +1,10 @@
 // DLM's kernel beside the same design in C, and beside another build.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { join } from 'node:path';
 import { Engine } from 'mssc';
 import { generate, joinBatches } from 'mssc/workloads';
+import { importBuild } from '../builds.js';
 import { inScratchFolder } from '../command.js';
 import { median, table, times } from '../format.js';
 import type { Settings } from '../settings.js';
@@ -31,8 +31,7 @@ function bestPass(Build: typeof Engine, n: number, trace: Trace): { nanoseconds:
 }
 
 export async function native({ against }: Settings): Promise<void> {
-  const Other: typeof Engine | undefined =
-    against && (await import(pathToFileURL(resolve(against, 'dist/index.js')).href)).Engine;
+  const Other: typeof Engine | undefined = against ? (await importBuild(against)).Engine : undefined;
   await inScratchFolder((folder) => {
     const [program, file] = [join(folder, 'native'), join(folder, 'ids')];
     const hasC = spawnSync('cc', ['-O3', '-march=native', SOURCE, '-o', program]).status === 0;

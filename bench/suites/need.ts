@@ -1,7 +1,6 @@
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { Engine } from 'mssc';
 import { generate, joinBatches } from 'mssc/workloads';
+import { importBuild } from '../builds.js';
 import { cycling, slice } from '../contenders.js';
 import { table, times } from '../format.js';
 import { race } from '../race.js';
@@ -12,8 +11,7 @@ const BATCH = 8192;
 
 /** DLM on batches of Zipf requests. Each need has its own list, and so its own costs. */
 export async function need({ against }: Settings): Promise<void> {
-  const other: typeof import('mssc') | undefined =
-    against && (await import(pathToFileURL(join(against, 'dist/index.js')).href));
+  const other = against ? await importBuild(against) : undefined;
   const row = table('DLM by need, in ns for a request', ['n', 'size', '1', '2', 'ratio', 'all', 'ratio', '1 vs other']);
   for (const n of [1e3, 1e6]) {
     for (const size of [2, 4, 16]) {

@@ -1,7 +1,6 @@
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { Engine } from 'mssc';
 import { generate, joinBatches } from 'mssc/workloads';
+import { importBuild } from '../builds.js';
 import { type Contender, cycling, slice } from '../contenders.js';
 import { table, times } from '../format.js';
 import { race } from '../race.js';
@@ -24,8 +23,7 @@ function calling(name: string, requests: number[][], call: (request: number[]) =
 
 /** Each visitor clicks the shown items of a Zipf request of 4. The favourites start at the front, so most visits have a click. */
 export async function page({ against }: Settings): Promise<void> {
-  const other: typeof import('mssc') | undefined =
-    against && (await import(pathToFileURL(join(against, 'dist/index.js')).href));
+  const other = against ? await importBuild(against) : undefined;
   const row = table('top(20) and a visit under page, in ns', [
     'n',
     'page',

@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process';
-import { resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { ClassicLevel } from 'classic-level';
 import { inPostgres, Rankings, type RankingsOptions } from 'mssc/store';
 import pg from 'pg';
+import { importBuild } from '../builds.js';
 import { inScratchFolder } from '../command.js';
 import { median, table, times } from '../format.js';
 import { hasPostgres, type Server, startPostgres } from '../postgres.js';
@@ -35,7 +35,7 @@ function recording(rankings: Rankings, names: number): (i: number) => Promise<un
 
 export async function store({ against }: Settings): Promise<void> {
   const builds: (typeof Rankings)[] = [Rankings];
-  if (against) builds.push((await import(pathToFileURL(resolve(against, 'dist/store/index.js')).href)).Rankings);
+  if (against) builds.push((await importBuild<typeof import('mssc/store')>(against, 'store/index.js')).Rankings);
   const head = ['policy', 'names', 'calls a second', 'vs bare put', 'vs other'];
   const row = table(`record of 2 keys on LevelDB, with ${IN_FLIGHT} calls in flight`, head);
   for (const options of POLICIES) {
