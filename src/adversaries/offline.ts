@@ -1,9 +1,8 @@
 // The offline solutions that an attack is measured against. Each is really run on the attack's requests.
 import { requestAt, requestCount } from '../core/batch.js';
 import type { Batch } from '../core/types.js';
-import { Engine } from '../engine/engine.js';
-import type { EngineOptions } from '../engine/options.js';
 import type { Policy, PolicyList } from '../engine/policy.js';
+import { costOf } from '../offline/cost.js';
 import { greedy } from '../offline/index.js';
 
 /** By the short names that a sweep's rows have. */
@@ -18,14 +17,6 @@ export interface OfflineRun {
   solution: keyof typeof SOLUTIONS;
   /** The part of the cost that is paid once, to get into place. */
   setup?: number;
-}
-
-function costOf(trace: Batch, n: number, options: EngineOptions): number {
-  const engine = new Engine(n, options);
-  engine.serveBatch(trace);
-  const { total } = engine.totals;
-  engine.dispose();
-  return total;
 }
 
 /** It depends on the requests alone, so that two policies that play alike get the same ratio. */

@@ -7,7 +7,7 @@ import { checkInstance, checkList } from '../core/instance.js';
 import type { Batch } from '../core/types.js';
 import { Engine } from '../engine/engine.js';
 import { loadPolicy, loadTuning, withPolicyPlace } from '../files/policy-module.js';
-import { relax } from '../offline/need/greedy.js';
+import { greedyOrder } from '../offline/need/greedy.js';
 import { viewOf } from '../offline/streamed/index.js';
 import { MOST_REQUESTS } from '../offline/streamed/machine.js';
 import { drive, type Work } from '../passes/drive.js';
@@ -43,7 +43,7 @@ export function offlineCost({ run, trace }: Job): OfflineCost {
   if (trace) {
     const counted =
       warmup > 0 ? checkInstance({ ...list, trace: sliceBatch(trace, warmup, requests) }) : { ...list, trace };
-    return { offline: relax(counted).fixed.cost, solution: 'greedy' };
+    return { offline: greedyOrder(counted).cost, solution: 'greedy' };
   }
   const outline = { ...list, requests: requests - warmup, ids: r * (requests - warmup), longest: r };
   if (outline.requests > MOST_REQUESTS) return { offline: null };

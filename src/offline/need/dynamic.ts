@@ -1,15 +1,15 @@
 // Bounds on the dynamic optimum for any need.
 import { requestCount } from '../../core/batch.js';
 import type { CheckedInstance } from '../../core/instance.js';
-import { Engine } from '../../engine/engine.js';
 import type { PolicyList } from '../../engine/policy.js';
 import { bracket, type DynamicBounds } from '../bracket/index.js';
+import { costOf } from '../cost.js';
 import type { BoundOptions } from '../effort.js';
-import { relax } from './greedy.js';
+import { greedyOrder, reducedBy } from './greedy.js';
 
 type Moves = DynamicBounds['moves'];
 
-function costOf({ items, positions }: Moves, { n, order, trace, need }: CheckedInstance): number {
+function costOfMoves({ items, positions }: Moves, { n, order, trace, need }: CheckedInstance): number {
   let t = 0;
   class Replay {
     serve(_: readonly number[], list: PolicyList): void {
@@ -17,13 +17,7 @@ function costOf({ items, positions }: Moves, { n, order, trace, need }: CheckedI
       t++;
     }
   }
-  const engine = new Engine(n, { order, need, policy: Replay });
-  try {
-    engine.serveBatch(trace);
-    return engine.totals.total;
-  } finally {
-    engine.dispose();
-  }
+  return costOf(trace, n, { order, need, policy: Replay });
 }
 
 /** After each request, one more item takes the place that it has in the order. */
@@ -35,10 +29,10 @@ function movesTowards(order: Uint32Array, requests: number): Moves {
 /** The reduced input's proof holds. Its solution pays more on the true input, and so has to beat a plain one. */
 export function boundDynamic(instance: CheckedInstance, options: BoundOptions): DynamicBounds {
   if (!instance.need) return bracket(instance, options);
-  const { fixed, reduced } = relax(instance);
-  const { lower, moves } = bracket(reduced, options);
+  const fixed = greedyOrder(instance);
+  const { lower, moves } = bracket(reducedBy(fixed, instance), options);
   const solutions = [moves, movesTowards(fixed.order, requestCount(instance.trace))];
-  const costs = solutions.map((solution) => costOf(solution, instance));
+  const costs = solutions.map((solution) => costOfMoves(solution, instance));
   const upper = Math.min(...costs);
   return { lower, upper, moves: solutions[costs.indexOf(upper)] };
 }

@@ -1,8 +1,8 @@
 // A good fixed order for any need, with the plain input on which its bounds are proven.
-import { requestCount } from '../../core/batch.js';
+import { ranksOf, requestCount } from '../../core/batch.js';
 import type { CheckedInstance } from '../../core/instance.js';
 import { type FixedOrder, type GreedyRun, invert, solveGreedily } from '../greedy.js';
-import { ranksOf, reduceBy } from './reduce.js';
+import { reduceBy } from './reduce.js';
 
 export interface Relaxation {
   /** With its cost on the true input. */
@@ -84,10 +84,20 @@ function orderFor({ n, trace, order: initial }: CheckedInstance, need: number): 
   return { order, cost };
 }
 
+export function greedyOrder(instance: CheckedInstance): FixedOrder {
+  return instance.need ? orderFor(instance, instance.need) : solveGreedily(instance);
+}
+
+export function reducedBy(fixed: FixedOrder, { n, order, trace, need = 1 }: CheckedInstance): CheckedInstance {
+  return { n, order, trace: reduceBy(ranksOf(fixed.order), trace, need) };
+}
+
 export function relax(instance: CheckedInstance): Relaxation {
-  const { n, order, trace, need } = instance;
-  const fixed = need ? orderFor(instance, need) : undefined;
-  const reduced = fixed && need ? { n, order, trace: reduceBy(ranksOf(fixed.order), trace, need) } : instance;
-  const run = solveGreedily(reduced);
-  return { fixed: fixed ?? run, reduced, run };
+  if (!instance.need) {
+    const run = solveGreedily(instance);
+    return { fixed: run, reduced: instance, run };
+  }
+  const fixed = orderFor(instance, instance.need);
+  const reduced = reducedBy(fixed, instance);
+  return { fixed, reduced, run: solveGreedily(reduced) };
 }

@@ -2,13 +2,6 @@
 import { BatchBuilder } from '../../core/batch.js';
 import type { Batch } from '../../core/types.js';
 
-/** By item: its place in the order, from 0. */
-export function ranksOf(order: Uint32Array): Uint32Array {
-  const ranks = new Uint32Array(order.length);
-  for (let rank = 0; rank < order.length; rank++) ranks[order[rank]] = rank;
-  return ranks;
-}
-
 /** The rank of the item that serves a request, which must be a set and not empty. */
 export function servingRank(request: Uint32Array, ranks: Uint32Array, need: number): number {
   return request.map((item) => ranks[item]).sort()[Math.min(need, request.length) - 1];

@@ -1,12 +1,12 @@
 // The offline side of an input that is never held. It takes memory by the number of items alone.
-import { requestAt } from '../../core/batch.js';
+import { ranksOf, requestAt } from '../../core/batch.js';
 import { countInversions } from '../../core/inversions.js';
 import { exactSum } from '../../core/tally.js';
 import { Engine } from '../../engine/engine.js';
 import { eachPass, together, type Work } from '../../passes/drive.js';
 import { MAX_FIXED_OPTIMUM_ITEMS, SetCounts } from '../fixed-optimum.js';
 import type { FixedOrder } from '../greedy.js';
-import { ranksOf, reduceBy, servingRank } from '../need/reduce.js';
+import { reduceBy, servingRank } from '../need/reduce.js';
 import { proveDynamic } from './dynamic-bound.js';
 import { passesFor, proveUnserved } from './fixed-bound.js';
 import type { Outline } from './machine.js';

@@ -6,6 +6,7 @@ import type { Shape } from '../../passes/census.js';
 import type { Pass } from '../../passes/drive.js';
 import { compileEither, instantiate, type StreamedExports } from '../../wasm/boundary.js';
 import { scalar, simd } from '../../wasm/streamed.generated.js';
+import { LINE_WORDS } from '../../wasm/streamed-layout.generated.js';
 
 /** What is known of an input before its passes. */
 export interface Outline extends Shape {
@@ -25,7 +26,7 @@ export interface Outline extends Shape {
 export const MOST_REQUESTS = 4e9;
 
 const STATIC_BYTES = 2 ** 13;
-const LINE_BYTES = 64;
+const LINE_BYTES = 4 * LINE_WORDS;
 const WINDOW_REQUESTS = 2 ** 12;
 const WINDOW_IDS = 2 ** 14;
 
