@@ -27,7 +27,7 @@ export interface Evidence {
   labels: Map<string, number>;
   /** A table's cells, and for any other form the requests. */
   grid: Grid;
-  /** Where --item names the items: the sample's other columns. */
+  /** The sample's other columns, under --item without --where: who filters has looked at them. */
   others: Column[];
   /** The reading of the sample, and in the end that of the whole input. */
   reading: Reading;
@@ -89,7 +89,7 @@ export async function gatherEvidence(
     requests,
     labels,
     grid,
-    others: options.item && !error ? otherColumns(scanner, sample, guess) : [],
+    others: options.item && !options.where && !error ? otherColumns(scanner, sample, guess) : [],
     reading,
     error,
   };

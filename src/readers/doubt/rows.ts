@@ -44,8 +44,7 @@ function testOfOutcome({ name, cells }: Column): [Operator, string[]] | undefine
 }
 
 export const unusedOutcome: Doubt = ({ options, others }) => {
-  // Who filters has looked at the columns.
-  const column = options.where ? undefined : others.find(testOfOutcome);
+  const column = others.find(testOfOutcome);
   const test = column && testOfOutcome(column);
   return (
     test && {
