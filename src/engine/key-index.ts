@@ -43,11 +43,11 @@ export class KeyIndex {
     return this.keys.length - this.#freeIds.length;
   }
 
-  /** About the memory that it takes. */
   get characters(): number {
     return this.#characters;
   }
 
+  /** About the memory that it takes. */
   get bytes(): number {
     return OWN_BYTES + this.#table.byteLength + BYTES_A_KEY * this.keys.length + 2 * this.#characters;
   }
